@@ -1,0 +1,56 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Each may import only from those before it. */
+const LAYERS = ['data', 'crypto', 'did', 'methods', 'verifier', 'protocol', 'wallet', 'cli'];
+const EXTENSION_PACKAGES = ['@wxt-dev/*', 'wxt', 'wxt/*', 'idb', 'react', 'react-*', 'zustand'];
+
+const restrictImports = (files, ...patterns) => ({
+  files,
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
+
+const layerRules = LAYERS.map((layer, index) =>
+  restrictImports(
+    [`lib/${layer}/**`],
+    {
+      regex: `^(\\.\\./|@/lib/)+(${[...LAYERS.slice(index + 1), 'components'].join('|')})/`,
+      message: `Imports point one way: ${LAYERS.join(' ← ')}.`,
+    },
+    ...(index < LAYERS.indexOf('protocol')
+      ? [{ group: EXTENSION_PACKAGES, message: 'This layer also runs outside the extension.' }]
+      : []),
+  ),
+);
+
+export default defineConfig(
+  { ignores: ['.output', '.wxt', 'dist', 'test-results'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  {
+    files: ['{lib,components,entrypoints,demo}/**/*.{ts,tsx}'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+      'max-lines': ['error', 260],
+    },
+  },
+  ...layerRules,
+  restrictImports(['components/**', 'entrypoints/{popup,wallet,approval}/**'], {
+    regex: '/lib/(crypto|methods|verifier|wallet|cli)/',
+    allowTypeImports: true,
+    message: 'Screens reach the wallet only through lib/protocol.',
+  }),
+  { files: ['components/**'], extends: [reactHooks.configs.flat.recommended] },
+  // Playwright reads a fixture's needs from its parameter, even when there are none.
+  { files: ['tests/**'], rules: { 'no-empty-pattern': 'off' } },
+);

@@ -1,0 +1,99 @@
+import { concatBytes } from '@noble/hashes/utils.js';
+import { sameJson } from '../data/canonical-json';
+import { LogbookError } from '../data/error';
+import {
+  asList,
+  isJsonObject,
+  isString,
+  without,
+  type JsonObject,
+  type JsonValue,
+} from '../data/json';
+import { quote } from '../data/printable';
+import { parseTimestamp } from '../data/timestamp';
+import { fromMultibase, toMultibase, type Bytes } from './encoding';
+import { hashJson } from './hash';
+import type { Signer } from './key-pair';
+import { keyTypeOf } from './multikey';
+import { verifySignature } from './signature';
+
+export const PROOF_TYPE = 'DataIntegrityProof';
+export const CRYPTOSUITE = 'eddsa-jcs-2022';
+
+export type ProofOptions = JsonObject & { verificationMethod: string; proofPurpose: string };
+
+/** A well-formed `eddsa-jcs-2022` proof whose signature is still to be checked. */
+export interface Proof {
+  /** Every member but `proofValue`. */
+  options: JsonObject;
+  verificationMethod: string;
+  purpose: string;
+  signature: Bytes;
+}
+
+/** `document` is what gets signed, so it holds no proofs of its own. */
+export function createProof(document: JsonObject, given: ProofOptions, signer: Signer): JsonObject {
+  const options: JsonObject = { type: PROOF_TYPE, cryptosuite: CRYPTOSUITE, ...given };
+  if (document['@context'] !== undefined) options['@context'] = document['@context'];
+  return { ...options, proofValue: toMultibase(signer.sign(signedBytes(document, options))) };
+}
+
+export function readProof(value: JsonValue): Proof {
+  if (!isJsonObject(value)) throw invalidProof('A proof must be a JSON object.');
+  const { type, cryptosuite, verificationMethod, proofPurpose, proofValue } = value;
+  if (type !== PROOF_TYPE) {
+    throw invalidProof(`The proof's type must be ${PROOF_TYPE}, not ${quote(type)}.`);
+  }
+  if (cryptosuite !== CRYPTOSUITE) {
+    throw invalidProof(
+      `The proof's cryptosuite must be ${CRYPTOSUITE}, not ${quote(cryptosuite)}.`,
+    );
+  }
+  if (!isString(verificationMethod)) throw invalidProof('The proof names no verificationMethod.');
+  if (!isString(proofPurpose)) throw invalidProof('The proof has no proofPurpose.');
+  for (const member of ['created', 'expires']) {
+    if (value[member] !== undefined && !parseTimestamp(value[member])) {
+      throw invalidProof(`The proof's ${member} is not a date and time: ${quote(value[member])}.`);
+    }
+  }
+  const signature = isString(proofValue) ? fromMultibase(proofValue) : undefined;
+  if (signature?.length !== 64) {
+    throw invalidProof('The proofValue is not a 64-byte signature in base58btc multibase.');
+  }
+  return {
+    options: without(value, 'proofValue'),
+    verificationMethod,
+    purpose: proofPurpose,
+    signature,
+  };
+}
+
+export async function verifyProof(
+  document: JsonObject,
+  proof: Proof,
+  publicKey: string,
+): Promise<boolean> {
+  if (keyTypeOf(publicKey) !== 'Ed25519') return false;
+  const signed = asItWasSigned(document, proof.options['@context']);
+  if (!signed) return false;
+  return verifySignature(publicKey, signedBytes(signed, proof.options), proof.signature);
+}
+
+/** The suite lets contexts be appended after signing, and verifies without them. */
+function asItWasSigned(
+  document: JsonObject,
+  proofContext: JsonValue | undefined,
+): JsonObject | undefined {
+  if (proofContext === undefined) return document;
+  const present = asList(document['@context']);
+  const isPrefix = asList(proofContext).every((item, index) => sameJson(item, present[index]));
+  return isPrefix ? { ...document, '@context': proofContext } : undefined;
+}
+
+function signedBytes(document: JsonObject, options: JsonObject): Bytes {
+  return new Uint8Array(concatBytes(hashJson(options), hashJson(document)));
+}
+
+function invalidProof(message: string): LogbookError {
+  return new LogbookError('invalid_proof', message);
+}

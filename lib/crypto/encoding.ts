@@ -1,0 +1,45 @@
+import { base58, base64urlnopad } from '@scure/base';
+import { MAX_BASE58_LENGTH } from '../data/limits';
+
+/** WebCrypto takes only bytes that are not backed by shared memory. */
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+const encoder = new TextEncoder();
+
+export function utf8(text: string): Bytes {
+  return encoder.encode(text);
+}
+
+export function toBase58(bytes: Uint8Array): string {
+  return base58.encode(bytes);
+}
+
+export function toMultibase(bytes: Uint8Array): string {
+  return `z${base58.encode(bytes)}`;
+}
+
+/** Reads base58btc multibase, or gives `undefined`. */
+export function fromMultibase(text: string): Bytes | undefined {
+  if (!text.startsWith('z') || text.length > MAX_BASE58_LENGTH) return undefined;
+  return tryDecoding(() => base58.decode(text.slice(1)));
+}
+
+export function toBase64Url(bytes: Uint8Array): string {
+  return base64urlnopad.encode(bytes);
+}
+
+export function fromBase64Url(text: string): Bytes | undefined {
+  return tryDecoding(() => base64urlnopad.decode(text));
+}
+
+function tryDecoding(decode: () => Uint8Array): Bytes | undefined {
+  try {
+    return new Uint8Array(decode());
+  } catch {
+    return undefined;
+  }
+}
+
+export function randomBytes(length: number): Bytes {
+  return crypto.getRandomValues(new Uint8Array(length));
+}

@@ -1,0 +1,45 @@
+import { p256 } from '@noble/curves/nist.js';
+import { concatBytes } from '@noble/hashes/utils.js';
+import { isString, type JsonObject, type JsonValue } from '../data/json';
+import { fromBase64Url, toBase64Url, type Bytes } from './encoding';
+import { KEY_TYPES, type KeyType } from './key-types';
+import { encodePublicKey, type KeyBytes } from './multikey';
+
+const UNCOMPRESSED = Uint8Array.of(4);
+
+export function jwkKeyType(jwk: JsonObject): KeyType | undefined {
+  return KEY_TYPES.find((type) => jwk.crv === type && jwk.kty === familyOf(type));
+}
+
+/** The multikey of a public JWK, or `undefined` for a key that is malformed or on another curve. */
+export function publicKeyFromJwk(jwk: JsonObject): string | undefined {
+  const type = jwkKeyType(jwk);
+  const x = jwkField(jwk.x);
+  if (!type || !x) return undefined;
+  if (type !== 'P-256') return encodePublicKey({ type, bytes: x });
+
+  const y = jwkField(jwk.y);
+  if (!y) return undefined;
+  try {
+    const point = p256.Point.fromBytes(concatBytes(UNCOMPRESSED, x, y));
+    return encodePublicKey({ type, bytes: new Uint8Array(point.toBytes(true)) });
+  } catch {
+    return undefined;
+  }
+}
+
+export function publicJwkOf({ type, bytes }: KeyBytes): JsonObject {
+  const head = { kty: familyOf(type), crv: type };
+  if (type !== 'P-256') return { ...head, x: toBase64Url(bytes) };
+  const point = p256.Point.fromBytes(bytes).toBytes(false);
+  return { ...head, x: toBase64Url(point.slice(1, 33)), y: toBase64Url(point.slice(33)) };
+}
+
+export function jwkField(value: JsonValue | undefined): Bytes | undefined {
+  const bytes = isString(value) ? fromBase64Url(value) : undefined;
+  return bytes?.length === 32 ? bytes : undefined;
+}
+
+function familyOf(type: KeyType): string {
+  return type === 'P-256' ? 'EC' : 'OKP';
+}

@@ -1,0 +1,33 @@
+import { ed25519, x25519 } from '@noble/curves/ed25519.js';
+import { p256 } from '@noble/curves/nist.js';
+import { LogbookError } from '../data/error';
+import type { KeyType } from './key-types';
+import { encodePublicKey, type KeyBytes } from './multikey';
+
+/** What method code gets in place of a private key. */
+export interface Signer {
+  type: KeyType;
+  /** As a multikey. */
+  publicKey: string;
+  sign(message: Uint8Array): Uint8Array;
+}
+
+const CURVES = { Ed25519: ed25519, 'P-256': p256, X25519: x25519 };
+
+export function publicKeyOf({ type, bytes }: KeyBytes): string {
+  try {
+    return encodePublicKey({ type, bytes: new Uint8Array(CURVES[type].getPublicKey(bytes)) });
+  } catch (cause) {
+    throw new LogbookError('invalid_key', `This is not a valid ${type} private key.`, { cause });
+  }
+}
+
+export function signerOf(secret: KeyBytes): Signer {
+  const { type, bytes } = secret;
+  if (type === 'X25519') throw new LogbookError('invalid_key', 'An X25519 key cannot sign.');
+  return {
+    type,
+    publicKey: publicKeyOf(secret),
+    sign: (message) => CURVES[type].sign(message, bytes),
+  };
+}

@@ -1,0 +1,6 @@
+export const KEY_TYPES = ['Ed25519', 'P-256', 'X25519'] as const;
+export type KeyType = (typeof KEY_TYPES)[number];
+
+export function canSign(type: KeyType): boolean {
+  return type !== 'X25519';
+}

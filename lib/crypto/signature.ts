@@ -1,0 +1,46 @@
+import { ed25519, ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
+import { p256 } from '@noble/curves/nist.js';
+import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
+import type { Bytes } from './encoding';
+import { decodePublicKey } from './multikey';
+
+const SIGNATURE_LENGTH = 64;
+const SIGN_BIT = 1n << 255n;
+
+const yCoordinate = (point: Uint8Array): bigint => bytesToNumberLE(point) % SIGN_BIT;
+const SMALL_ORDER = new Set(ED25519_TORSION_SUBGROUP.map((hex) => yCoordinate(hexToBytes(hex))));
+
+/** Anyone can sign for a small-order key, and WebCrypto engines differ on refusing one. */
+export function isWeakEd25519Key(bytes: Uint8Array): boolean {
+  const y = yCoordinate(bytes);
+  return y >= ed25519.Point.Fp.ORDER || SMALL_ORDER.has(y);
+}
+
+export async function verifySignature(
+  publicKey: string,
+  message: Bytes,
+  signature: Bytes,
+): Promise<boolean> {
+  const key = decodePublicKey(publicKey);
+  if (!key || signature.length !== SIGNATURE_LENGTH) return false;
+  switch (key.type) {
+    case 'Ed25519':
+      return !isWeakEd25519Key(key.bytes) && verifyEd25519(key.bytes, message, signature);
+    case 'P-256':
+      // JOSE does not ask for low S, and WebCrypto signers do not produce it.
+      return p256.verify(signature, message, key.bytes, { lowS: false });
+    case 'X25519':
+      return false;
+  }
+}
+
+/** WebCrypto is over ten times as fast as JavaScript here, and checks run side by side. */
+async function verifyEd25519(key: Bytes, message: Bytes, signature: Bytes): Promise<boolean> {
+  try {
+    const imported = await crypto.subtle.importKey('raw', key, 'Ed25519', false, ['verify']);
+    return await crypto.subtle.verify('Ed25519', imported, signature, message);
+  } catch (error) {
+    if (error instanceof DOMException && error.name === 'DataError') return false;
+    throw error;
+  }
+}

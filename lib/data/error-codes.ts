@@ -1,0 +1,84 @@
+type InputCode =
+  | 'too_large'
+  | 'too_deep'
+  | 'invalid_encoding'
+  | 'invalid_json'
+  | 'empty_file'
+  | 'wrong_file'
+  | 'invalid_key'
+  | 'invalid_phrase'
+  | 'invalid_address'
+  | 'invalid_did'
+  | 'invalid_document';
+
+type LogCode =
+  | 'unknown_format'
+  | 'invalid_entry'
+  | 'invalid_version_id'
+  | 'entry_hash_mismatch'
+  | 'scid_mismatch'
+  | 'invalid_time'
+  | 'time_not_increasing'
+  | 'time_in_future'
+  | 'unknown_parameter'
+  | 'missing_parameter'
+  | 'invalid_parameter'
+  | 'misplaced_parameter'
+  | 'unsupported_version'
+  | 'key_not_committed'
+  | 'invalid_proof'
+  | 'unauthorized_key'
+  | 'invalid_signature'
+  | 'invalid_move'
+  | 'entry_after_deactivation'
+  | 'invalid_witness_list'
+  | 'invalid_witness_file'
+  | 'witness_threshold_not_met'
+  | 'did_mismatch';
+
+type NetworkCode =
+  | 'unsupported_method'
+  | 'not_found'
+  | 'redirected'
+  | 'http_error'
+  | 'unreachable'
+  | 'timeout'
+  | 'address_refused';
+
+type VerificationCode =
+  | 'invalid_sign_in'
+  | 'invalid_jwt'
+  | 'wrong_origin'
+  | 'wrong_challenge'
+  | 'wrong_audience'
+  | 'wrong_purpose'
+  | 'wrong_signer'
+  | 'expired'
+  | 'not_yet_valid'
+  | 'key_not_listed'
+  | 'deactivated';
+
+type WalletCode =
+  | 'not_set_up'
+  | 'already_set_up'
+  | 'locked'
+  | 'wrong_password'
+  | 'weak_password'
+  | 'storage_failed'
+  | 'damaged'
+  | 'newer_data'
+  | 'invalid_change'
+  | 'stale_change'
+  | 'key_not_held'
+  | 'clock_behind'
+  | 'draft_pending'
+  | 'history_conflict'
+  | 'not_a_witness'
+  | 'invalid_backup'
+  | 'internal';
+
+export type PageErrorCode =
+  'rejected' | 'invalid_request' | 'busy' | 'unsupported' | 'disconnected';
+
+export type ErrorCode =
+  InputCode | LogCode | NetworkCode | VerificationCode | WalletCode | PageErrorCode;

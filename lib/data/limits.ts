@@ -1,0 +1,13 @@
+export const MIB = 1024 * 1024;
+
+export const MAX_FILE_BYTES = 64 * MIB;
+export const MAX_ENTRIES = 50_000;
+export const MAX_DEPTH = 64;
+export const MAX_DOCUMENT_BYTES = MIB;
+export const MAX_PAGE_REQUEST_BYTES = MIB;
+export const MAX_FETCH_BYTES = 16 * MIB;
+export const FETCH_TIMEOUT_MS = 30_000;
+export const MAX_DID_LENGTH = 2048;
+
+/** Decoding base58 takes quadratic time, so keys, hashes and signatures are bounded first. */
+export const MAX_BASE58_LENGTH = 256;

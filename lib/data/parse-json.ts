@@ -1,0 +1,61 @@
+import { LogbookError, messageOf } from './error';
+import { isJsonObject, type JsonObject, type JsonValue } from './json';
+import { scanJson, type Extent } from './json-scanner';
+import { printable } from './printable';
+
+const nativeParse: (text: string) => JsonValue = JSON.parse;
+
+/**
+ * Parses I-JSON (RFC 7493) of bounded depth. Repeated names, broken characters and overflowing
+ * numbers are refused, because two verifiers could read different values from the same bytes.
+ */
+export function parseJson(text: string, extent: Extent = scanJson(text, 0)): JsonValue {
+  let value: JsonValue;
+  try {
+    value = nativeParse(text);
+  } catch (cause) {
+    const reason = printable(messageOf(cause));
+    throw new LogbookError('invalid_json', `This is not valid JSON (${reason}).`, { cause });
+  }
+  if (countCheckedMembers(value) !== extent.members) {
+    throw new LogbookError('invalid_json', 'A JSON object has two members with the same name.');
+  }
+  return value;
+}
+
+export function parseJsonObject(text: string): JsonObject {
+  const value = parseJson(text);
+  if (isJsonObject(value)) return value;
+  throw new LogbookError('invalid_json', 'A JSON object, in braces, was expected.');
+}
+
+/** Takes a caller's in-memory value as the JSON it would be sent as. */
+export function toJsonObject(value: unknown): JsonObject {
+  let text: string;
+  try {
+    text = JSON.stringify(value ?? null);
+  } catch (cause) {
+    throw new LogbookError('invalid_json', 'The value cannot be written as JSON.', { cause });
+  }
+  return parseJsonObject(typeof text === 'string' ? text : 'null');
+}
+
+function countCheckedMembers(value: JsonValue): number {
+  if (typeof value === 'string') requireWellFormed(value);
+  if (typeof value === 'number' && !Number.isFinite(value)) {
+    throw new LogbookError('invalid_json', 'A number in the JSON is too large to be represented.');
+  }
+  if (typeof value !== 'object' || value === null) return 0;
+
+  const names = Array.isArray(value) ? [] : Object.keys(value);
+  names.forEach(requireWellFormed);
+  let members = names.length;
+  for (const child of Object.values(value)) members += countCheckedMembers(child);
+  return members;
+}
+
+function requireWellFormed(text: string): void {
+  if (!text.isWellFormed()) {
+    throw new LogbookError('invalid_json', 'A JSON string holds half of a Unicode character.');
+  }
+}

@@ -1,0 +1,34 @@
+/** Characters that take no room, change the reading order or break the line. */
+export const HIDDEN_CHARACTER =
+  /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}\u2800]/gu;
+
+const MAX_QUOTED_LENGTH = 120;
+
+export function codePointOf(character: string): string {
+  const hex = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
+  return `U+${hex.padStart(4, '0')}`;
+}
+
+export function hasHiddenCharacters(text: string): boolean {
+  return text.search(HIDDEN_CHARACTER) !== -1;
+}
+
+/** Spells out hidden characters, so that outside text cannot steer a terminal or a sentence. */
+export function printable(text: string): string {
+  return text.replace(HIDDEN_CHARACTER, (character) => `⟨${codePointOf(character)}⟩`);
+}
+
+/** Outside input as it may appear in a message: quoted, printable and short. */
+export function quote(value: unknown): string {
+  if (value === undefined) return 'nothing';
+  const text = typeof value === 'string' ? `"${value}"` : JSON.stringify(value);
+  return printable(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
+}
+
+export function shortenMiddle(text: string, keep = 8): string {
+  return text.length <= 2 * keep + 1 ? text : `${text.slice(0, keep)}…${text.slice(-keep)}`;
+}
+
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${amount} ${amount === 1 ? one : many}`;
+}

@@ -1,0 +1,38 @@
+/** Milliseconds since 1970. Passed in, so that nothing below the wallet reads the time itself. */
+export type Clock = () => number;
+
+export interface Timestamp {
+  /** Whole seconds since 1970. The fraction is kept apart because logs carry nanoseconds. */
+  seconds: number;
+  fraction: number;
+  isUtc: boolean;
+}
+
+const RFC_3339 = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d{1,12})?(Z|[+-]\d\d:\d\d)$/;
+
+export function parseTimestamp(text: unknown): Timestamp | undefined {
+  const [, local, fraction = '', zone] = (typeof text === 'string' && RFC_3339.exec(text)) || [];
+  if (local === undefined || zone === undefined) return undefined;
+
+  const milliseconds = Date.parse(local + zone);
+  const asIfUtc = Date.parse(`${local}Z`);
+  if (Number.isNaN(milliseconds) || Number.isNaN(asIfUtc)) return undefined;
+  // Engines roll 30 February over into March instead of refusing it.
+  if (formatTimestamp(asIfUtc) !== `${local}Z`) return undefined;
+
+  return {
+    seconds: milliseconds / 1000,
+    fraction: Number(`0${fraction}`),
+    isUtc: zone === 'Z' || zone === '+00:00',
+  };
+}
+
+export function isLater(left: Timestamp, right: Timestamp): boolean {
+  if (left.seconds !== right.seconds) return left.seconds > right.seconds;
+  return left.fraction > right.fraction;
+}
+
+/** UTC in whole seconds, the one spelling that every resolver reads. */
+export function formatTimestamp(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, 'Z');
+}

@@ -1,0 +1,73 @@
+import { codedError, LogbookError, type Problem } from '../data/error';
+import type { LogEntry } from './log-file';
+import type { Version } from './version';
+
+/** The valid start of a history, and why it stops if that is short of the end. */
+export interface Chain {
+  versions: Version[];
+  error?: LogbookError;
+  warnings: Problem[];
+}
+
+export interface CheckedEntry {
+  version: Version;
+  /** Under way, not awaited: signatures are checked many at a time. */
+  signatures: Promise<boolean>[];
+  warnings: Omit<Problem, 'entry'>[];
+}
+
+/** Applies a format's rules to one entry, and throws a coded error at the first it breaks. */
+export type EntryCheck = (entry: LogEntry, previous: Version | undefined) => CheckedEntry;
+
+const BATCH_SIZE = 256;
+
+/** Verifies entries in order, starting after `head` if the earlier ones are already verified. */
+export async function verifyChain(
+  entries: LogEntry[],
+  head: Version | undefined,
+  check: EntryCheck,
+): Promise<Chain> {
+  const chain: Chain = { versions: [], warnings: [] };
+  for (let start = 0; start < entries.length && !chain.error; start += BATCH_SIZE) {
+    const batch = entries.slice(start, start + BATCH_SIZE);
+    const { checked, error } = checkBatch(batch, chain.versions.at(-1) ?? head, check);
+    // A bad signature comes first: the broken rule, if any, is in a later entry.
+    chain.error = (await acceptSigned(checked, chain)) ?? error;
+  }
+  return chain;
+}
+
+function checkBatch(
+  batch: LogEntry[],
+  head: Version | undefined,
+  check: EntryCheck,
+): { checked: CheckedEntry[]; error?: LogbookError } {
+  const checked: CheckedEntry[] = [];
+  for (const entry of batch) {
+    const previous = checked.at(-1)?.version ?? head;
+    try {
+      checked.push(check(entry, previous));
+    } catch (error) {
+      return { checked, error: codedError(error).atEntry((previous?.number ?? 0) + 1) };
+    }
+  }
+  return { checked };
+}
+
+async function acceptSigned(
+  batch: CheckedEntry[],
+  chain: Chain,
+): Promise<LogbookError | undefined> {
+  const outcomes = await Promise.all(batch.map(({ signatures }) => Promise.all(signatures)));
+  for (const [index, { version, warnings }] of batch.entries()) {
+    const entry = version.number;
+    if (!outcomes[index]?.every(Boolean)) {
+      return new LogbookError('invalid_signature', 'The signature does not verify.').atEntry(entry);
+    }
+    chain.versions.push(version);
+    for (const { code, message } of warnings) {
+      chain.warnings.push({ code, message: `Entry ${entry}: ${message}`, entry });
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,162 @@
+// Each edit returns a new document, in which whatever it does not concern stays as it was.
+import { publicJwkOf } from '../crypto/jwk';
+import { decodePublicKey } from '../crypto/multikey';
+import { LogbookError } from '../data/error';
+import {
+  asList,
+  isJsonObject,
+  isString,
+  mapStrings,
+  without,
+  type JsonObject,
+  type JsonValue,
+} from '../data/json';
+import { quote } from '../data/printable';
+import {
+  aliasesOf,
+  idOf,
+  KEY_LISTS,
+  keysOf,
+  servicesOf,
+  type DidDocument,
+  type DocumentKey,
+} from './document';
+import { RELATIONSHIPS, type Relationship } from './relationships';
+
+export const DID_CONTEXT = 'https://www.w3.org/ns/did/v1';
+const MULTIKEY_CONTEXT = 'https://w3id.org/security/multikey/v1';
+
+export interface NewKey {
+  fragment: string;
+  publicKey: string;
+}
+
+export function emptyDocument(did: string): DidDocument {
+  return { '@context': [DID_CONTEXT], id: did };
+}
+
+export function addKey(
+  document: DidDocument,
+  { fragment, publicKey }: NewKey,
+  relationships: Relationship[],
+): DidDocument {
+  const id = `${document.id}#${fragment}`;
+  const method = { id, type: 'Multikey', controller: document.id, publicKeyMultibase: publicKey };
+  const listed = append(withContext(document, MULTIKEY_CONTEXT), 'verificationMethod', method);
+  return relationships.reduce((edited, list) => append(edited, list, id), listed);
+}
+
+/** The successor takes the old key's place, form and relationships, under a new id. */
+export function replaceKey(document: DidDocument, id: string, successor: NewKey): DidDocument {
+  requireKey(document, id);
+  const rename = (old: JsonValue | undefined): string =>
+    `${isString(old) && old.startsWith('#') ? '' : document.id}#${successor.fragment}`;
+  const replace = (item: JsonValue): JsonValue =>
+    isJsonObject(item) ? { ...withKey(item, successor), id: rename(item.id) } : rename(item);
+  return KEY_LISTS.reduce((edited, list) => rewrite(edited, list, id, replace), document);
+}
+
+export function removeKey(document: DidDocument, id: string): DidDocument {
+  requireKey(document, id);
+  return KEY_LISTS.reduce((edited, list) => remove(edited, list, id), document);
+}
+
+export function setRelationships(
+  document: DidDocument,
+  id: string,
+  wanted: Relationship[],
+): DidDocument {
+  const { method, relationships } = requireKey(document, id);
+  const edited = RELATIONSHIPS.reduce((result, list) => {
+    if (!wanted.includes(list)) return remove(result, list, id);
+    return relationships.includes(list) ? result : append(result, list, id);
+  }, document);
+  // A key that was embedded in a relationship it has lost still has to stand somewhere.
+  const isDefined = keysOf(edited).some((key) => key.id === id);
+  return isDefined ? edited : append(edited, 'verificationMethod', method);
+}
+
+export function addService(document: DidDocument, service: JsonObject): DidDocument {
+  return append(document, 'service', service);
+}
+
+export function changeService(document: DidDocument, id: string, changes: JsonObject): DidDocument {
+  const service = requireService(document, id);
+  return rewrite(document, 'service', id, () => ({ ...service, ...changes }));
+}
+
+export function removeService(document: DidDocument, id: string): DidDocument {
+  requireService(document, id);
+  return remove(document, 'service', id);
+}
+
+export function addAlias(document: DidDocument, alias: string): DidDocument {
+  return aliasesOf(document).includes(alias) ? document : append(document, 'alsoKnownAs', alias);
+}
+
+export function removeAlias(document: DidDocument, alias: string): DidDocument {
+  return remove(document, 'alsoKnownAs', idOf(document, alias) ?? alias);
+}
+
+/** Gives the document another DID, along with every reference to itself. */
+export function renameDocument(document: DidDocument, did: string): DidDocument {
+  const old = document.id;
+  const rename = (text: string): string =>
+    text.startsWith(old) && /^$|^[#/?]/.test(text.slice(old.length))
+      ? did + text.slice(old.length)
+      : text;
+  return { ...mapStrings(document, rename), id: did };
+}
+
+export function requireKey(document: DidDocument, id: string): DocumentKey {
+  const key = keysOf(document).find((candidate) => candidate.id === id);
+  if (!key) throw new LogbookError('invalid_change', `The document has no key ${quote(id)}.`);
+  return key;
+}
+
+function requireService(document: DidDocument, id: string): JsonObject {
+  const found = servicesOf(document).find((candidate) => candidate.id === id);
+  if (!found) throw new LogbookError('invalid_change', `The document has no service ${quote(id)}.`);
+  return found.service;
+}
+
+function withKey(method: JsonObject, { fragment, publicKey }: NewKey): JsonObject {
+  const decoded = decodePublicKey(publicKey);
+  if (!isJsonObject(method.publicKeyJwk) || !decoded) {
+    return { ...method, publicKeyMultibase: publicKey };
+  }
+  const publicKeyJwk = { ...method.publicKeyJwk, ...publicJwkOf(decoded) };
+  if (publicKeyJwk.kid !== undefined) publicKeyJwk.kid = fragment;
+  return { ...method, publicKeyJwk };
+}
+
+function withContext(document: DidDocument, context: string): DidDocument {
+  const contexts = asList(document['@context']);
+  // A document with no context is plain JSON, and stays so.
+  if (contexts.length === 0 || contexts.includes(context)) return document;
+  return append(document, '@context', context);
+}
+
+function append(document: DidDocument, list: string, item: JsonValue): DidDocument {
+  return { ...document, [list]: [...asList(document[list]), item] };
+}
+
+function rewrite(
+  document: DidDocument,
+  list: string,
+  id: string,
+  change: (item: JsonValue) => JsonValue,
+): DidDocument {
+  const items = asList(document[list]);
+  if (!items.some((item) => idOf(document, item) === id)) return document;
+  const changed = items.map((item) => (idOf(document, item) === id ? change(item) : item));
+  return { ...document, [list]: changed };
+}
+
+function remove(document: DidDocument, list: string, id: string): DidDocument {
+  const items = asList(document[list]);
+  const kept = items.filter((item) => idOf(document, item) !== id);
+  if (kept.length === items.length) return document;
+  if (kept.length > 0) return { ...document, [list]: kept };
+  return { ...without(document, list), id: document.id };
+}

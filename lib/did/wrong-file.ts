@@ -1,0 +1,45 @@
+import { LogbookError } from '../data/error';
+import { asList, isJsonObject, isString, type JsonValue } from '../data/json';
+
+const KINDS = {
+  log: 'a DID log (did.jsonl)',
+  witness: 'a witness file (did-witness.json)',
+  document: 'a DID document (did.json)',
+  presentation: 'a presentation',
+  credential: 'a credential',
+  key: 'a private key',
+  backup: 'a Logbook backup',
+  page: 'a web page (perhaps an error or sign-in page)',
+};
+
+export type FileKind = keyof typeof KINDS;
+
+export function refuseOtherText(text: string, expected: FileKind): void {
+  const start = text.trimStart();
+  if (start === '') throw new LogbookError('empty_file', 'The file is empty.');
+  if (start.startsWith('<')) refuse('page', expected);
+  if (start.startsWith('-----BEGIN')) refuse('key', expected);
+}
+
+/** Names a file that was picked by mistake. Anything unrecognised is left to the real reader. */
+export function refuseOtherJson(value: JsonValue, expected: FileKind): void {
+  const kind = kindOf(value);
+  if (kind) refuse(kind, expected);
+}
+
+function refuse(found: FileKind, expected: FileKind): void {
+  if (found === expected) return;
+  throw new LogbookError('wrong_file', `This is ${KINDS[found]}, not ${KINDS[expected]}.`);
+}
+
+function kindOf(value: JsonValue): FileKind | undefined {
+  const first = Array.isArray(value) ? value[0] : value;
+  if (!isJsonObject(first)) return undefined;
+  if (['state', 'parameters', 'selfHash'].some((member) => member in first)) return 'log';
+  if ('versionId' in first && 'proof' in first) return 'witness';
+  if (first.format === 'logbook-backup') return 'backup';
+  if ('secretKeyMultibase' in first || ('kty' in first && 'd' in first)) return 'key';
+  if (asList(first.type).includes('VerifiablePresentation')) return 'presentation';
+  if (asList(first.type).includes('VerifiableCredential')) return 'credential';
+  return isString(first.id) && first.id.startsWith('did:') ? 'document' : undefined;
+}

@@ -1,0 +1,14 @@
+// The package's root export. Outsiders program against these names.
+export { LogbookError, type Problem } from './data/error';
+export type { ErrorCode } from './data/error-codes';
+export type { JsonObject, JsonValue } from './data/json';
+export type { DidDocument } from './did/document';
+export type { SignIn } from './did/sign-in';
+export type { Format } from './did/version';
+export type { Lookup, Network } from './verifier/network';
+export type { DidResolutionResult } from './verifier/resolution';
+export { getResolver, resolve, type ResolverRegistry } from './verifier/resolve';
+export { verifyDocument, type DocumentSigners } from './verifier/verify-document';
+export { verifyHistory, type HistoryOptions, type Verdict } from './verifier/verify-history';
+export { verifyJwt, type JwtOptions } from './verifier/verify-jwt';
+export { verifySignIn, type SignInOptions } from './verifier/verify-sign-in';

@@ -1,0 +1,47 @@
+import { decodePublicKey } from '../../crypto/multikey';
+import { isWeakEd25519Key } from '../../crypto/signature';
+import { LogbookError } from '../../data/error';
+import { isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
+import { quote } from '../../data/printable';
+import { keyOfDidKey } from '../../did/did-key';
+import type { WitnessPolicy } from '../../did/version';
+
+/** Only `{}` means "no witnesses". Anything else that is malformed is an error. */
+export function readWitnessParameter(value: JsonValue): WitnessPolicy | null {
+  if (!isJsonObject(value)) throw invalid('witness must be an object.');
+  if (Object.keys(value).length === 0) return null;
+
+  const { threshold } = value;
+  if (!Array.isArray(value.witnesses) || value.witnesses.length === 0) {
+    throw invalid('witness must list one or more witnesses, or be {} for none.');
+  }
+  const witnesses = value.witnesses.map(readWitness);
+  if (new Set(witnesses).size < witnesses.length) throw invalid('A witness is listed twice.');
+
+  const isWhole = typeof threshold === 'number' && Number.isInteger(threshold);
+  if (!isWhole || threshold < 1 || threshold > witnesses.length) {
+    throw invalid(
+      `The witness threshold must be a whole number from 1 to ${witnesses.length}, ` +
+        `not ${quote(threshold)}.`,
+    );
+  }
+  return { threshold, witnesses };
+}
+
+export function witnessParameterOf(policy: WitnessPolicy | null): JsonObject {
+  if (!policy) return {};
+  return { threshold: policy.threshold, witnesses: policy.witnesses.map((id) => ({ id })) };
+}
+
+function readWitness(witness: JsonValue): string {
+  const id = isJsonObject(witness) ? witness.id : undefined;
+  const key = isString(id) ? decodePublicKey(keyOfDidKey(id) ?? '') : undefined;
+  if (!isString(id) || key?.type !== 'Ed25519' || isWeakEd25519Key(key.bytes)) {
+    throw invalid(`A witness must be an Ed25519 did:key (did:key:z6Mk…), not ${quote(id)}.`);
+  }
+  return id;
+}
+
+function invalid(message: string): LogbookError {
+  return new LogbookError('invalid_witness_list', message);
+}

@@ -1,0 +1,21 @@
+import { LogbookError } from '../data/error';
+import { quote } from '../data/printable';
+import { isDidDocument } from '../did/document';
+import { requireDocumentSize } from '../did/document-checks';
+import { readJsonFile } from '../did/json-file';
+import { didFileUrl, parseLocation } from '../did/web-location';
+import type { Exchange } from './network';
+import type { Resolution } from './resolution';
+
+export async function resolveDidWeb(did: string, exchange: Exchange): Promise<Resolution> {
+  const url = didFileUrl(parseLocation(did.slice('did:web:'.length)), 'did.json');
+  const document = readJsonFile((await exchange.get(url)).body, 'document');
+  if (!isDidDocument(document)) {
+    throw new LogbookError('invalid_document', `${url} is not a DID document with an id.`);
+  }
+  if (document.id !== did) {
+    throw new LogbookError('did_mismatch', `${url} is the document of ${quote(document.id)}.`);
+  }
+  requireDocumentSize(document);
+  return { document, metadata: {}, warnings: [] };
+}

@@ -1,0 +1,73 @@
+import type { LogbookError, Problem } from '../data/error';
+import type { ErrorCode } from '../data/error-codes';
+import type { JsonObject } from '../data/json';
+import type { DidDocument } from '../did/document';
+
+export type DocumentMetadata = JsonObject & { deactivated?: boolean };
+
+/** A document and what is known about it. A deactivated DID's latest version has no document. */
+export interface Resolution {
+  document: DidDocument | null;
+  metadata: DocumentMetadata;
+  warnings: Problem[];
+}
+
+/** As in W3C DID Resolution. */
+export interface DidResolutionResult {
+  didDocument: DidDocument | null;
+  didDocumentMetadata: DocumentMetadata;
+  didResolutionMetadata: {
+    contentType?: string;
+    error?: 'notFound' | 'invalidDid' | 'methodNotSupported';
+    /** RFC 9457, with Logbook's own `code` and `entry` as extension members. */
+    problemDetails?: { type: string; title: string; detail: string; code: string; entry?: number };
+    warnings?: Problem[];
+  };
+}
+
+const NOT_FOUND_CODES: ErrorCode[] = [
+  'not_found',
+  'unreachable',
+  'timeout',
+  'http_error',
+  'redirected',
+];
+
+const FAILURES = {
+  notFound: {
+    type: 'https://www.w3.org/ns/did#NOT_FOUND',
+    title: 'The DID or the resource was not found.',
+  },
+  invalidDid: { type: 'https://www.w3.org/ns/did#INVALID_DID', title: 'The DID is invalid.' },
+  methodNotSupported: {
+    type: 'https://www.w3.org/ns/did#METHOD_NOT_SUPPORTED',
+    title: 'The DID method is not supported.',
+  },
+};
+
+export function resultOf({ document, metadata, warnings }: Resolution): DidResolutionResult {
+  return {
+    didDocument: document,
+    didDocumentMetadata: metadata,
+    didResolutionMetadata: {
+      ...(document && { contentType: 'application/did+json' }),
+      ...(warnings.length > 0 && { warnings }),
+    },
+  };
+}
+
+export function failureOf(cause: LogbookError): DidResolutionResult {
+  const error = errorNameOf(cause.code);
+  const { message, ...extensions } = cause.toProblem();
+  const problemDetails = { ...FAILURES[error], detail: message, ...extensions };
+  return {
+    didDocument: null,
+    didDocumentMetadata: {},
+    didResolutionMetadata: { error, problemDetails },
+  };
+}
+
+function errorNameOf(code: ErrorCode): keyof typeof FAILURES {
+  if (code === 'unsupported_method') return 'methodNotSupported';
+  return NOT_FOUND_CODES.includes(code) ? 'notFound' : 'invalidDid';
+}

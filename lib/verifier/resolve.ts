@@ -1,0 +1,52 @@
+import { codedError, LogbookError } from '../data/error';
+import { parseDidUrl, type DidUrl } from '../did/did-url';
+import { METHODS, methodNamed } from '../methods/registry';
+import { resolveDidKey } from './did-key-resolver';
+import { resolveDidWeb } from './did-web-resolver';
+import { fetchHistory } from './fetch-history';
+import { Exchange, type Network } from './network';
+import { failureOf, resultOf, type DidResolutionResult, type Resolution } from './resolution';
+import { resolveInHistory } from './resolve-history';
+
+/** The shape that the `did-resolver` package takes. */
+export type ResolverRegistry = Record<
+  string,
+  (did: string, parsed?: { didUrl: string }) => Promise<DidResolutionResult>
+>;
+
+const METHODS_WITHOUT_HISTORY = new Map([
+  ['key', (did: string): Promise<Resolution> => Promise.resolve(resolveDidKey(did))],
+  ['web', resolveDidWeb],
+]);
+
+/** Resolves a DID, or the version that its query selects. Failures are in the result. */
+export async function resolve(didUrl: string, network: Network = {}): Promise<DidResolutionResult> {
+  try {
+    return resultOf(await resolveUrl(parseDidUrl(didUrl), new Exchange(network)));
+  } catch (error) {
+    return failureOf(codedError(error));
+  }
+}
+
+export function getResolver(network: Network = {}): ResolverRegistry {
+  const names = [...METHODS.map(({ name }) => name), ...METHODS_WITHOUT_HISTORY.keys()];
+  const resolver: ResolverRegistry[string] = (did, parsed) =>
+    resolve(parsed?.didUrl ?? did, network);
+  return Object.fromEntries(names.map((name) => [name, resolver]));
+}
+
+export function hasHistory({ method }: DidUrl): boolean {
+  return !METHODS_WITHOUT_HISTORY.has(method);
+}
+
+export async function resolveUrl(url: DidUrl, exchange: Exchange): Promise<Resolution> {
+  const resolveLatest = METHODS_WITHOUT_HISTORY.get(url.method);
+  if (!resolveLatest) {
+    const history = await fetchHistory(methodNamed(url.method), url.did, exchange, Date.now());
+    return resolveInHistory(history, url);
+  }
+  if ([...url.query.keys()].some((name) => name.startsWith('version'))) {
+    throw new LogbookError('not_found', `A did:${url.method} DID has no versions to choose from.`);
+  }
+  return resolveLatest(url.did, exchange);
+}

@@ -1,0 +1,35 @@
+import { LogbookError } from '../data/error';
+import type { ErrorCode } from '../data/error-codes';
+import type { JsonValue } from '../data/json';
+import { quote } from '../data/printable';
+import { parseTimestamp } from '../data/timestamp';
+
+/** A signer's clock may run this far ahead of ours. */
+export const CLOCK_SKEW_SECONDS = 5 * 60;
+
+/** In seconds since 1970. */
+export interface Period {
+  from: number | undefined;
+  until: number | undefined;
+}
+
+export function requireCurrent(subject: string, { from, until }: Period): void {
+  const now = Date.now() / 1000;
+  if (until !== undefined && until <= now)
+    throw new LogbookError('expired', `${subject} has expired.`);
+  if (from !== undefined && from > now + CLOCK_SKEW_SECONDS) {
+    throw new LogbookError('not_yet_valid', `${subject} is dated in the future.`);
+  }
+}
+
+export function secondsOfDate(value: JsonValue | undefined, code: ErrorCode): number | undefined {
+  if (value === undefined) return undefined;
+  const time = parseTimestamp(value);
+  if (time) return time.seconds;
+  throw new LogbookError(code, `${quote(value)} is not a date and time with a time zone.`);
+}
+
+export function secondsOfClaim(value: JsonValue | undefined): number | undefined {
+  if (value === undefined || typeof value === 'number') return value;
+  throw new LogbookError('invalid_jwt', `A JWT's times are numbers, not ${quote(value)}.`);
+}

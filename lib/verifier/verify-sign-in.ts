@@ -1,0 +1,106 @@
+import { readProof } from '../crypto/data-integrity';
+import { readJwt } from '../crypto/jwt';
+import { LogbookError } from '../data/error';
+import {
+  asList,
+  isJsonObject,
+  isString,
+  without,
+  type JsonObject,
+  type JsonValue,
+} from '../data/json';
+import { toJsonObject } from '../data/parse-json';
+import { quote } from '../data/printable';
+import { parseDidUrl } from '../did/did-url';
+import { SIGN_IN_LIFETIME_SECONDS, type SignIn } from '../did/sign-in';
+import type { Network } from './network';
+import { periodOfJwt, periodOfProof, requireSigner, signerOfJwt, signerOfProof } from './signed-by';
+import { SigningKeys } from './signing-keys';
+import { CLOCK_SKEW_SECONDS, type Period } from './validity';
+
+export interface SignInOptions extends Network {
+  /** This site's own origin, such as `https://example.com`. Never take it from the request. */
+  origin: string;
+  /** The value that this site issued for this attempt. Accept each one only once. */
+  challenge: string;
+}
+
+/** Gives the DID that signed in, or rejects with a coded error. */
+export async function verifySignIn(
+  signIn: SignIn,
+  options: SignInOptions,
+): Promise<{ did: string }> {
+  requireExpectations(options);
+  const { did, format, presentation, jwt } = toJsonObject(signIn);
+  if (format === 'data-integrity' && isJsonObject(presentation)) {
+    return { did: await verifyPresentation(presentation, did, options) };
+  }
+  if (format === 'jwt' && isString(jwt)) return { did: await verifyToken(jwt, did, options) };
+  throw invalid('This is not a sign-in: it needs a format, and a presentation or a jwt to match.');
+}
+
+async function verifyPresentation(
+  presentation: JsonObject,
+  did: JsonValue | undefined,
+  options: SignInOptions,
+): Promise<string> {
+  const [only, another] = asList(presentation.proof);
+  if (!asList(presentation.type).includes('VerifiablePresentation') || !only || another) {
+    throw invalid('A sign-in is a VerifiablePresentation with exactly one proof.');
+  }
+  const proof = readProof(only);
+  requireBinding(proof.options.domain, proof.options.challenge, periodOfProof(proof), options);
+  const signer = parseDidUrl(proof.verificationMethod).did;
+  requireSigner(signer, did, "The sign-in's did");
+  requireSigner(signer, presentation.holder, "The presentation's holder");
+  return signerOfProof(
+    without(presentation, 'proof'),
+    proof,
+    'authentication',
+    new SigningKeys(options),
+  );
+}
+
+async function verifyToken(
+  token: string,
+  did: JsonValue | undefined,
+  options: SignInOptions,
+): Promise<string> {
+  const jwt = readJwt(token);
+  const { aud, nonce, iss } = jwt.payload;
+  requireBinding(aud, nonce, periodOfJwt(jwt), options);
+  requireSigner(parseDidUrl(iss).did, did, "The sign-in's did");
+  return signerOfJwt(jwt, 'authentication', new SigningKeys(options));
+}
+
+/** Checked before anything is fetched, so that a stray request costs the site nothing. */
+function requireBinding(
+  audience: JsonValue | undefined,
+  challenge: JsonValue | undefined,
+  { until }: Period,
+  expected: SignInOptions,
+): void {
+  const [origin, another] = asList(audience);
+  if (origin !== expected.origin || another !== undefined) {
+    const message = `The sign-in is for ${quote(audience)}, not for ${quote(expected.origin)}.`;
+    throw new LogbookError('wrong_origin', message);
+  }
+  if (challenge !== expected.challenge) {
+    throw new LogbookError('wrong_challenge', 'The sign-in answers a different challenge.');
+  }
+  const latest = Date.now() / 1000 + SIGN_IN_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS;
+  if (until === undefined || until > latest) throw invalid('A sign-in must expire within minutes.');
+}
+
+/** A session with no challenge in it must not match a sign-in that has none either. */
+function requireExpectations(options: Partial<SignInOptions> | undefined): void {
+  for (const name of ['origin', 'challenge'] as const) {
+    if (!isString(options?.[name]) || options[name] === '') {
+      throw new LogbookError('invalid_request', `verifySignIn needs the expected ${name}.`);
+    }
+  }
+}
+
+function invalid(message: string): LogbookError {
+  return new LogbookError('invalid_sign_in', message);
+}
