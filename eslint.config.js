@@ -5,7 +5,17 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each may import only from those before it. */
-const LAYERS = ['data', 'crypto', 'did', 'methods', 'verifier', 'protocol', 'wallet', 'cli'];
+const LAYERS = [
+  'data',
+  'crypto',
+  'did',
+  'methods',
+  'verifier',
+  'protocol',
+  'page',
+  'wallet',
+  'cli',
+];
 const EXTENSION_PACKAGES = ['@wxt-dev/*', 'wxt', 'wxt/*', 'idb', 'react', 'react-*', 'zustand'];
 
 const restrictImports = (files, ...patterns) => ({
@@ -40,7 +50,10 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
       'max-lines': ['error', 260],
     },
   },

@@ -29,6 +29,14 @@ export function* objectsWithin(value: JsonValue): Generator<JsonObject> {
   for (const child of Object.values(value)) yield* objectsWithin(child);
 }
 
+/** Every string within a value, member names included. */
+export function* stringsWithin(value: JsonValue): Generator<string> {
+  if (isString(value)) yield value;
+  if (typeof value !== 'object' || value === null) return;
+  if (isJsonObject(value)) yield* Object.keys(value);
+  for (const child of Object.values(value)) yield* stringsWithin(child);
+}
+
 /** Copies an object with every string value rewritten. Member names stay. */
 export function mapStrings(object: JsonObject, rewrite: (text: string) => string): JsonObject {
   const mapValue = (value: JsonValue): JsonValue => {

@@ -62,7 +62,8 @@ export interface DidMethod {
   locate(did: string): WebLocation;
   /** The services that a resolver adds to every document that does not define them. */
   withImplicitServices(document: DidDocument): DidDocument;
-  /** The same document as a did:web DID. */
+  /** The did:web DID at the same address, and the same document as that DID. */
+  twinDidOf(did: string): string;
   twinOf(document: DidDocument): DidDocument;
 
   commitmentTo(publicKey: string): string;

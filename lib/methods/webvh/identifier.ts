@@ -5,8 +5,6 @@ import { parseLocation, type WebLocation } from '../../did/web-location';
 
 export interface WebvhDid {
   scid: string;
-  /** Everything after the SCID, as written. */
-  tail: string;
   location: WebLocation;
 }
 
@@ -23,7 +21,7 @@ export function parseWebvhDid(did: string): WebvhDid {
       `${quote(did)} is not of the form did:webvh:<46-character SCID>:<domain>.`,
     );
   }
-  return { scid, tail, location: parseLocation(tail) };
+  return { scid, location: parseLocation(tail) };
 }
 
 export function formatWebvhDid(tail: string, scid: string): string {

@@ -20,10 +20,14 @@ export function withImplicitServices(document: DidDocument): DidDocument {
     .reduce(addService, document);
 }
 
+export function twinDidOf(did: string): string {
+  return did.replace(/^did:webvh:[^:]+/, 'did:web');
+}
+
 /** "Publishing a Parallel did:web DID" in the specification. */
 export function twinOf(document: DidDocument): DidDocument {
-  const { scid, tail } = parseWebvhDid(document.id);
-  const id = `did:web:${tail}`;
+  const { scid } = parseWebvhDid(document.id);
+  const id = twinDidOf(document.id);
   const rename = (text: string): string => text.replaceAll(`did:webvh:${scid}:`, 'did:web:');
   const aliases = new Set([...aliasesOf(document).map(rename), document.id]);
   aliases.delete(id);

@@ -4,7 +4,7 @@ import type { DidMethod } from '../../did/method';
 import { entryCheck, SPECIFICATIONS } from './check-entry';
 import { keyHashOf } from './entry';
 import { formatWebvhDid, parseWebvhDid } from './identifier';
-import { twinOf, withImplicitServices } from './implicit-services';
+import { twinDidOf, twinOf, withImplicitServices } from './implicit-services';
 import { DEFAULT_CONTROL } from './parameters';
 import { witnessing } from './witnessing';
 import { writeFirstEntry, writeNextEntry } from './write-entry';
@@ -34,6 +34,7 @@ export const webvh: DidMethod = {
   didAt: formatWebvhDid,
   locate: (did) => parseWebvhDid(did).location,
   withImplicitServices,
+  twinDidOf,
   twinOf,
 
   commitmentTo: keyHashOf,

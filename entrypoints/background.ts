@@ -1,0 +1,23 @@
+import { browser } from '@wxt-dev/browser';
+import { defineBackground } from 'wxt/utils/define-background';
+import { extensionPlatform } from '@/lib/wallet/extension-platform';
+import { routeMessage } from '@/lib/wallet/router';
+import { rejectClosedWindow } from '@/lib/wallet/sites/page-calls';
+import { Wallet } from '@/lib/wallet/wallet';
+
+// Listeners are added before anything is awaited, or the event that woke the worker is lost.
+export default defineBackground(() => {
+  const wallet = new Wallet(extensionPlatform());
+
+  browser.runtime.onMessage.addListener((message: unknown, sender, respond) => {
+    void routeMessage(wallet, location.origin, message, sender).then(respond);
+    return true;
+  });
+  browser.windows.onRemoved.addListener((windowId) => void rejectClosedWindow(wallet, windowId));
+  // Reading the session ends it once its deadline has passed.
+  browser.alarms.onAlarm.addListener(() => void wallet.session.current());
+  browser.runtime.onInstalled.addListener(({ reason }) => {
+    if (reason === 'install')
+      void browser.tabs.create({ url: browser.runtime.getURL('/wallet.html') });
+  });
+});

@@ -1,0 +1,78 @@
+import * as v from 'valibot';
+import type { KeyType } from '../../crypto/key-types';
+import type { JsonObject } from '../../data/json';
+import { byIdSchema, idSchema, lineSchema, noFieldsSchema } from '../fields';
+import type { IdentitySummary } from './identities';
+
+/** What a page wants, in the form that the approval window shows. */
+export type Ask =
+  | { method: 'connect' }
+  | { method: 'signIn'; challenge: string }
+  | { method: 'signDocument' | 'signJwt'; content: JsonObject };
+
+/** One DID as an answer to a request. */
+export interface Choice {
+  identity: IdentitySummary;
+  key: { id: string; type: KeyType } | null;
+  /** Why this DID cannot answer, if it cannot. */
+  obstacle: string | null;
+  cautions: string[];
+}
+
+export interface ApprovalView {
+  origin: string;
+  ask: Ask;
+  /** The likeliest first. */
+  choices: Choice[];
+}
+
+export interface SiteView {
+  origin: string;
+  isBlocked: boolean;
+  connectedTo: IdentitySummary | null;
+  /** Every DID that the site has been given. */
+  knownDids: string[];
+}
+
+export interface SignatureRecord {
+  at: number;
+  did: string;
+  keyId: string;
+  method: 'signIn' | 'signDocument' | 'signJwt';
+  /** What the site was given, as JSON text or a JWT. */
+  result: string;
+}
+
+const byOriginSchema = v.object({ origin: lineSchema });
+
+export const siteRequests = {
+  'approval.origin': byIdSchema,
+  'approval.get': byIdSchema,
+  'approval.approve': v.object({
+    id: idSchema,
+    identityId: idSchema,
+    keyId: v.nullable(lineSchema),
+  }),
+  'approval.reject': v.object({ id: idSchema, block: v.optional(v.boolean(), false) }),
+  'sites.list': noFieldsSchema,
+  'site.inTab': v.object({ tabId: v.number() }),
+  'site.signatures': byOriginSchema,
+  'site.disconnect': byOriginSchema,
+  'site.forget': byOriginSchema,
+  'site.setBlocked': v.object({ origin: lineSchema, blocked: v.boolean() }),
+};
+
+export interface SiteResults {
+  /** Works while locked. `null` once the request is settled or its page has gone. */
+  'approval.origin': string | null;
+  'approval.get': ApprovalView;
+  'approval.approve': null;
+  'approval.reject': null;
+  'sites.list': SiteView[];
+  'site.inTab': SiteView | null;
+  /** Newest first. */
+  'site.signatures': SignatureRecord[];
+  'site.disconnect': null;
+  'site.forget': null;
+  'site.setBlocked': null;
+}

@@ -1,0 +1,24 @@
+import * as v from 'valibot';
+import { lineSchema, noFieldsSchema } from '../fields';
+import { LOCK_MINUTES } from '../options';
+
+export type WalletState =
+  { phase: 'new' | 'locked' } | { phase: 'unlocked'; locksAt: number; lockMinutes: number };
+
+export const vaultRequests = {
+  'wallet.state': noFieldsSchema,
+  'wallet.create': v.object({ password: lineSchema, phrase: lineSchema }),
+  'wallet.unlock': v.object({ password: lineSchema }),
+  'wallet.lock': noFieldsSchema,
+  'wallet.setLockTime': v.object({ minutes: v.picklist(LOCK_MINUTES) }),
+  'phrase.generate': noFieldsSchema,
+};
+
+export interface VaultResults {
+  'wallet.state': WalletState;
+  'wallet.create': null;
+  'wallet.unlock': null;
+  'wallet.lock': null;
+  'wallet.setLockTime': null;
+  'phrase.generate': string;
+}

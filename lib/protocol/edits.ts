@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import { KEY_TYPES } from '../crypto/key-types';
+import { MAX_DOCUMENT_BYTES } from '../data/limits';
+import { RELATIONSHIPS } from '../did/relationships';
+import { lineSchema } from './fields';
+
+const relationships = v.array(v.picklist(RELATIONSHIPS));
+/** Pretty-printing takes room that the limit on the document itself does not count. */
+const jsonText = v.pipe(v.string(), v.maxLength(8 * MAX_DOCUMENT_BYTES));
+
+const edit = <const Type extends string, Fields extends v.ObjectEntries>(
+  type: Type,
+  fields: Fields,
+): v.ObjectSchema<{ type: v.LiteralSchema<Type, undefined> } & Fields, undefined> =>
+  v.object({ type: v.literal(type), ...fields });
+
+const documentEditSchema = v.variant('type', [
+  edit('addKey', {
+    keyType: v.picklist(KEY_TYPES),
+    relationships,
+    name: v.optional(lineSchema, ''),
+  }),
+  edit('addOutsideKey', { publicKey: lineSchema, relationships, name: v.optional(lineSchema, '') }),
+  edit('replaceKey', { id: lineSchema }),
+  edit('removeKey', { id: lineSchema }),
+  edit('setRelationships', { id: lineSchema, relationships }),
+  edit('addService', { name: lineSchema, serviceType: lineSchema, endpoint: jsonText }),
+  edit('changeService', { id: lineSchema, serviceType: lineSchema, endpoint: jsonText }),
+  edit('removeService', { id: lineSchema }),
+  edit('addAlias', { alias: lineSchema }),
+  edit('removeAlias', { alias: lineSchema }),
+  edit('replaceDocument', { json: jsonText }),
+  edit('setTwin', { on: v.boolean() }),
+  edit('move', { address: lineSchema }),
+]);
+
+export const witnessPolicySchema = v.object({
+  threshold: v.number(),
+  witnesses: v.array(lineSchema),
+});
+
+const settingEditSchema = v.variant('type', [
+  edit('setWitnesses', { policy: v.nullable(witnessPolicySchema) }),
+  edit('setWatchers', { watchers: v.array(lineSchema) }),
+  edit('setTtl', { seconds: v.number() }),
+  edit('endPortability', {}),
+]);
+
+const authorityEditSchema = v.variant('type', [
+  /** Replaces the update key, and every key of the document that the wallet holds. */
+  edit('rotateKeys', {}),
+  edit('setPreRotation', { on: v.boolean() }),
+  edit('addUpdateKey', { publicKey: lineSchema }),
+  /** `key` is a multikey, or a commitment while pre-rotation is on. */
+  edit('removeUpdateKey', { key: lineSchema }),
+  /** `null` goes back to the wallet's own phrase. */
+  edit('setPaperPhrase', { phrase: v.nullable(lineSchema) }),
+  edit('deactivate', {}),
+]);
+
+export const editSchema = v.variant('type', [
+  documentEditSchema,
+  settingEditSchema,
+  authorityEditSchema,
+]);
+
+export type Edit = v.InferOutput<typeof editSchema>;
+export type EditInput = v.InferInput<typeof editSchema>;
+export type EditOf<Type extends Edit['type']> = Extract<Edit, { type: Type }>;

@@ -1,0 +1,7 @@
+// Values that both the screens and the wallet need. It imports nothing, to keep the popup small.
+
+export const LOCK_MINUTES = [1, 5, 15, 60, 240] as const;
+export const MIN_PASSWORD_LENGTH = 8;
+
+/** The wallet posts here after each change, so that every open screen can refresh. */
+export const CHANGE_CHANNEL = 'logbook:changed';

@@ -1,0 +1,29 @@
+// Everything that the extension's own pages can ask of the wallet. Websites reach none of it.
+import type * as v from 'valibot';
+import type { Problem } from '../data/error';
+import { identityRequests, type IdentityResults } from './api/identities';
+import { siteRequests, type SiteResults } from './api/sites';
+import { vaultRequests, type VaultResults } from './api/vault';
+
+const requests = { ...vaultRequests, ...identityRequests, ...siteRequests };
+
+export type Results = VaultResults & IdentityResults & SiteResults;
+
+export type Operation = keyof typeof requests;
+export type Input<Name extends Operation> = v.InferInput<(typeof requests)[Name]>;
+export type Params<Name extends Operation> = v.InferOutput<(typeof requests)[Name]>;
+
+export type Outcome<Value> = { ok: true; value: Value } | { ok: false; error: Problem };
+
+export interface WalletMessage<Name extends Operation> {
+  kind: 'wallet';
+  operation: Name;
+  params: Input<Name>;
+}
+
+export const REQUEST_SCHEMAS: { [Name in Operation]: v.GenericSchema<unknown, Params<Name>> } =
+  requests;
+
+export function isOperation(name: string): name is Operation {
+  return Object.hasOwn(requests, name);
+}

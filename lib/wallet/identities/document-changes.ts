@@ -1,0 +1,119 @@
+import type { KeyType } from '../../crypto/key-types';
+import { LogbookError } from '../../data/error';
+import { parseJsonObject } from '../../data/parse-json';
+import { quote } from '../../data/printable';
+import { trimmedText } from '../../data/text-file';
+import { keysOf, type DidDocument } from '../../did/document';
+import * as edits from '../../did/document-edits';
+import type { DidMethod } from '../../did/method';
+import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/typed-address';
+import type { Version } from '../../did/version';
+import type { Edit } from '../../protocol/edits';
+import { hasTwin, withTwinAlias } from './twin';
+import { readEndpoint, readFragment, readPublicKey, readServiceType } from './typed-values';
+
+export interface DocumentContext {
+  method: DidMethod;
+  head: Version;
+  heldPublicKeys: Set<string>;
+  newKey(type: KeyType): string;
+}
+
+export function applyDocumentEdit(
+  document: DidDocument,
+  edit: Edit,
+  context: DocumentContext,
+): DidDocument {
+  switch (edit.type) {
+    case 'addKey':
+      return edits.addKey(
+        document,
+        named(context.newKey(edit.keyType), edit.name),
+        edit.relationships,
+      );
+    case 'addOutsideKey':
+      return edits.addKey(
+        document,
+        named(readPublicKey(edit.publicKey), edit.name),
+        edit.relationships,
+      );
+    case 'replaceKey':
+      return replaceKey(document, edit.id, context);
+    case 'removeKey':
+      return edits.removeKey(document, edit.id);
+    case 'setRelationships':
+      return edits.setRelationships(document, edit.id, edit.relationships);
+    case 'rotateKeys':
+      return keysOf(document)
+        .filter(({ publicKey }) => publicKey && context.heldPublicKeys.has(publicKey))
+        .reduce((rotated, { id }) => replaceKey(rotated, id, context), document);
+    case 'addService':
+      return edits.addService(document, {
+        id: `${document.id}#${readFragment(edit.name)}`,
+        type: readServiceType(edit.serviceType),
+        serviceEndpoint: readEndpoint(edit.endpoint),
+      });
+    case 'changeService':
+      return edits.changeService(document, edit.id, {
+        type: readServiceType(edit.serviceType),
+        serviceEndpoint: readEndpoint(edit.endpoint),
+      });
+    case 'removeService':
+      return edits.removeService(document, edit.id);
+    case 'addAlias':
+      return edits.addAlias(document, edit.alias.trim());
+    case 'removeAlias':
+      return edits.removeAlias(document, edit.alias);
+    case 'replaceDocument':
+      return readEditedDocument(edit.json, document.id);
+    case 'setTwin':
+      return withTwinAlias(context.method, document, edit.on);
+    case 'move':
+      return move(document, edit.address, context);
+    default:
+      return document;
+  }
+}
+
+function named(publicKey: string, typedName = ''): edits.NewKey {
+  const fragment = typedName.trim() === '' ? `key-${publicKey.slice(-8)}` : readFragment(typedName);
+  return { fragment, publicKey };
+}
+
+function replaceKey(document: DidDocument, id: string, context: DocumentContext): DidDocument {
+  const { type } = edits.requireKey(document, id);
+  if (!type)
+    throw invalid('Logbook cannot make a key of this type. Add a new key, and remove this one.');
+  return edits.replaceKey(document, id, named(context.newKey(type)));
+}
+
+function readEditedDocument(json: string, did: string): DidDocument {
+  const document = parseJsonObject(trimmedText(json));
+  if (document.id !== did) {
+    throw invalid(
+      `The id must stay as it is, not become ${quote(document.id)}. To change it, move the DID.`,
+    );
+  }
+  return { ...document, id: did };
+}
+
+function move(
+  document: DidDocument,
+  address: string,
+  { method, head }: DocumentContext,
+): DidDocument {
+  if (!head.control.portable) throw invalid('This DID is not portable, so it cannot move.');
+  const did = method
+    .didAt(readTypedAddress(address), head.scid)
+    .replaceAll(SCID_PLACEHOLDER, head.scid);
+  if (did === document.id) throw invalid('The DID is already at this address.');
+
+  const renamed = edits.renameDocument(withTwinAlias(method, document, false), did);
+  // Moving back to a former address must not leave the DID as its own alias.
+  const moved = edits.addAlias(edits.removeAlias(renamed, did), document.id);
+  return withTwinAlias(method, moved, hasTwin(method, document));
+}
+
+function invalid(message: string): LogbookError {
+  return new LogbookError('invalid_change', message);
+}

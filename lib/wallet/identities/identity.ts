@@ -1,0 +1,81 @@
+import * as v from 'valibot';
+import { LogbookError } from '../../data/error';
+import { wholeNumberSchema } from '../../data/schema';
+import { derivedKeySchema } from '../keys/keyring';
+import { Table, type Change } from '../storage/table';
+import type { Wallet } from '../wallet';
+import { versionSchema } from './version-schema';
+
+const standingSchema = v.object({ version: versionSchema, keys: v.array(derivedKeySchema) });
+
+const hostReportSchema = v.object({
+  checkedAt: v.number(),
+  /** The wallet's own versionId at the time. A report on an older one says nothing of today. */
+  against: v.string(),
+  finding: v.picklist(['current', 'behind', 'ahead', 'differs', 'unavailable']),
+  faults: v.array(v.object({ code: v.string(), cause: v.string(), fix: v.string() })),
+});
+
+const identitySchema = v.object({
+  /** The SCID. */
+  id: v.string(),
+  name: v.string(),
+  /** The newest entry, which may be a draft. */
+  head: standingSchema,
+  /** Set while the head waits for witnesses. `settled` is what came before it. */
+  draft: v.nullable(v.object({ settled: v.nullable(standingSchema), isShared: v.boolean() })),
+  /** The fingerprint of the paper phrase that the update keys last came from. */
+  paperPhrase: v.nullable(v.string()),
+  /** How many entries have left the wallet, and how many of them were last seen on the host. */
+  released: wholeNumberSchema,
+  hosted: wholeNumberSchema,
+  hostReport: v.nullable(hostReportSchema),
+});
+
+/** A verified version, and those of its keys that are known to come from a phrase. */
+export type Standing = v.InferOutput<typeof standingSchema>;
+export type HostReport = v.InferOutput<typeof hostReportSchema>;
+export type Identity = v.InferOutput<typeof identitySchema>;
+
+export const identities = new Table('identity', identitySchema);
+
+export function newIdentity(name: string, head: Standing): Identity {
+  const id = head.version.scid;
+  return {
+    id,
+    name,
+    head,
+    draft: null,
+    paperPhrase: null,
+    released: 0,
+    hosted: 0,
+    hostReport: null,
+  };
+}
+
+export async function requireIdentity({ records }: Wallet, id: string): Promise<Identity> {
+  const identity = await records.get(identities, id);
+  if (!identity) throw new LogbookError('not_found', 'This DID is not in the wallet.');
+  return identity;
+}
+
+/** Those that open. A damaged one is reported where the wallet's health is shown. */
+export async function soundIdentities({ records }: Wallet): Promise<Identity[]> {
+  const { values } = await records.survey(identities);
+  return values.sort((left, right) => left.name.localeCompare(right.name));
+}
+
+export function saveIdentity(identity: Identity): Change {
+  return identities.put(identity.id, identity);
+}
+
+/** What the world may see: the head, unless that still waits for witnesses. */
+export function settledOf({ head, draft }: Identity): Standing | null {
+  return draft ? draft.settled : head;
+}
+
+export function requireSettled(identity: Identity): Standing {
+  const settled = settledOf(identity);
+  if (settled) return settled;
+  throw new LogbookError('draft_pending', 'The first entry of this DID still needs its witnesses.');
+}

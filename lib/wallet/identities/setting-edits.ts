@@ -1,0 +1,27 @@
+import { didKeyOf } from '../../did/did-key';
+import type { Control, WitnessPolicy } from '../../did/version';
+import type { Edit } from '../../protocol/edits';
+
+/** Values are not judged here. The method's own verifier does that, before anything is shown. */
+export function applySettingEdit(control: Control, edit: Edit): Control {
+  if (edit.type === 'setWitnesses')
+    return { ...control, witnessPolicy: readWitnessPolicy(edit.policy) };
+  if (edit.type === 'setWatchers')
+    return { ...control, watchers: [...new Set(typedList(edit.watchers))] };
+  if (edit.type === 'setTtl') return { ...control, ttl: edit.seconds };
+  if (edit.type === 'endPortability') return { ...control, portable: false };
+  return control;
+}
+
+/** Takes a witness as a DID, a DID URL or a bare key. */
+export function readWitnessPolicy(typed: WitnessPolicy | null): WitnessPolicy | null {
+  if (!typed) return null;
+  const witnesses = typedList(typed.witnesses).map((witness) =>
+    witness.startsWith('z') ? didKeyOf(witness) : witness.replace(/^(did:key:(\w+))#\2$/, '$1'),
+  );
+  return { threshold: typed.threshold, witnesses };
+}
+
+function typedList(lines: string[]): string[] {
+  return lines.map((line) => line.trim()).filter((line) => line !== '');
+}

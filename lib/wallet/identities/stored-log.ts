@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
+import { verifyChain } from '../../did/chain';
+import { entryOf } from '../../did/log-file';
+import type { Approval } from '../../did/method';
+import type { Version } from '../../did/version';
+import { methodOfLog } from '../../methods/registry';
+import type { History } from '../../verifier/history';
+import { damage } from '../storage/records';
+import { Table, type Change } from '../storage/table';
+import type { Wallet } from '../wallet';
+import { requireIdentity, type Identity } from './identity';
+
+const approvalSchema = v.object({
+  witness: v.string(),
+  versionId: v.string(),
+  entry: wholeNumberSchema,
+  proof: jsonObjectSchema,
+});
+
+const storedEntrySchema = v.object({ text: v.string(), approvals: v.array(approvalSchema) });
+
+/** An entry's exact text, with the witnesses' proofs of that entry. */
+export type StoredEntry = v.InferOutput<typeof storedEntrySchema>;
+
+/** One record an entry, so that appending never rereads the log. */
+export const storedEntries = new Table('entry', storedEntrySchema);
+
+export function entryId(identityId: string, number: number): string {
+  return `${identityId}/${String(number).padStart(8, '0')}`;
+}
+
+export function saveEntry(
+  { scid, number }: Version,
+  text: string,
+  approvals: Approval[] = [],
+): Change {
+  return storedEntries.put(entryId(scid, number), { text, approvals });
+}
+
+/** Every entry up to the head, a draft included. */
+export async function readEntries(
+  { records }: Wallet,
+  { id, head }: Identity,
+): Promise<StoredEntry[]> {
+  const entries = await records.list(storedEntries, id);
+  if (entries.length !== head.version.number) throw damage('entries are missing from a log');
+  return entries;
+}
+
+export function readIdentityWithLog(
+  wallet: Wallet,
+  id: string,
+): Promise<{ identity: Identity; log: StoredEntry[] }> {
+  return wallet.exclusive(async () => {
+    const identity = await requireIdentity(wallet, id);
+    return { identity, log: await readEntries(wallet, identity) };
+  });
+}
+
+/** The versions of a log that was verified when it was stored. */
+export async function replay(log: StoredEntry[]): Promise<History> {
+  const entries = log.map(({ text }) => entryOf(text));
+  const method = methodOfLog(entries);
+  // A clock that has since been set back must not make stored entries look invalid.
+  const chain = await verifyChain(entries, undefined, method.entryCheck(Infinity));
+  if (chain.error) throw damage(chain.error.message);
+  return { ...chain, method, entries, approvals: log.flatMap(({ approvals }) => approvals) };
+}

@@ -1,0 +1,19 @@
+import { describeChange } from '../../did/describe-change';
+import type { Timeline } from '../../protocol/api/identities';
+import type { History } from '../../verifier/history';
+
+/** The newest `limit` versions in words. */
+export function timelineOf({ versions, entries, warnings }: History, limit: number): Timeline {
+  const shown = versions.slice(Math.max(0, versions.length - limit)).reverse();
+  return {
+    total: versions.length,
+    warnings,
+    entries: shown.map((version) => ({
+      number: version.number,
+      versionId: version.versionId,
+      time: version.time,
+      sentences: describeChange(versions[version.number - 2], version),
+      text: entries[version.number - 1]?.text ?? '',
+    })),
+  };
+}

@@ -1,0 +1,27 @@
+import * as v from 'valibot';
+import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
+import { isDidDocument, type DidDocument } from '../../did/document';
+import { FORMATS, type Version } from '../../did/version';
+
+const policySchema = v.nullable(
+  v.object({ threshold: wholeNumberSchema, witnesses: v.array(v.string()) }),
+);
+
+export const versionSchema: v.GenericSchema<Version> = v.object({
+  format: v.picklist(FORMATS),
+  scid: v.string(),
+  number: wholeNumberSchema,
+  versionId: v.string(),
+  time: v.string(),
+  document: v.custom<DidDocument>((value) => v.is(jsonObjectSchema, value) && isDidDocument(value)),
+  control: v.object({
+    updateKeys: v.array(v.string()),
+    commitments: v.array(v.string()),
+    witnessPolicy: policySchema,
+    watchers: v.array(v.string()),
+    portable: v.boolean(),
+    ttl: wholeNumberSchema,
+  }),
+  deactivated: v.boolean(),
+  approvers: policySchema,
+});

@@ -1,0 +1,25 @@
+import * as v from 'valibot';
+import { Table, type Change } from './storage/table';
+import type { Wallet } from './wallet';
+
+const ID = 'wallet';
+
+const settingsSchema = v.object({
+  lockMinutes: v.optional(v.pipe(v.number(), v.minValue(1)), 15),
+});
+
+export type Settings = v.InferOutput<typeof settingsSchema>;
+
+export const DEFAULT_SETTINGS: Settings = v.parse(settingsSchema, {});
+
+const settingsTable = new Table('settings', settingsSchema);
+
+/** Settings are no reason to keep someone out of their wallet, so damaged ones fall back. */
+export async function readSettings({ records }: Wallet): Promise<Settings> {
+  const { values } = await records.survey(settingsTable);
+  return values[0] ?? DEFAULT_SETTINGS;
+}
+
+export async function changeSettings(wallet: Wallet, changes: Partial<Settings>): Promise<Change> {
+  return settingsTable.put(ID, { ...(await readSettings(wallet)), ...changes });
+}

@@ -1,0 +1,80 @@
+import { codedError } from '../../data/error';
+import { asList, stringsWithin, type JsonObject } from '../../data/json';
+import { hasHiddenCharacters, quote } from '../../data/printable';
+import { isCredential, issuerOf } from '../../did/credential';
+import type { Choice } from '../../protocol/api/sites';
+import { requireSettled, soundIdentities, type Identity } from '../identities/identity';
+import { summaryOf } from '../identities/identity-views';
+import { Keyring } from '../keys/keyring';
+import type { Wallet } from '../wallet';
+import { PageKeys, type PageKey } from './page-keys';
+import type { PageRequest } from './page-request';
+import { siteViewOf } from './site-records';
+
+/** Usable DIDs first: the one that the content names, then the one that the site knows. */
+export async function choicesFor(
+  wallet: Wallet,
+  request: PageRequest,
+  origin: string,
+): Promise<Choice[]> {
+  const identities = await soundIdentities(wallet);
+  const keys = new PageKeys(await Keyring.open(wallet), identities);
+  const { connectedTo } = await siteViewOf(wallet, origin);
+  const named =
+    'content' in request ? (issuerOf(request.content) ?? request.content.iss) : undefined;
+
+  const choices = identities.map((record): Choice => {
+    const identity = summaryOf(record);
+    try {
+      const key = keys.keyFor(record, request, origin);
+      const cautions = [
+        ...contentCautions(request, origin, identity.did),
+        ...keyCautions(record, key),
+      ];
+      return {
+        identity,
+        key: key ? { id: key.id, type: key.type } : null,
+        obstacle: null,
+        cautions,
+      };
+    } catch (error) {
+      return { identity, key: null, obstacle: codedError(error).message, cautions: [] };
+    }
+  });
+  const rank = ({ identity, obstacle }: Choice): number =>
+    (obstacle ? 4 : 0) +
+    (identity.did === named ? 0 : 2) +
+    (identity.id === connectedTo?.id ? 0 : 1);
+  return choices.sort((left, right) => rank(left) - rank(right));
+}
+
+function* contentCautions(request: PageRequest, origin: string, did: string): Generator<string> {
+  if (request.method === 'connect') return;
+  const content: JsonObject =
+    'content' in request ? request.content : { challenge: request.challenge };
+  if ([...stringsWithin(content)].some(hasHiddenCharacters)) {
+    yield 'The content has hidden characters, which can disguise what it says. They are marked below.';
+  }
+  if (request.method === 'signJwt') {
+    const others = asList(content.aud).filter((audience) => audience !== origin);
+    if (others.length > 0) {
+      yield `This token is meant for ${others.map(quote).join(' and ')}, not for the site that is asking.`;
+    }
+    if (asList(content.aud).length === 0)
+      yield 'This token names no audience, so it can be shown to anyone.';
+    if (content.iss !== undefined && content.iss !== did)
+      yield 'Its "iss" will be replaced with your DID.';
+  }
+  if (request.method === 'signDocument' && isCredential(content) && issuerOf(content) !== did) {
+    yield `The issuer of this credential is ${quote(issuerOf(content))}, not the DID you are signing with.`;
+  }
+}
+
+function* keyCautions(identity: Identity, key: PageKey | undefined): Generator<string> {
+  const derived = requireSettled(identity).keys.find(
+    ({ publicKey }) => publicKey === key?.publicKey,
+  );
+  if (key && identity.hosted < (derived?.path.entry ?? 1)) {
+    yield 'This key is not published yet, as far as Logbook has seen. Until the newest log is on its host, the site cannot check the signature.';
+  }
+}

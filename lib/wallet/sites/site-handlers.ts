@@ -1,0 +1,77 @@
+import type { SiteResults } from '../../protocol/api/sites';
+import type { Change } from '../storage/table';
+import type { Handlers, Wallet } from '../wallet';
+import { choicesFor } from './approval-choices';
+import { approve, requireWaiting } from './approve';
+import { isStillWanted, reject } from './page-calls';
+import { readPageRequest } from './page-request';
+import { findRequest } from './pending-requests';
+import {
+  blocks,
+  blockSite,
+  connections,
+  signatures,
+  siteIdOf,
+  sites,
+  siteViewOf,
+} from './site-records';
+
+export const siteHandlers: Handlers<keyof SiteResults> = {
+  'approval.origin': (wallet, { id }) =>
+    wallet.exclusive(async () => {
+      const pending = await findRequest(wallet, id);
+      return pending && (await isStillWanted(wallet, pending)) ? pending.origin : null;
+    }),
+
+  async 'approval.get'(wallet, { id }) {
+    const { origin, method, json } = await wallet.exclusive(() => requireWaiting(wallet, id));
+    const ask = readPageRequest(method, json);
+    return { origin, ask, choices: await choicesFor(wallet, ask, origin) };
+  },
+
+  'approval.approve': (wallet, params) =>
+    wallet.exclusive(async () => {
+      await approve(wallet, params);
+      return null;
+    }),
+
+  'approval.reject': (wallet, { id, block }) =>
+    wallet.exclusive(async () => {
+      const pending = await requireWaiting(wallet, id);
+      if (block) await wallet.records.commit(blockSite(pending.origin));
+      await reject(wallet, pending);
+      return null;
+    }),
+
+  async 'sites.list'(wallet) {
+    const listings = [await wallet.records.survey(sites), await wallet.records.survey(blocks)];
+    const origins = new Set(listings.flatMap(({ values }) => values.map(({ origin }) => origin)));
+    return Promise.all([...origins].sort().map((origin) => siteViewOf(wallet, origin)));
+  },
+
+  async 'site.inTab'(wallet, { tabId }) {
+    const origin = await wallet.platform.originOfTab(tabId);
+    return origin === undefined ? null : siteViewOf(wallet, origin);
+  },
+
+  'site.signatures': async ({ records }, { origin }) =>
+    (await records.list(signatures, siteIdOf(origin))).reverse(),
+
+  'site.disconnect': (wallet, { origin }) => commit(wallet, [connections.delete(siteIdOf(origin))]),
+
+  'site.forget'(wallet, { origin }) {
+    const id = siteIdOf(origin);
+    return commit(wallet, [sites.delete(id), connections.delete(id), signatures.deleteUnder(id)]);
+  },
+
+  'site.setBlocked': (wallet, { origin, blocked }) =>
+    commit(wallet, blocked ? blockSite(origin) : [blocks.delete(siteIdOf(origin))]),
+};
+
+function commit(wallet: Wallet, changes: Change[]): Promise<null> {
+  return wallet.exclusive(async () => {
+    await wallet.session.vaultKey();
+    await wallet.records.commit(changes);
+    return null;
+  });
+}

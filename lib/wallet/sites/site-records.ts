@@ -1,0 +1,61 @@
+import * as v from 'valibot';
+import { multihashOf } from '../../crypto/hash';
+import type { SignatureRecord, SiteView } from '../../protocol/api/sites';
+import { identities } from '../identities/identity';
+import { summaryOf } from '../identities/identity-views';
+import { Table, type Change } from '../storage/table';
+import type { Wallet } from '../wallet';
+
+const signatureSchema: v.GenericSchema<SignatureRecord> = v.object({
+  at: v.number(),
+  did: v.string(),
+  keyId: v.string(),
+  method: v.picklist(['signIn', 'signDocument', 'signJwt']),
+  result: v.string(),
+});
+
+export const sites = new Table(
+  'site',
+  v.object({ origin: v.string(), knownDids: v.array(v.string()) }),
+);
+/** By `<site>/<time>-<request>`. */
+export const signatures = new Table('signature', signatureSchema);
+
+// These two are records of their own, so that they can be deleted or found while locked.
+export const connections = new Table('connection', v.object({ identityId: v.string() }));
+export const blocks = new Table('block', v.object({ origin: v.string() }));
+
+/** Record ids are not encrypted, so they do not spell out the sites that were visited. */
+export function siteIdOf(origin: string): string {
+  return multihashOf(origin);
+}
+
+export async function connectSite(
+  { records }: Wallet,
+  origin: string,
+  identityId: string,
+  did: string,
+): Promise<Change[]> {
+  const id = siteIdOf(origin);
+  const knownDids = new Set((await records.get(sites, id))?.knownDids).add(did);
+  return [
+    sites.put(id, { origin, knownDids: [...knownDids] }),
+    connections.put(id, { identityId }),
+  ];
+}
+
+export function blockSite(origin: string): Change[] {
+  return [blocks.put(siteIdOf(origin), { origin }), connections.delete(siteIdOf(origin))];
+}
+
+export async function siteViewOf({ records }: Wallet, origin: string): Promise<SiteView> {
+  const id = siteIdOf(origin);
+  const connection = await records.get(connections, id);
+  const identity = connection && (await records.get(identities, connection.identityId));
+  return {
+    origin,
+    isBlocked: await records.has(blocks, id),
+    connectedTo: identity ? summaryOf(identity) : null,
+    knownDids: (await records.get(sites, id))?.knownDids ?? [],
+  };
+}

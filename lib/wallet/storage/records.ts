@@ -1,0 +1,104 @@
+import * as v from 'valibot';
+import { utf8, type Bytes } from '../../crypto/encoding';
+import { importSealingKey, seal, unseal } from '../../crypto/sealing';
+import { LogbookError } from '../../data/error';
+import type { Database, Write } from './database';
+import type { Session } from './session';
+import type { Change, Table } from './table';
+
+export interface Listing<Value> {
+  values: Value[];
+  /** The ids of records that would not open. */
+  damaged: string[];
+}
+
+export function damage(what: string): LogbookError {
+  return new LogbookError(
+    'damaged',
+    `Part of the wallet's storage is damaged (${what}). ` +
+      'Restore it from a backup, or from your recovery phrase and the published log.',
+  );
+}
+
+/** Typed records, each sealed under the vault key and bound to its own place in the database. */
+export class Records {
+  constructor(
+    private readonly database: Database,
+    private readonly session: Session,
+    private readonly onChange: () => void,
+  ) {}
+
+  async get<Value>(table: Table<Value>, id: string): Promise<Value | undefined> {
+    const vaultKey = await this.vaultKey();
+    const key = table.keyOf(id);
+    const sealed = await this.database.get(key);
+    if (sealed === undefined) return undefined;
+    const value = await openRecord(vaultKey, table, key, sealed);
+    if (value === undefined) throw damage(`one ${table.name} record`);
+    return value;
+  }
+
+  /** Whether a record exists can be told while the wallet is locked. */
+  async has<Value>(table: Table<Value>, id: string): Promise<boolean> {
+    return (await this.database.get(table.keyOf(id))) !== undefined;
+  }
+
+  /** In id order. With `owner`, only the records whose id has it as first part. */
+  async list<Value>(table: Table<Value>, owner?: string): Promise<Value[]> {
+    const { values, damaged } = await this.survey(table, owner);
+    if (damaged.length > 0) throw damage(`${damaged.length} of the ${table.name} records`);
+    return values;
+  }
+
+  /** Like `list`, for when one damaged record must not hide the sound ones. */
+  async survey<Value>(table: Table<Value>, owner?: string): Promise<Listing<Value>> {
+    const vaultKey = await this.vaultKey();
+    const rows = await this.database.getAll(table.keyOf(owner === undefined ? '' : `${owner}/`));
+    const opened = await Promise.all(
+      rows.map(([key, sealed]) => openRecord(vaultKey, table, key, sealed)),
+    );
+    return {
+      values: opened.filter((value) => value !== undefined),
+      damaged: rows
+        .filter((_, index) => opened[index] === undefined)
+        .map(([key]) => key.slice(table.keyOf('').length)),
+    };
+  }
+
+  /** One transaction. Deleting needs no key, so it works while the wallet is locked. */
+  async commit(changes: Change[]): Promise<void> {
+    const needsKey = changes.some((change) => 'put' in change);
+    const writes = needsKey ? await sealChanges(await this.session.vaultKey(), changes) : changes;
+    await this.database.commit(writes);
+    this.onChange();
+  }
+
+  private async vaultKey(): Promise<CryptoKey> {
+    return importSealingKey(await this.session.vaultKey());
+  }
+}
+
+export async function sealChanges(vaultKey: Bytes, changes: Change[]): Promise<Write[]> {
+  const key = await importSealingKey(vaultKey);
+  return Promise.all(
+    changes.map(async (change) => {
+      if (!('put' in change)) return change;
+      return {
+        put: change.put,
+        value: await seal(key, utf8(JSON.stringify(change.value)), change.put),
+      };
+    }),
+  );
+}
+
+async function openRecord<Value>(
+  vaultKey: CryptoKey,
+  table: Table<Value>,
+  key: string,
+  sealed: unknown,
+): Promise<Value | undefined> {
+  const bytes = sealed instanceof Uint8Array ? await unseal(vaultKey, sealed, key) : undefined;
+  if (!bytes) return undefined;
+  const result = v.safeParse(table.schema, JSON.parse(new TextDecoder().decode(bytes)));
+  return result.success ? result.output : undefined;
+}

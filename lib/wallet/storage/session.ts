@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+import { fromBase64Url, toBase64Url, type Bytes } from '../../crypto/encoding';
+import { LogbookError } from '../../data/error';
+import type { Platform } from '../wallet';
+
+export interface SessionStore {
+  get(key: string): Promise<unknown>;
+  set(key: string, value: unknown): Promise<void>;
+  remove(key: string): Promise<void>;
+}
+
+export interface Unlocked {
+  vaultKey: Bytes;
+  locksAt: number;
+}
+
+const KEY = 'unlocked';
+const storedSchema = v.object({ vaultKey: v.string(), locksAt: v.number() });
+
+/** The vault key and its deadline. They survive a stopped worker, and never reach the disk. */
+export class Session {
+  constructor(private readonly platform: Platform) {}
+
+  async start(vaultKey: Bytes, lockMinutes: number): Promise<void> {
+    const locksAt = this.platform.now() + lockMinutes * 60_000;
+    await this.platform.sessionStore.set(KEY, { vaultKey: toBase64Url(vaultKey), locksAt });
+    await this.platform.wakeAt(locksAt);
+    this.platform.announceChange();
+  }
+
+  async end(): Promise<void> {
+    await this.platform.sessionStore.remove(KEY);
+    this.platform.announceChange();
+  }
+
+  /** Timers can be late or lost, so the deadline is checked here, at every use. */
+  async current(): Promise<Unlocked | undefined> {
+    const stored = await this.platform.sessionStore.get(KEY);
+    if (!v.is(storedSchema, stored)) return undefined;
+    const vaultKey = fromBase64Url(stored.vaultKey);
+    if (vaultKey && this.platform.now() < stored.locksAt)
+      return { vaultKey, locksAt: stored.locksAt };
+    await this.end();
+    return undefined;
+  }
+
+  async vaultKey(): Promise<Bytes> {
+    const unlocked = await this.current();
+    if (!unlocked) throw new LogbookError('locked', 'The wallet is locked. Unlock it to go on.');
+    return unlocked.vaultKey;
+  }
+}

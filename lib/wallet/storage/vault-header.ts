@@ -1,0 +1,60 @@
+import * as v from 'valibot';
+import type { Bytes } from '../../crypto/encoding';
+import { multihashOf } from '../../crypto/hash';
+import { closeBox, openBox, passwordBoxSchema, type PasswordBox } from '../../crypto/password-box';
+import { canonicalJson } from '../../data/canonical-json';
+import { LogbookError } from '../../data/error';
+import { MIN_PASSWORD_LENGTH } from '../../protocol/options';
+import { newerData, type Database, type Write } from './database';
+import { damage } from './records';
+
+const KEY = 'vault';
+const VERSION = 1;
+const BINDING = 'logbook/vault-key/v1';
+
+const versionSchema = v.object({ version: v.number() });
+const headerSchema = v.object({
+  version: v.literal(VERSION),
+  box: passwordBoxSchema,
+  /** Without it, a damaged header would look like a wrong password. */
+  checksum: v.string(),
+});
+
+/** The vault key under the password. `undefined` only when the database is truly empty. */
+export async function readHeader(database: Database): Promise<PasswordBox | undefined> {
+  const header = await database.get(KEY);
+  if (header === undefined && (await database.count('')) === 0) return undefined;
+  if (v.is(versionSchema, header) && header.version > VERSION) throw newerData();
+
+  const parsed = v.safeParse(headerSchema, header);
+  if (!parsed.success || parsed.output.checksum !== checksumOf(parsed.output.box)) {
+    throw damage('the vault key');
+  }
+  return parsed.output.box;
+}
+
+export async function openHeader(database: Database, password: string): Promise<Bytes> {
+  const box = await readHeader(database);
+  if (!box) throw new LogbookError('not_set_up', 'The wallet has not been set up yet.');
+  const vaultKey = await openBox(box, password, BINDING);
+  if (!vaultKey)
+    throw new LogbookError('wrong_password', 'That is not the password of this wallet.');
+  return vaultKey;
+}
+
+export async function headerFor(vaultKey: Bytes, password: string): Promise<Write> {
+  requireStrongEnough(password);
+  const box = await closeBox(vaultKey, password, BINDING);
+  return { put: KEY, value: { version: VERSION, box, checksum: checksumOf(box) } };
+}
+
+function requireStrongEnough(password: string): void {
+  if (password.length < MIN_PASSWORD_LENGTH) {
+    const message = `The password needs at least ${MIN_PASSWORD_LENGTH} characters.`;
+    throw new LogbookError('weak_password', message);
+  }
+}
+
+function checksumOf(box: PasswordBox): string {
+  return multihashOf(canonicalJson(box));
+}

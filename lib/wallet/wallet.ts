@@ -1,0 +1,43 @@
+import type { Clock } from '../data/timestamp';
+import type { Operation, Params, Results } from '../protocol/wallet-api';
+import { Database } from './storage/database';
+import { Records } from './storage/records';
+import { Session, type SessionStore } from './storage/session';
+
+/** All that the wallet needs from the browser, apart from IndexedDB and WebCrypto. */
+export interface Platform {
+  now: Clock;
+  fetch: typeof fetch;
+  /** Memory that outlasts the worker but not the browser. */
+  sessionStore: SessionStore;
+  wakeAt(time: number): Promise<void>;
+  announceChange(): void;
+  openApprovalWindow(requestId: string): Promise<number | undefined>;
+  closeWindow(windowId: number): Promise<void>;
+  isTabWaiting(tabId: number, requestId: string): Promise<boolean>;
+  originOfTab(tabId: number): Promise<string | undefined>;
+}
+
+export type Handlers<Names extends Operation> = {
+  [Name in Names]: (wallet: Wallet, params: Params<Name>) => Results[Name] | Promise<Results[Name]>;
+};
+
+/** Holds nothing that matters in memory: the browser may stop the worker at any moment. */
+export class Wallet {
+  readonly database = new Database();
+  readonly session: Session;
+  readonly records: Records;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly platform: Platform) {
+    this.session = new Session(platform);
+    this.records = new Records(this.database, this.session, () => platform.announceChange());
+  }
+
+  /** Runs one piece of work at a time, so that what it has read still holds when it writes. */
+  exclusive<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}
