@@ -5,7 +5,7 @@ import type { DidWallet, DidWalletAnnouncement } from '../protocol/page-api';
 import { ANSWER_EVENT, CALL_EVENT, dispatchLines, linesOf } from '../protocol/page-messages';
 
 /** The wallet's answers are trusted to have the type that `DidWallet` gives them. */
-const parseAnswer: <Result>(json: string) => Result = JSON.parse;
+type AnswerParser<Result> = (json: string) => Result;
 
 export function installProvider(): void {
   if (!window.isSecureContext) return;
@@ -21,8 +21,9 @@ export function installProvider(): void {
     new Promise((resolve, reject) => {
       const json = serialise(request);
       const id = crypto.randomUUID();
+      const parseAnswer: AnswerParser<Result> = JSON.parse;
       waiting.set(id, (code, body) => {
-        if (code === 'ok') resolve(parseAnswer<Result>(body));
+        if (code === 'ok') resolve(parseAnswer(body));
         else reject(failure(code, body));
       });
       dispatchLines(CALL_EVENT, [id, method, json]);
@@ -31,7 +32,7 @@ export function installProvider(): void {
   const provider: DidWallet = Object.freeze({
     connect: () => call<{ did: string }>('connect'),
     getConnection: () => call<{ did: string } | null>('getConnection'),
-    disconnect: async () => void (await call('disconnect')),
+    disconnect: () => call('disconnect').then(() => undefined),
     signIn: (request) => call('signIn', request),
     signDocument: (request) => call('signDocument', request),
     signJwt: (request) => call('signJwt', request),

@@ -29,7 +29,8 @@ const documentEditSchema = v.variant('type', [
   edit('removeService', { id: lineSchema }),
   edit('addAlias', { alias: lineSchema }),
   edit('removeAlias', { alias: lineSchema }),
-  edit('replaceDocument', { json: jsonText }),
+  /** `editedFrom` is the versionId of the document that the text started as. */
+  edit('replaceDocument', { json: jsonText, editedFrom: lineSchema }),
   edit('setTwin', { on: v.boolean() }),
   edit('move', { address: lineSchema }),
 ]);

@@ -39,8 +39,8 @@ export interface SignatureRecord {
   did: string;
   keyId: string;
   method: 'signIn' | 'signDocument' | 'signJwt';
-  /** What the site was given, as JSON text or a JWT. */
-  result: string;
+  /** The challenge, the document or the token's claims. */
+  content: JsonObject;
 }
 
 const byOriginSchema = v.object({ origin: lineSchema });

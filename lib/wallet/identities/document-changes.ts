@@ -65,6 +65,7 @@ export function applyDocumentEdit(
     case 'removeAlias':
       return edits.removeAlias(document, edit.alias);
     case 'replaceDocument':
+      requireEditedFromHead(edit.editedFrom, context.head);
       return readEditedDocument(edit.json, document.id);
     case 'setTwin':
       return withTwinAlias(context.method, document, edit.on);
@@ -85,6 +86,15 @@ function replaceKey(document: DidDocument, id: string, context: DocumentContext)
   if (!type)
     throw invalid('Logbook cannot make a key of this type. Add a new key, and remove this one.');
   return edits.replaceKey(document, id, named(context.newKey(type)));
+}
+
+function requireEditedFromHead(versionId: string, head: Version): void {
+  if (versionId !== head.versionId) {
+    throw new LogbookError(
+      'stale_change',
+      'The DID has changed since this text was opened. Copy your edits, and open the editor again.',
+    );
+  }
 }
 
 function readEditedDocument(json: string, did: string): DidDocument {

@@ -1,5 +1,5 @@
 import { codedError } from '../../data/error';
-import { asList, stringsWithin, type JsonObject } from '../../data/json';
+import { asList, stringsWithin } from '../../data/json';
 import { hasHiddenCharacters, quote } from '../../data/printable';
 import { isCredential, issuerOf } from '../../did/credential';
 import type { Choice } from '../../protocol/api/sites';
@@ -8,7 +8,7 @@ import { summaryOf } from '../identities/identity-views';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
 import { PageKeys, type PageKey } from './page-keys';
-import type { PageRequest } from './page-request';
+import { contentOf, type PageRequest } from './page-request';
 import { siteViewOf } from './site-records';
 
 /** Usable DIDs first: the one that the content names, then the one that the site knows. */
@@ -50,8 +50,7 @@ export async function choicesFor(
 
 function* contentCautions(request: PageRequest, origin: string, did: string): Generator<string> {
   if (request.method === 'connect') return;
-  const content: JsonObject =
-    'content' in request ? request.content : { challenge: request.challenge };
+  const content = contentOf(request);
   if ([...stringsWithin(content)].some(hasHiddenCharacters)) {
     yield 'The content has hidden characters, which can disguise what it says. They are marked below.';
   }

@@ -1,12 +1,11 @@
 import { LogbookError } from '../../data/error';
-import { isString } from '../../data/json';
 import type { Params } from '../../protocol/wallet-api';
 import { requireIdentity, requireSettled, soundIdentities } from '../identities/identity';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
 import { isStillWanted } from './page-calls';
 import { PageKeys } from './page-keys';
-import { readPageRequest } from './page-request';
+import { contentOf, readPageRequest } from './page-request';
 import { signForPage } from './page-signatures';
 import { findRequest, settle, type PendingRequest } from './pending-requests';
 import { connectSite, signatures, siteIdOf } from './site-records';
@@ -47,7 +46,7 @@ export async function approve(
       did,
       keyId: key.id,
       method: request.method,
-      result: isString(signed) ? signed : json,
+      content: contentOf(request),
     };
     changes.push(signatures.put(`${siteIdOf(origin)}/${at}-${id}`, record));
   }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { codedError, LogbookError } from '../../data/error';
-import { asList, isJsonObject, type JsonValue } from '../../data/json';
+import { asList, isJsonObject, type JsonObject, type JsonValue } from '../../data/json';
 import { MAX_PAGE_REQUEST_BYTES, MIB } from '../../data/limits';
 import { parseJson } from '../../data/parse-json';
 import { quote } from '../../data/printable';
@@ -51,6 +51,11 @@ export function readPageRequest(method: string, json: string): PageRequest {
     default:
       throw new LogbookError('unsupported', `The wallet has no method ${quote(method)}.`);
   }
+}
+
+/** What the page supplied for signing. */
+export function contentOf(request: Exclude<PageRequest, { method: 'connect' }>): JsonObject {
+  return request.method === 'signIn' ? { challenge: request.challenge } : request.content;
 }
 
 function readParams(json: string): JsonValue {

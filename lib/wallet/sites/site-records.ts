@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { jsonObjectSchema } from '../../data/schema';
 import { multihashOf } from '../../crypto/hash';
 import type { SignatureRecord, SiteView } from '../../protocol/api/sites';
 import { identities } from '../identities/identity';
@@ -11,7 +12,7 @@ const signatureSchema: v.GenericSchema<SignatureRecord> = v.object({
   did: v.string(),
   keyId: v.string(),
   method: v.picklist(['signIn', 'signDocument', 'signJwt']),
-  result: v.string(),
+  content: jsonObjectSchema,
 });
 
 export const sites = new Table(

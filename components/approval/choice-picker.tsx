@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { printable } from '@/lib/data/printable';
+import { fragmentOf } from '@/lib/did/did-url';
+import type { Choice } from '@/lib/protocol/api/sites';
+import { IdentityLabel } from '../identities/identity-label';
+import { Copyable } from '../primitives/copyable';
+import { Select } from '../primitives/fields';
+
+interface ChoicePickerProps {
+  choices: Choice[];
+  choice: Choice;
+  onChoose: (identityId: string) => void;
+}
+
+export function ChoicePicker({
+  choices,
+  choice: { identity, key },
+  onChoose,
+}: ChoicePickerProps): ReactNode {
+  const names = new Map(
+    choices.map(({ identity: { id, name, address } }) => [id, `${name} (${address})`]),
+  );
+  return (
+    <div className="card stack snug">
+      {choices.length > 1 && (
+        <Select
+          label="Answer as"
+          options={[...names.keys()]}
+          nameOf={(id) => names.get(id) ?? id}
+          value={identity.id}
+          onChange={onChoose}
+        />
+      )}
+      <IdentityLabel identity={identity} />
+      <dl className="facts">
+        <dt>DID</dt>
+        <dd>
+          <Copyable text={identity.did} what="the DID" />
+        </dd>
+        {key && (
+          <>
+            <dt>Key</dt>
+            <dd>
+              <code>#{printable(fragmentOf(key.id))}</code> ({key.type})
+            </dd>
+          </>
+        )}
+      </dl>
+    </div>
+  );
+}

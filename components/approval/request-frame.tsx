@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { Button } from '../primitives/button';
+import { Brand } from '../primitives/layout';
+import { FailureNotice } from '../primitives/notice';
+import { useAction } from '../store/use-action';
+import { useArmed } from './use-armed';
+
+interface RequestFrameProps {
+  id: string;
+  origin: string;
+  /** Follows the origin: "wants you to sign in". */
+  wish: string;
+  approveLabel: string;
+  /** What approving would sign with, or `undefined` while nothing can be approved. */
+  subject: string | undefined;
+  onApprove: () => Promise<unknown>;
+  children: ReactNode;
+}
+
+/** Who asks, and the answer. Both stay in view while the content between them scrolls. */
+export function RequestFrame({
+  id,
+  origin,
+  wish,
+  approveLabel,
+  subject,
+  onApprove,
+  children,
+}: RequestFrameProps): ReactNode {
+  const isArmed = useArmed(subject ?? '');
+  const { run, isBusy, failure } = useAction();
+  const reject = (block: boolean): void => run(() => callWallet('approval.reject', { id, block }));
+  return (
+    <div className="window">
+      <header className="window-bar">
+        <Brand />
+        <span className="grow" />
+        <Button kind="quiet" onClick={() => reject(true)}>
+          Block this site
+        </Button>
+      </header>
+      <main className="request">
+        <h1 className="asker">
+          <span className="origin">{origin}</span> <span className="wish">{wish}</span>
+        </h1>
+        <div className="request-body stack" tabIndex={0} role="region" aria-label="The request">
+          {children}
+        </div>
+      </main>
+      <footer className="window-foot stack">
+        <FailureNotice failure={failure} />
+        <div className="answers">
+          <Button onClick={() => reject(false)}>Reject</Button>
+          <Button
+            kind="primary"
+            disabled={!isArmed || subject === undefined}
+            isBusy={isBusy}
+            onClick={() => run(onApprove)}
+          >
+            {approveLabel}
+          </Button>
+        </div>
+      </footer>
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import { useState, type ReactNode } from 'react';
+import type { ApprovalView, Ask } from '@/lib/protocol/api/sites';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { Button } from '../primitives/button';
+import { Notice, Warnings } from '../primitives/notice';
+import { openInTab } from '../store/route';
+import { ChoicePicker } from './choice-picker';
+import { RequestContent } from './request-content';
+import { RequestFrame } from './request-frame';
+
+const WORDS: Record<Ask['method'], { wish: string; approveLabel: string }> = {
+  connect: { wish: 'wants to know your DID', approveLabel: 'Connect' },
+  signIn: { wish: 'wants you to sign in', approveLabel: 'Sign in' },
+  signDocument: { wish: 'wants you to sign a document', approveLabel: 'Sign' },
+  signJwt: { wish: 'wants you to sign a token', approveLabel: 'Sign' },
+};
+
+export function SigningRequest({ id, view }: { id: string; view: ApprovalView }): ReactNode {
+  const { origin, ask, choices } = view;
+  const [chosenId, setChosenId] = useState<string>();
+  const choice = choices.find(({ identity }) => identity.id === chosenId) ?? choices[0];
+  const answer =
+    choice?.obstacle === null
+      ? { identityId: choice.identity.id, keyId: choice.key?.id ?? null }
+      : undefined;
+  return (
+    <RequestFrame
+      id={id}
+      origin={origin}
+      {...WORDS[ask.method]}
+      subject={answer && `${answer.identityId} ${answer.keyId ?? ''}`}
+      onApprove={async () => answer && callWallet('approval.approve', { id, ...answer })}
+    >
+      {choice ? (
+        <>
+          <ChoicePicker choices={choices} choice={choice} onChoose={setChosenId} />
+          {choice.obstacle && <Notice tone="danger">{choice.obstacle}</Notice>}
+          <Warnings messages={choice.cautions} />
+        </>
+      ) : (
+        <>
+          <Notice tone="info">You have no DID yet. This request waits while you make one.</Notice>
+          <Button onClick={() => openInTab('new')}>Create a DID</Button>
+        </>
+      )}
+      <RequestContent ask={ask} />
+    </RequestFrame>
+  );
+}

@@ -1,0 +1,60 @@
+import { Plus, Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { printable } from '@/lib/data/printable';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { ChangeButton } from '../changes/change-button';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { Copyable } from '../primitives/copyable';
+import { TextField } from '../primitives/fields';
+import { Card, Item } from '../primitives/layout';
+
+export function AliasesCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <Card
+      title="Also known as"
+      about="Other DIDs and addresses that are also you."
+      actions={
+        <ChangeButton
+          identity={identity}
+          label="Add an alias"
+          icon={Plus}
+          form={(props) => <AliasForm {...props} />}
+        />
+      }
+    >
+      <ul className="items">
+        {[...new Set(identity.aliases)].map((alias) => (
+          <Item
+            key={alias}
+            title={<Copyable text={alias} what="the alias" />}
+            actions={
+              <ChangeButton
+                identity={identity}
+                kind="icon"
+                icon={Trash2}
+                label={`Remove ${printable(alias)}`}
+                title="Remove the alias"
+                edit={{ type: 'removeAlias', alias }}
+              />
+            }
+          />
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+function AliasForm(props: ChangeProps): ReactNode {
+  const [alias, setAlias] = useState('');
+  return (
+    <ChangeForm {...props} edits={[{ type: 'addAlias', alias }]}>
+      <TextField
+        label="DID or URL"
+        placeholder="https://example.com/about"
+        value={alias}
+        onChange={setAlias}
+        required
+      />
+    </ChangeForm>
+  );
+}

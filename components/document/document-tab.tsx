@@ -1,0 +1,46 @@
+import { Braces } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { ChangeButton } from '../changes/change-button';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { TextArea } from '../primitives/fields';
+import { Card } from '../primitives/layout';
+import { RawText } from '../primitives/raw-text';
+import { AliasesCard } from './aliases-card';
+import { KeysCard } from './keys-card';
+import { ServicesCard } from './services-card';
+
+export function DocumentTab({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <>
+      <KeysCard identity={identity} />
+      {identity.capabilities.services && <ServicesCard identity={identity} />}
+      {identity.capabilities.aliases && <AliasesCard identity={identity} />}
+      <Card
+        title="The whole document"
+        about="For anything that the forms do not cover."
+        actions={
+          <ChangeButton
+            identity={identity}
+            label="Edit as JSON"
+            icon={Braces}
+            form={(props) => <JsonForm {...props} />}
+          />
+        }
+      >
+        <RawText label="Show the document" text={JSON.stringify(identity.document, null, 2)} />
+      </Card>
+    </>
+  );
+}
+
+function JsonForm(props: ChangeProps): ReactNode {
+  // The text stands for this version. On a later one it would undo what came in between.
+  const [{ document, versionId }] = useState(props.identity);
+  const [json, setJson] = useState(JSON.stringify(document, null, 2));
+  return (
+    <ChangeForm {...props} edits={[{ type: 'replaceDocument', json, editedFrom: versionId }]}>
+      <TextArea label="DID document" rows={18} value={json} onChange={setJson} />
+    </ChangeForm>
+  );
+}

@@ -1,0 +1,88 @@
+import { Pencil, Plus, RefreshCw, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { printable } from '@/lib/data/printable';
+import { fragmentOf } from '@/lib/did/did-url';
+import { RELATIONSHIP_WORDS } from '@/lib/did/relationships';
+import type { IdentityDetail, KeyView } from '@/lib/protocol/api/identities';
+import { ChangeButton } from '../changes/change-button';
+import { RotateButton } from '../changes/rotate-button';
+import { Copyable } from '../primitives/copyable';
+import { Card, Item } from '../primitives/layout';
+import { AddKeyForm, KeyUsesForm } from './key-forms';
+
+const list = new Intl.ListFormat('en');
+
+export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <Card
+      title="Keys"
+      about="What others check your signatures against."
+      actions={
+        <>
+          <RotateButton identity={identity} />
+          <ChangeButton
+            identity={identity}
+            label="Add a key"
+            icon={Plus}
+            form={(props) => <AddKeyForm {...props} />}
+          />
+        </>
+      }
+    >
+      <ul className="items">
+        {identity.keys.map((key, index) => (
+          <KeyItem key={`${index} ${key.id}`} identity={identity} shown={key} />
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+function KeyItem({ identity, shown }: { identity: IdentityDetail; shown: KeyView }): ReactNode {
+  const { id, type, publicKey, relationships, isHeld } = shown;
+  const name = `#${printable(fragmentOf(id))}`;
+  const uses =
+    list.format(relationships.map((use) => RELATIONSHIP_WORDS[use])) || 'no stated purpose';
+  return (
+    <Item
+      title={
+        <>
+          {name} <span className="badge neutral">{type ?? 'Other type'}</span>
+          {!isHeld && <span className="badge warning">Not in this wallet</span>}
+        </>
+      }
+      about={
+        <>
+          For {uses} {publicKey && <Copyable text={publicKey} what={`the public key ${name}`} />}
+        </>
+      }
+      actions={
+        <>
+          <ChangeButton
+            identity={identity}
+            kind="icon"
+            icon={Pencil}
+            label={`Change the uses of ${name}`}
+            form={(props) => <KeyUsesForm {...props} shown={shown} />}
+          />
+          {type && (
+            <ChangeButton
+              identity={identity}
+              kind="icon"
+              icon={RefreshCw}
+              label={`Replace ${name}`}
+              edit={{ type: 'replaceKey', id }}
+            />
+          )}
+          <ChangeButton
+            identity={identity}
+            kind="icon"
+            icon={Trash2}
+            label={`Remove ${name}`}
+            edit={{ type: 'removeKey', id }}
+          />
+        </>
+      }
+    />
+  );
+}

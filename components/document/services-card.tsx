@@ -1,0 +1,88 @@
+import { Pencil, Plus, Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { printable } from '@/lib/data/printable';
+import { fragmentOf } from '@/lib/did/did-url';
+import type { IdentityDetail, ServiceView } from '@/lib/protocol/api/identities';
+import type { EditInput } from '@/lib/protocol/edits';
+import { ChangeButton } from '../changes/change-button';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { TextArea, TextField } from '../primitives/fields';
+import { Card, Item } from '../primitives/layout';
+
+export function ServicesCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <Card
+      title="Services"
+      about="Where to reach you, or learn more about you."
+      actions={
+        <ChangeButton
+          identity={identity}
+          label="Add a service"
+          icon={Plus}
+          form={(props) => <ServiceForm {...props} />}
+        />
+      }
+    >
+      <ul className="items">
+        {identity.services.map((service, index) => {
+          const name = `#${printable(fragmentOf(service.id))}`;
+          return (
+            <Item
+              key={`${index} ${service.id}`}
+              title={
+                <>
+                  {name} <span className="badge neutral">{printable(service.type)}</span>
+                </>
+              }
+              about={printable(service.endpoint)}
+              actions={
+                <>
+                  <ChangeButton
+                    identity={identity}
+                    kind="icon"
+                    icon={Pencil}
+                    label={`Change ${name}`}
+                    form={(props) => <ServiceForm {...props} service={service} />}
+                  />
+                  <ChangeButton
+                    identity={identity}
+                    kind="icon"
+                    icon={Trash2}
+                    label={`Remove ${name}`}
+                    edit={{ type: 'removeService', id: service.id }}
+                  />
+                </>
+              }
+            />
+          );
+        })}
+      </ul>
+    </Card>
+  );
+}
+
+function ServiceForm({ service, ...props }: ChangeProps & { service?: ServiceView }): ReactNode {
+  const [name, setName] = useState('');
+  const [serviceType, setServiceType] = useState(service?.type ?? 'LinkedDomains');
+  const [endpoint, setEndpoint] = useState(service?.endpoint ?? '');
+  const edit: EditInput = service
+    ? { type: 'changeService', id: service.id, serviceType, endpoint }
+    : { type: 'addService', name, serviceType, endpoint };
+  return (
+    <ChangeForm {...props} edits={[edit]}>
+      {!service && (
+        <TextField label="Id" placeholder="website" value={name} onChange={setName} required />
+      )}
+      <TextField label="Type" value={serviceType} onChange={setServiceType} required />
+      <TextArea
+        label="Endpoint"
+        hint="A URL, or JSON for anything more."
+        placeholder="https://example.com"
+        rows={2}
+        value={endpoint}
+        onChange={setEndpoint}
+        required
+      />
+    </ChangeForm>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import type { TimelineEntry } from '@/lib/protocol/api/identities';
+import { Copyable } from '../primitives/copyable';
+import { Moment } from '../primitives/moment';
+import { RawText } from '../primitives/raw-text';
+import { Sentences } from './sentences';
+
+interface TimelineProps {
+  entries: TimelineEntry[];
+  /** Entries after this one still wait for witnesses. */
+  lastSettled?: number;
+}
+
+export function Timeline({ entries, lastSettled = Infinity }: TimelineProps): ReactNode {
+  return (
+    <ol className="timeline" aria-label="Timeline">
+      {entries.map(({ number, versionId, time, sentences, text }) => (
+        <li key={versionId}>
+          <div className="row">
+            <h3>Entry {number}</h3>
+            {number > lastSettled && <span className="badge warning">Draft</span>}
+            <span className="muted grow">
+              <Moment at={time} />
+            </span>
+            <Copyable text={versionId} what={`the version id of entry ${number}`} />
+          </div>
+          <Sentences sentences={sentences} />
+          <RawText
+            label={`Show entry ${number} as JSON`}
+            text={JSON.stringify(JSON.parse(text), null, 2)}
+          />
+        </li>
+      ))}
+    </ol>
+  );
+}

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { TextField } from '../primitives/fields';
+import { useQuery } from '../store/use-query';
+
+interface AddressFieldProps {
+  label: string;
+  value: string;
+  onChange: (address: string) => void;
+}
+
+/** Shows, as the address is typed, the URL at which the log will have to appear. */
+export function AddressField(field: AddressFieldProps): ReactNode {
+  const { data, failure } = useQuery(
+    'address.preview',
+    field.value.trim() === '' ? null : { address: field.value },
+  );
+  const hint = data ? (
+    <>
+      The log will live at <code>{data.logUrl}</code>
+      {data.isLocal && (
+        <p>This address is for trying things out: plain HTTP, on this computer only.</p>
+      )}
+    </>
+  ) : (
+    (failure?.message ?? 'A domain, with a folder if you like, where you can upload a file.')
+  );
+  return <TextField {...field} hint={hint} placeholder="example.com" required />;
+}

@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { Copyable } from '../primitives/copyable';
+import { DidMark } from './did-mark';
+import { StatusBadge } from './status-badge';
+
+export function IdentityHeader({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <header className="identity-header">
+      <DidMark id={identity.id} size={56} />
+      <div className="item-text">
+        <div className="row">
+          <h1>
+            <bdi>{identity.name}</bdi>
+          </h1>
+          <StatusBadge status={identity.status} />
+          {identity.isLocal && <span className="badge neutral">This computer only</span>}
+        </div>
+        <Copyable text={identity.did} what="the DID" />
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,15 @@
+import type { ReactNode } from 'react';
+import type { IdentitySummary } from '@/lib/protocol/api/identities';
+import { DidMark } from './did-mark';
+
+export function IdentityLabel({ identity }: { identity: IdentitySummary }): ReactNode {
+  return (
+    <span className="identity-label">
+      <DidMark id={identity.id} />
+      <span className="item-text">
+        <bdi className="item-title">{identity.name}</bdi>
+        <bdi className="muted">{identity.address}</bdi>
+      </span>
+    </span>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ComponentType, ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { DocumentTab } from '../document/document-tab';
+import { HistoryTab } from '../history/history-tab';
+import { ManageTab } from '../manage/manage-tab';
+import { Loaded } from '../primitives/loaded';
+import { NextStep } from '../publishing/next-step';
+import { hrefOf } from '../store/route';
+import { useQuery } from '../store/use-query';
+import { IdentityHeader } from './identity-header';
+
+interface Tab {
+  route: string;
+  name: string;
+  Content: ComponentType<{ identity: IdentityDetail }>;
+}
+
+const TABS: [Tab, ...Tab[]] = [
+  { route: 'document', name: 'Document', Content: DocumentTab },
+  { route: 'history', name: 'History', Content: HistoryTab },
+  { route: 'manage', name: 'Manage', Content: ManageTab },
+];
+
+export function IdentityPage({ id, tab }: { id: string; tab: string | undefined }): ReactNode {
+  const query = useQuery('identity.get', { id });
+  const current = TABS.find(({ route }) => route === tab) ?? TABS[0];
+  return (
+    <Loaded query={query}>
+      {(identity) => (
+        <div className="stack loose">
+          <IdentityHeader identity={identity} />
+          <NextStep identity={identity} />
+          <nav className="tabs" aria-label="This DID">
+            {TABS.map(({ route, name }) => (
+              <a
+                key={route}
+                href={hrefOf('did', id, route)}
+                aria-current={route === current.route ? 'page' : undefined}
+              >
+                {name}
+              </a>
+            ))}
+          </nav>
+          <current.Content identity={identity} />
+        </div>
+      )}
+    </Loaded>
+  );
+}

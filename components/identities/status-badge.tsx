@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import type { Status } from '@/lib/protocol/api/identities';
+import type { Tone } from '../primitives/notice';
+
+const STATUSES: Record<Status, { name: string; tone: Tone | 'neutral' }> = {
+  'needs-witnesses': { name: 'Needs witnesses', tone: 'warning' },
+  ready: { name: 'Ready to publish', tone: 'info' },
+  live: { name: 'Live', tone: 'success' },
+  'host-behind': { name: 'Host is behind', tone: 'warning' },
+  'host-ahead': { name: 'Host is ahead', tone: 'warning' },
+  'host-differs': { name: 'Host differs', tone: 'danger' },
+  deactivated: { name: 'Deactivated', tone: 'neutral' },
+};
+
+export function StatusBadge({ status }: { status: Status }): ReactNode {
+  const { name, tone } = STATUSES[status];
+  return <span className={`badge ${tone}`}>{name}</span>;
+}

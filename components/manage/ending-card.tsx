@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { ChangeButton } from '../changes/change-button';
+import { Card, Item } from '../primitives/layout';
+
+export function EndingCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <Card title="Ending">
+      <ul className="items">
+        <Item
+          title="Deactivate the DID"
+          about={
+            identity.deactivated
+              ? 'This DID is deactivated.'
+              : 'A last entry tells everyone that the DID is no longer in use.'
+          }
+          actions={
+            <ChangeButton
+              identity={identity}
+              kind="danger"
+              label="Deactivate"
+              edit={{ type: 'deactivate' }}
+            />
+          }
+        />
+      </ul>
+    </Card>
+  );
+}

@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import { RotateButton } from '../changes/rotate-button';
+import { IdentityHeader } from '../identities/identity-header';
+import { Button } from '../primitives/button';
+import { Loaded } from '../primitives/loaded';
+import { NextStep } from '../publishing/next-step';
+import { openInTab } from '../store/route';
+import { useQuery } from '../store/use-query';
+
+export function PopupIdentity({ id }: { id: string }): ReactNode {
+  return (
+    <Loaded query={useQuery('identity.get', { id })}>
+      {(identity) => (
+        <>
+          <IdentityHeader identity={identity} />
+          <NextStep identity={identity} />
+          <div className="row">
+            <RotateButton identity={identity} />
+            <Button onClick={() => openInTab('did', id)}>Document and history</Button>
+          </div>
+        </>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,24 @@
+import { LogbookError } from '@/lib/data/error';
+import type { IdentitySummary } from '@/lib/protocol/api/identities';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { saveFile } from '../primitives/save-file';
+
+export async function downloadFile(id: string, url: string): Promise<void> {
+  const file = (await callWallet('identity.export', { id })).find((found) => found.url === url);
+  if (!file) throw new LogbookError('stale_change', 'The DID has just changed. Try again.');
+  saveFile(file.path.at(-1) ?? '', file.content);
+}
+
+/** Laid out for the site's root. */
+export async function downloadZip({ id, address }: IdentitySummary): Promise<void> {
+  const [files, { strToU8, zipSync }] = await Promise.all([
+    callWallet('identity.export', { id }),
+    import('fflate'),
+  ]);
+  const contents = Object.fromEntries(
+    files.map(({ path, content }) => [path.join('/'), strToU8(content)]),
+  );
+  // Without this file, GitHub Pages hides the .well-known folder.
+  const zip = zipSync({ ...contents, '.nojekyll': new Uint8Array() });
+  saveFile(`${address.replace(/[^\w.-]+/g, '-')}.zip`, new Uint8Array(zip));
+}

@@ -1,0 +1,43 @@
+import { create } from 'zustand';
+import type { WalletState } from '@/lib/protocol/api/vault';
+import { CHANGE_CHANNEL } from '@/lib/protocol/options';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { failureOf, type Failure } from './failure';
+
+interface WalletStore {
+  state: WalletState | undefined;
+  /** Why the state could not be read. */
+  failure: Failure | undefined;
+  /** Counts the wallet's changes. Every query runs again when it goes up. */
+  revision: number;
+}
+
+export const useWalletStore = create<WalletStore>(() => ({
+  state: undefined,
+  failure: undefined,
+  revision: 0,
+}));
+
+let lockTimer: ReturnType<typeof setTimeout> | undefined;
+
+export async function refreshWallet(): Promise<void> {
+  const revision = useWalletStore.getState().revision + 1;
+  useWalletStore.setState({ revision });
+  const found = await callWallet('wallet.state', {}).then(
+    (state) => ({ state, failure: undefined }),
+    (error: unknown) => ({ state: useWalletStore.getState().state, failure: failureOf(error) }),
+  );
+  if (useWalletStore.getState().revision !== revision) return;
+  useWalletStore.setState(found);
+
+  // The browser's alarm can be late, and an open screen should lock on time.
+  clearTimeout(lockTimer);
+  if (found.state?.phase === 'unlocked' && !found.failure) {
+    lockTimer = setTimeout(() => void refreshWallet(), found.state.locksAt - Date.now() + 50);
+  }
+}
+
+export function followWallet(): void {
+  new BroadcastChannel(CHANGE_CHANNEL).addEventListener('message', () => void refreshWallet());
+  void refreshWallet();
+}

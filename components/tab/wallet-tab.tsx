@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { CreateIdentity } from '../identities/create-identity';
+import { IdentitiesPage } from '../identities/identities-page';
+import { IdentityPage } from '../identities/identity-page';
+import { Page } from '../primitives/layout';
+import { SettingsPage } from '../settings/settings-page';
+import { SitesPage } from '../sites/sites-page';
+import { navigate, useRoute } from '../store/route';
+import { Onboarding } from '../vault/onboarding';
+import { WalletGate } from '../vault/wallet-gate';
+import { Sidebar } from './sidebar';
+
+export function WalletTab(): ReactNode {
+  return (
+    <WalletGate whenNew={<Onboarding />}>
+      <div className="shell">
+        <Sidebar />
+        <main>
+          <CurrentPage />
+        </main>
+      </div>
+    </WalletGate>
+  );
+}
+
+function CurrentPage(): ReactNode {
+  const [page, id = '', tab] = useRoute();
+  switch (page) {
+    case 'did':
+      return <IdentityPage key={id} id={id} tab={tab} />;
+    case 'new':
+      return (
+        <Page title="Create a DID" about="Nothing is published until you upload the file.">
+          <div className="card">
+            <CreateIdentity
+              onCreated={(created) => navigate('did', created)}
+              onCancel={() => navigate()}
+            />
+          </div>
+        </Page>
+      );
+    case 'sites':
+      return <SitesPage />;
+    case 'settings':
+      return <SettingsPage />;
+    default:
+      return <IdentitiesPage />;
+  }
+}

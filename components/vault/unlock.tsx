@@ -1,0 +1,24 @@
+import { useState, type ReactNode } from 'react';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { TextField } from '../primitives/fields';
+import { Form } from '../primitives/form';
+import { EntryPanel } from './entry-panel';
+
+export function Unlock({ reason }: { reason: ReactNode }): ReactNode {
+  const [password, setPassword] = useState('');
+  return (
+    <EntryPanel title="Unlock your wallet">
+      {reason}
+      <Form submitLabel="Unlock" onSubmit={() => callWallet('wallet.unlock', { password })}>
+        <TextField
+          label="Password"
+          type="password"
+          value={password}
+          onChange={setPassword}
+          autoFocus
+          required
+        />
+      </Form>
+    </EntryPanel>
+  );
+}

@@ -1,0 +1,29 @@
+import { Activity, type ReactNode } from 'react';
+import { Waiting } from '../primitives/loaded';
+import { useWalletStore } from '../store/wallet-store';
+import { StorageFailure } from './storage-failure';
+import { Unlock } from './unlock';
+
+interface WalletGateProps {
+  /** Shown until a wallet has been set up. */
+  whenNew: ReactNode;
+  /** Shown above the password field. */
+  unlockReason?: ReactNode;
+  children: ReactNode;
+}
+
+export function WalletGate({ whenNew, unlockReason, children }: WalletGateProps): ReactNode {
+  const phase = useWalletStore((store) => store.state?.phase);
+  const failure = useWalletStore((store) => store.failure);
+  if (failure && (phase === undefined || failure.code !== 'interrupted'))
+    return <StorageFailure failure={failure} />;
+  if (phase === undefined) return <Waiting />;
+  if (phase === 'new') return whenNew;
+  return (
+    <>
+      {phase === 'locked' && <Unlock reason={unlockReason} />}
+      {/* Hidden, not removed, so that a half-filled form survives the lock. */}
+      <Activity mode={phase === 'locked' ? 'hidden' : 'visible'}>{children}</Activity>
+    </>
+  );
+}

@@ -1,0 +1,4 @@
+import { ApprovalWindow } from '@/components/approval/approval-window';
+import { mount } from '@/components/mount';
+
+mount(<ApprovalWindow />);

@@ -1,0 +1,4 @@
+import { WalletTab } from '@/components/tab/wallet-tab';
+import { mount } from '@/components/mount';
+
+mount(<WalletTab />);

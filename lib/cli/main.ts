@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import { messageOf } from '../data/error';
+import { printable, quote } from '../data/printable';
+import { EXIT, UsageError, type Command } from './command';
+import { verifyCommand } from './verify-command';
+
+const USAGE = `Usage: did-logbook COMMAND
+
+  open [--browser NAME-OR-PATH] [--port PORT] [--data FOLDER]
+      Start a browser with the wallet loaded, and the demo site.
+
+  verify FILE [--witness FILE] [--did DID] [--json]
+      Check a DID log. did-witness.json is found beside it.
+
+Exit status: 0 valid, 1 invalid or not found, 2 wrong usage or an unreadable file.`;
+
+const COMMANDS = new Map<string, Command>([
+  ['open', async (args) => (await import('./open-command')).openCommand(args)],
+  ['verify', verifyCommand],
+]);
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === 'help' || [name, ...args].some((arg) => arg === '--help' || arg === '-h')) {
+    console.log(USAGE);
+    return EXIT.valid;
+  }
+  try {
+    const command = COMMANDS.get(name ?? '');
+    if (command) return await command(args);
+    throw new UsageError(
+      name === undefined ? 'Name a command.' : `There is no command ${quote(name)}.`,
+    );
+  } catch (error) {
+    console.error(`did-logbook: ${printable(messageOf(error))}`);
+    if (error instanceof UsageError) console.error(`\n${USAGE}`);
+    return EXIT.unusable;
+  }
+}
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', () => undefined);
+process.exitCode = await main(process.argv.slice(2));

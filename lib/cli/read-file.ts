@@ -1,0 +1,20 @@
+import { createReadStream } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { messageOf } from '../data/error';
+import { MAX_FILE_BYTES } from '../data/limits';
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['EISDIR', 'it is a folder'],
+  ['EACCES', 'permission is denied'],
+]);
+
+/** Stops one byte past the size limit, which is enough for the file to be refused as too large. */
+export async function readBoundedFile(path: string): Promise<Uint8Array> {
+  try {
+    return await buffer(createReadStream(path, { end: MAX_FILE_BYTES, highWaterMark: 1 << 20 }));
+  } catch (cause) {
+    const code = cause instanceof Error && 'code' in cause ? String(cause.code) : '';
+    throw new Error(`Cannot read ${path}: ${REASONS.get(code) ?? messageOf(cause)}.`, { cause });
+  }
+}

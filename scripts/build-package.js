@@ -1,0 +1,50 @@
+// Builds dist/: the library for browsers and for Node, its types, the command line and the demo page.
+import { chmod, rm } from 'node:fs/promises';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import { build } from 'vite';
+
+/** @type {import('vite').InlineConfig} */
+const SHARED = { configFile: false, publicDir: false, logLevel: 'error' };
+
+await rm('dist', { recursive: true, force: true });
+
+await build({
+  ...SHARED,
+  build: {
+    emptyOutDir: false,
+    minify: false,
+    lib: { entry: 'lib/index.ts', formats: ['es'], fileName: 'index' },
+  },
+});
+
+await build({
+  ...SHARED,
+  ssr: { noExternal: true, external: ['puppeteer-core'] },
+  build: {
+    ssr: true,
+    emptyOutDir: false,
+    target: 'node20',
+    rollupOptions: {
+      input: { 'index.node': 'lib/index.ts', cli: 'lib/cli/main.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});
+await chmod('dist/cli.js', 0o755);
+
+await build({
+  ...SHARED,
+  root: 'demo/page',
+  build: {
+    outDir: '../../dist/demo',
+    modulePreload: false,
+    rollupOptions: { output: { entryFileNames: 'page.js', assetFileNames: 'page[extname]' } },
+  },
+});
+
+const types = await rollup({
+  input: { index: 'lib/index.ts', page: 'lib/protocol/page-api.ts' },
+  plugins: [dts()],
+});
+await types.write({ dir: 'dist', chunkFileNames: 'types.d.ts' });

@@ -1,0 +1,112 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { chromium, expect } from '@playwright/test';
+
+export const CHROMIUM = process.env.LOGBOOK_CHROMIUM ?? '/usr/bin/chromium';
+const BUILD = resolve('.output/chrome-mv3');
+
+/** Names under `.test` lead to loopback, and every other name leads nowhere. */
+export const LOOPBACK_ONLY =
+  '--host-resolver-rules=MAP *.test 127.0.0.1, MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost';
+
+/** What a person can do with one tab or window. firefox.ts has the same. */
+export function screenOf(page) {
+  const scope = async () =>
+    (await page.locator('dialog[open]').count()) ? page.locator('dialog[open]') : page;
+  const control = async (name) => {
+    const within = await scope();
+    const named = (role) => within.getByRole(role, { name, exact: true });
+    return named('button')
+      .or(named('link'))
+      .or(within.locator('summary').getByText(name, { exact: true }));
+  };
+  const field = (label) =>
+    page
+      .getByLabel(label, { exact: true })
+      .and(page.locator('input, textarea, select'))
+      .filter({ visible: true });
+  return {
+    page,
+    click: async (name) => (await control(name)).click(),
+    fill: (label, value) => field(label).fill(value),
+    choose: (label, option) => field(label).selectOption({ label: option }),
+    toggle: (label) => field(label).click(),
+    valueOf: (label) => field(label).inputValue(),
+    see: (text) => expect(page.locator('body')).toContainText(text, { useInnerText: true }),
+    waitUntilGone: (selector) => expect(page.locator(selector)).toHaveCount(0),
+    async texts(selector) {
+      await page.locator(selector).first().waitFor();
+      return page.locator(selector).allTextContents();
+    },
+    upload: (selector, ...paths) => page.locator(selector).setInputFiles(paths),
+    async download(name) {
+      const [download] = await Promise.all([page.waitForEvent('download'), this.click(name)]);
+      const path = await download.path();
+      const bytes = await readFile(path);
+      return { name: download.suggestedFilename(), path, bytes, text: bytes.toString() };
+    },
+    focus: () => page.bringToFront(),
+  };
+}
+
+export async function launchChromium(profile, args = []) {
+  const context = await chromium.launchPersistentContext(profile, {
+    executablePath: CHROMIUM,
+    viewport: { width: 1180, height: 820 },
+    ignoreDefaultArgs: ['--disable-extensions', '--disable-back-forward-cache'],
+    args: [`--load-extension=${BUILD}`, LOOPBACK_ONLY, '--no-proxy-server', ...args],
+  });
+  context.setDefaultTimeout(20_000);
+  const crashes = [];
+  context.on('weberror', (error) => crashes.push(error.error().message));
+
+  const findPage = async (isWanted) => {
+    await expect.poll(() => context.pages().some(isWanted), { intervals: [50] }).toBe(true);
+    return screenOf(context.pages().find(isWanted));
+  };
+  // A fresh install opens the wallet's tab by itself.
+  const tab = await findPage((page) => page.url().includes('/wallet.html'));
+  const extension = tab.page.url().replace(/\/wallet\.html.*/, '');
+  const approvalWindows = () =>
+    context.pages().filter((page) => page.url().includes('/approval.html'));
+  const answered = new Set();
+
+  const devtools = await context.newCDPSession(tab.page);
+  let workerStatus;
+  devtools.on('ServiceWorker.workerVersionUpdated', ({ versions }) => {
+    workerStatus =
+      versions.findLast(({ scriptURL }) => scriptURL.startsWith(extension))?.runningStatus ??
+      workerStatus;
+  });
+  await devtools.send('ServiceWorker.enable');
+
+  return {
+    context,
+    tab,
+    extension,
+    crashes,
+    approvalWindows,
+    workerStatus: () => workerStatus,
+    stopWorker: () => devtools.send('ServiceWorker.stopAllWorkers'),
+    async open(url) {
+      const page = await context.newPage();
+      await page.goto(url.startsWith('/') ? extension + url : url);
+      return screenOf(page);
+    },
+    async nextApproval() {
+      const window = await findPage(
+        (page) => approvalWindows().includes(page) && !answered.has(page),
+      );
+      answered.add(window.page);
+      return window;
+    },
+    /** Sends what a screen would, to get a test to its starting point quickly. */
+    async call(operation, params = {}) {
+      const message = { kind: 'wallet', operation, params };
+      const outcome = await tab.page.evaluate((sent) => chrome.runtime.sendMessage(sent), message);
+      if (!outcome.ok) throw Object.assign(new Error(outcome.error.message), outcome.error);
+      return outcome.value;
+    },
+    close: () => context.close(),
+  };
+}

@@ -1,0 +1,68 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { launchChromium } from './chromium';
+import { launchFirefox } from './firefox';
+
+export { expect };
+
+/** Runs `did-logbook open` as built. Unless `env` names a display, it starts only the demo. */
+export async function runOpen(args, env = {}, cli = 'dist/cli.js') {
+  const child = spawn(process.execPath, [cli, 'open', '--port', '0', ...args], {
+    env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', ...env },
+  });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (chunk) => (output += chunk));
+  await expect.poll(() => output, { timeout: 60_000 }).toContain('Press Ctrl+C');
+  const origin = /http:\/\/demo\.localhost:\d+/.exec(output)[0];
+  return {
+    output,
+    origin,
+    host: new URL(origin).host,
+    async stop() {
+      const exit = once(child, 'exit');
+      child.kill('SIGINT');
+      return (await exit)[0];
+    },
+  };
+}
+
+export const test = base.extend({
+  async folder({}, use) {
+    const folder = await mkdtemp(join(tmpdir(), 'logbook-'));
+    await use(folder);
+    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  },
+
+  async demo({ folder }, use) {
+    const demo = await runOpen(['--data', folder]);
+    await use(demo);
+    await demo.stop();
+  },
+
+  /** Starts Chromium with the wallet in a new, empty profile. */
+  async newBrowser({ folder }, use) {
+    const browsers = [];
+    await use(async (args) => {
+      const profile = await mkdtemp(join(folder, 'profile-'));
+      browsers.push({ ...(await launchChromium(profile, args)), profile });
+      return browsers.at(-1);
+    });
+    for (const browser of browsers) await browser.close();
+    expect(browsers.flatMap(({ crashes }) => crashes)).toEqual([]);
+  },
+
+  async wallet({ newBrowser }, use) {
+    await use(await newBrowser());
+  },
+
+  async firefox({ folder }, use) {
+    const firefox = await launchFirefox(folder);
+    await use(firefox);
+    await firefox.close();
+  },
+});

@@ -1,0 +1,76 @@
+// What a person does, by clicking, in either browser.
+import { expect } from '@playwright/test';
+import { judge } from '../didwebvh-ts';
+import { PASSWORD, PHRASE } from '../secrets';
+
+export async function choosePassword(screen, submit, password = PASSWORD) {
+  await screen.fill('New password', password);
+  await screen.fill('Repeat the password', password);
+  await screen.click(submit);
+}
+
+/** Copies a new phrase from the screen and types it back. */
+export async function writeDownPhrase(screen, submit) {
+  const words = await screen.texts('.phrase li');
+  await screen.click('I have written it down');
+  for (const [index, word] of words.entries()) await screen.fill(`Word ${index + 1}`, word);
+  await screen.click(submit);
+  return words.join(' ');
+}
+
+export async function setUp(tab) {
+  await tab.click('Create a new wallet');
+  await choosePassword(tab, 'Continue');
+  const phrase = await writeDownPhrase(tab, 'Create the wallet');
+  await tab.see('No DIDs yet');
+  return phrase;
+}
+
+export async function unlock(screen, password = PASSWORD) {
+  await screen.fill('Password', password);
+  await screen.click('Unlock');
+}
+
+export async function createDid(tab, name, address) {
+  await tab.click('DIDs');
+  await tab.click('Create a DID');
+  await tab.fill('Name', name);
+  await tab.fill('Web address', address);
+  await tab.click('Create');
+  await tab.see('Ready to publish');
+}
+
+/** Opens a change, fills in its form if it has one, reads the review, and signs. */
+export async function change(tab, button, fields, ...expected) {
+  await tab.click(button);
+  await tab.texts('dialog[open]');
+  if (typeof fields === 'function') await fields();
+  else for (const [label, value] of Object.entries(fields ?? {})) await tab.fill(label, value);
+  if (fields) await tab.click('Review');
+  await tab.see('This change');
+  for (const sentence of expected) await tab.see(sentence);
+  await tab.click('Sign');
+  await tab.waitUntilGone('dialog');
+}
+
+/** Downloads the log, and has didwebvh-ts resolve the very file that was saved. */
+export async function downloadAndJudge(tab, entries) {
+  const file = await tab.download('Download did.jsonl');
+  expect(file.name).toBe('did.jsonl');
+  const resolved = await judge(file.text);
+  expect(resolved.meta.versionId).toMatch(new RegExp(`^${entries}-`));
+  return { ...resolved, file };
+}
+
+/** Skips the clicking, for tests of what comes after: a wallet with one DID open in its tab. */
+export async function quickStart(browser, address, options = {}) {
+  await browser.call('wallet.create', { password: PASSWORD, phrase: PHRASE });
+  const { id } = await browser.call('identity.create', { name: 'Alice', address, ...options });
+  await browser.tab.page.goto(`${browser.extension}/wallet.html#/did/${id}`);
+  return browser.call('identity.get', { id });
+}
+
+export async function quickChange(browser, id, ...edits) {
+  const { basedOn } = await browser.call('change.review', { id, edits });
+  await browser.call('change.sign', { id, edits, basedOn });
+}
