@@ -1,10 +1,12 @@
-import type { ReactNode } from 'react';
+import { ArrowDown } from 'lucide-react';
+import { useRef, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { Button } from '../primitives/button';
 import { Brand } from '../primitives/layout';
 import { FailureNotice } from '../primitives/notice';
 import { useAction } from '../store/use-action';
 import { useArmed } from './use-armed';
+import { useSeenToEnd } from './use-seen-to-end';
 
 interface RequestFrameProps {
   id: string;
@@ -14,6 +16,8 @@ interface RequestFrameProps {
   approveLabel: string;
   /** What approving would sign with, or `undefined` while nothing can be approved. */
   subject: string | undefined;
+  /** Keeps approval back until the end of the content has been in view. */
+  mustBeRead: boolean;
   onApprove: () => Promise<unknown>;
   children: ReactNode;
 }
@@ -25,10 +29,15 @@ export function RequestFrame({
   wish,
   approveLabel,
   subject,
+  mustBeRead,
   onApprove,
   children,
 }: RequestFrameProps): ReactNode {
   const isArmed = useArmed(subject ?? '');
+  const { end, isSeen } = useSeenToEnd();
+  const isUnread = mustBeRead && !isSeen;
+  const body = useRef<HTMLDivElement>(null);
+  const scrollOn = (): void => body.current?.scrollBy(0, body.current.clientHeight * 0.8);
   const { run, isBusy, failure } = useAction();
   const reject = (block: boolean): void => run(() => callWallet('approval.reject', { id, block }));
   return (
@@ -44,17 +53,29 @@ export function RequestFrame({
         <h1 className="asker">
           <span className="origin">{origin}</span> <span className="wish">{wish}</span>
         </h1>
-        <div className="request-body stack" tabIndex={0} role="region" aria-label="The request">
+        <div
+          ref={body}
+          className="request-body stack"
+          tabIndex={0}
+          role="region"
+          aria-label="The request"
+        >
           {children}
+          <div ref={end} className="request-end" />
         </div>
       </main>
-      <footer className="window-foot stack">
+      <footer className="window-foot stack snug">
         <FailureNotice failure={failure} />
+        {isUnread && (
+          <Button kind="quiet" icon={ArrowDown} onClick={scrollOn}>
+            There is more to read
+          </Button>
+        )}
         <div className="answers">
           <Button onClick={() => reject(false)}>Reject</Button>
           <Button
             kind="primary"
-            disabled={!isArmed || subject === undefined}
+            disabled={!isArmed || isUnread || subject === undefined}
             isBusy={isBusy}
             onClick={() => run(onApprove)}
           >

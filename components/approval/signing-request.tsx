@@ -29,6 +29,7 @@ export function SigningRequest({ id, view }: { id: string; view: ApprovalView })
       origin={origin}
       {...WORDS[ask.method]}
       subject={answer && `${answer.identityId} ${answer.keyId ?? ''}`}
+      mustBeRead={'content' in ask}
       onApprove={async () => answer && callWallet('approval.approve', { id, ...answer })}
     >
       {choice ? (

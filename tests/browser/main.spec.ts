@@ -104,7 +104,7 @@ async function journey(browser, demo) {
   await site.click('Sign in');
   const approval = await browser.nextApproval();
   await approval.see(demo.origin);
-  await approval.see('Bücher');
+  expect(await approval.texts('option')).toHaveLength(2);
   await approval.focus();
   await approval.click('Sign in');
   await site.see(`Signed in as ${did}`);

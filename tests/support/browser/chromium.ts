@@ -35,7 +35,7 @@ export function screenOf(page) {
     see: (text) => expect(page.locator('body')).toContainText(text, { useInnerText: true }),
     waitUntilGone: (selector) => expect(page.locator(selector)).toHaveCount(0),
     async texts(selector) {
-      await page.locator(selector).first().waitFor();
+      await page.locator(selector).first().waitFor({ state: 'attached' });
       return page.locator(selector).allTextContents();
     },
     upload: (selector, ...paths) => page.locator(selector).setInputFiles(paths),

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { launchChromium } from './chromium';
 import { launchFirefox } from './firefox';
+import { startSite } from './site';
 
 export { expect };
 
@@ -42,6 +43,12 @@ export const test = base.extend({
     const demo = await runOpen(['--data', folder]);
     await use(demo);
     await demo.stop();
+  },
+
+  async site({}, use) {
+    const site = await startSite();
+    await use(site);
+    site.close();
   },
 
   /** Starts Chromium with the wallet in a new, empty profile. */

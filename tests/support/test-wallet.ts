@@ -1,0 +1,117 @@
+// The real wallet behind its real router, with the browser's part played in memory.
+import 'fake-indexeddb/auto';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { IDBFactory } from 'fake-indexeddb';
+import { routeMessage } from '../../lib/wallet/router';
+import { Wallet } from '../../lib/wallet/wallet';
+import { PASSWORD, PHRASE } from './secrets';
+
+export const EXTENSION = 'chrome-extension://logbook';
+
+// Each wallet has a database of its own, as it would in its own browser profile.
+const profile = new AsyncLocalStorage();
+Object.defineProperty(globalThis, 'indexedDB', { get: () => profile.getStore() });
+
+export class TestWallet {
+  /** In the past, so that changes made within one second do not run ahead of a judge's clock. */
+  time = Date.UTC(2026, 0, 1);
+  session = new Map();
+  windows = [];
+  fetch = () => Promise.reject(new Error('no network'));
+  factory = new IDBFactory();
+
+  constructor() {
+    this.restartWorker();
+  }
+
+  restartWorker() {
+    this.wallet = new Wallet({
+      now: () => this.time,
+      fetch: (url, init) => this.fetch(url, init),
+      sessionStore: {
+        get: async (key) => structuredClone(this.session.get(key)),
+        set: async (key, value) => void this.session.set(key, structuredClone(value)),
+        remove: async (key) => void this.session.delete(key),
+      },
+      wakeAt: async () => {},
+      announceChange() {},
+      openApprovalWindow: async (id) => this.windows.push(id),
+      closeWindow: async () => {},
+      isTabWaiting: async () => true,
+      originOfTab: async () => undefined,
+    });
+  }
+
+  inProfile(work) {
+    return profile.run(this.factory, work);
+  }
+
+  send(message, sender) {
+    return this.inProfile(() =>
+      routeMessage(this.wallet, EXTENSION, JSON.parse(JSON.stringify(message)), sender),
+    );
+  }
+
+  async call(operation, params = {}) {
+    const outcome = await this.send({ kind: 'wallet', operation, params }, { origin: EXTENSION });
+    if (!outcome.ok) throw Object.assign(new Error(outcome.error.message), outcome.error);
+    return JSON.parse(JSON.stringify(outcome.value));
+  }
+
+  rows() {
+    return this.inProfile(() => this.wallet.database.getAll(''));
+  }
+
+  write(...writes) {
+    return this.inProfile(() => this.wallet.database.commit(writes));
+  }
+
+  async clone() {
+    const copy = Object.assign(new TestWallet(), {
+      time: this.time,
+      session: new Map(this.session),
+      fetch: this.fetch,
+    });
+    await copy.write(...(await this.rows()).map(([put, value]) => ({ put, value })));
+    return copy;
+  }
+
+  async create(options = {}) {
+    return (
+      await this.call('identity.create', { name: 'Alice', address: 'example.com', ...options })
+    ).id;
+  }
+
+  get(id) {
+    return this.call('identity.get', { id });
+  }
+
+  async change(id, edits, extra = {}) {
+    const request = { id, edits: [edits].flat(), ...extra };
+    const review = await this.call('change.review', request);
+    await this.call('change.sign', { ...request, basedOn: review.basedOn });
+    return review;
+  }
+
+  /** What would be uploaded, by file name. */
+  async files(id) {
+    const files = await this.call('identity.export', { id });
+    return Object.fromEntries(files.map(({ path, content }) => [path.at(-1), content]));
+  }
+
+  async log(id) {
+    return (await this.files(id))['did.jsonl'];
+  }
+}
+
+const templates = new Map();
+
+/** Set up and unlocked. Hashing the password is slow, so that is done once for each phrase. */
+export async function newWallet(phrase = PHRASE) {
+  if (!templates.has(phrase)) {
+    const template = new TestWallet();
+    await template.call('wallet.create', { password: PASSWORD, phrase });
+    templates.set(phrase, template);
+  }
+  return templates.get(phrase).clone();
+}
