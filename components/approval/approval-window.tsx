@@ -7,6 +7,7 @@ import { EntryPanel } from '../vault/entry-panel';
 import { SetUpPrompt } from '../vault/set-up-prompt';
 import { WalletGate } from '../vault/wallet-gate';
 import { SigningRequest } from './signing-request';
+import { WitnessingRequest } from './witnessing-request';
 
 /** A tab that is closed or has crashed tells nobody, so the window keeps asking. */
 const POLL_MS = 2000;
@@ -41,7 +42,13 @@ function WaitingRequest({ id, origin }: { id: string; origin: string }): ReactNo
 function UnlockedRequest({ id }: { id: string }): ReactNode {
   return (
     <Loaded query={useQuery('approval.get', { id })}>
-      {(view) => <SigningRequest id={id} view={view} />}
+      {(view) =>
+        view.kind === 'signing' ? (
+          <SigningRequest id={id} view={view} />
+        ) : (
+          <WitnessingRequest id={id} view={view} />
+        )
+      }
     </Loaded>
   );
 }

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import type { ApprovalView, Ask } from '@/lib/protocol/api/sites';
+import type { Ask, SigningView } from '@/lib/protocol/api/sites';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { ActionButton } from '../primitives/action-button';
 import { Button } from '../primitives/button';
 import { Notice, Warnings } from '../primitives/notice';
 import { openInTab } from '../store/route';
@@ -15,7 +16,7 @@ const WORDS: Record<Ask['method'], { wish: string; approveLabel: string }> = {
   signJwt: { wish: 'wants you to sign a token', approveLabel: 'Sign' },
 };
 
-export function SigningRequest({ id, view }: { id: string; view: ApprovalView }): ReactNode {
+export function SigningRequest({ id, view }: { id: string; view: SigningView }): ReactNode {
   const { origin, ask, choices } = view;
   const [chosenId, setChosenId] = useState<string>();
   const choice = choices.find(({ identity }) => identity.id === chosenId) ?? choices[0];
@@ -37,6 +38,20 @@ export function SigningRequest({ id, view }: { id: string; view: ApprovalView })
           <ChoicePicker choices={choices} choice={choice} onChoose={setChosenId} />
           {choice.obstacle && <Notice tone="danger">{choice.obstacle}</Notice>}
           <Warnings messages={choice.cautions} />
+          {choice.isUnpublished && (
+            <Notice tone="warning">
+              <p>
+                This key is not published yet, as far as Logbook has seen. Until it is, the site
+                cannot check the signature.
+              </p>
+              <ActionButton
+                kind="quiet"
+                action={() => callWallet('host.check', { id: choice.identity.id })}
+              >
+                Check the host
+              </ActionButton>
+            </Notice>
+          )}
         </>
       ) : (
         <>

@@ -11,7 +11,7 @@ type ChangeButtonProps = Opener & { identity: IdentityDetail; title?: string } &
 /** Starts a change: a ready edit, or a form that makes one. It is absent if the DID cannot change. */
 export function ChangeButton(props: ChangeButtonProps): ReactNode {
   const { identity, label, icon, kind, title } = props;
-  if (identity.deactivated || identity.custody === 'none') return null;
+  if (identity.deactivated || identity.hasDraft || identity.custody === 'none') return null;
   return (
     <DialogButton label={label} icon={icon} kind={kind} title={title}>
       {(onClose) =>

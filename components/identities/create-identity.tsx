@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { Checkbox, TextField } from '../primitives/fields';
 import { Form } from '../primitives/form';
+import { policyOf, WitnessPolicyFields } from '../witnessing/witness-policy-fields';
 import { AddressField } from './address-field';
 
 interface CreateIdentityProps {
@@ -15,8 +16,19 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
   const [preRotation, setPreRotation] = useState(true);
   const [portable, setPortable] = useState(true);
 
+  const [twin, setTwin] = useState(false);
+  const [typedPolicy, setTypedPolicy] = useState({ witnesses: '', threshold: '1' });
+
   async function create(): Promise<void> {
-    const { id } = await callWallet('identity.create', { name, address, preRotation, portable });
+    const witnessPolicy = policyOf(typedPolicy);
+    const { id } = await callWallet('identity.create', {
+      name,
+      address,
+      preRotation,
+      portable,
+      twin,
+      witnessPolicy,
+    });
     onCreated(id);
   }
 
@@ -46,6 +58,16 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
             value={portable}
             onChange={setPortable}
           />
+          <Checkbox
+            label="A did:web twin"
+            hint="Also publishes did.json, for software that knows only did:web."
+            value={twin}
+            onChange={setTwin}
+          />
+          <WitnessPolicyFields value={typedPolicy} onChange={setTypedPolicy} />
+          <p className="hint">
+            Write {'{SCID}'} in the address to have the DID's own hash as a folder or subdomain.
+          </p>
         </div>
       </details>
     </Form>

@@ -5,6 +5,7 @@ import { HistoryTab } from '../history/history-tab';
 import { ManageTab } from '../manage/manage-tab';
 import { Loaded } from '../primitives/loaded';
 import { NextStep } from '../publishing/next-step';
+import { PublishingTab } from '../publishing/publishing-tab';
 import { hrefOf } from '../store/route';
 import { useQuery } from '../store/use-query';
 import { IdentityHeader } from './identity-header';
@@ -18,6 +19,7 @@ interface Tab {
 const TABS: [Tab, ...Tab[]] = [
   { route: 'document', name: 'Document', Content: DocumentTab },
   { route: 'history', name: 'History', Content: HistoryTab },
+  { route: 'publishing', name: 'Publishing', Content: PublishingTab },
   { route: 'manage', name: 'Manage', Content: ManageTab },
 ];
 

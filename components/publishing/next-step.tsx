@@ -1,14 +1,19 @@
 import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
-import { Copyable } from '../primitives/copyable';
-import { Card } from '../primitives/layout';
-import { DownloadButtons } from './download-buttons';
+import { Loaded } from '../primitives/loaded';
+import { useQuery } from '../store/use-query';
+import { DraftCard } from '../witnessing/draft-card';
+import { PublishCard } from './publish-card';
 
+/** What the DID needs from its owner now: proofs from witnesses, or an upload. */
 export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode {
+  const query = useQuery('publishing.get', { id: identity.id });
   return (
-    <Card title="Publish the log" about="Upload it under exactly this name, so that it appears at:">
-      <Copyable text={identity.logUrl} what="the log's URL" isWhole />
-      <DownloadButtons identity={identity} />
-    </Card>
+    <>
+      {identity.hasDraft && <DraftCard identity={identity} />}
+      <Loaded query={query}>
+        {(view) => view.files.length > 0 && <PublishCard identity={identity} view={view} />}
+      </Loaded>
+    </>
   );
 }

@@ -11,6 +11,7 @@ const NAMES: Record<SignatureRecord['method'], string> = {
   signIn: 'Signed in',
   signDocument: 'Signed a document',
   signJwt: 'Signed a token',
+  witness: 'Witnessed a change',
 };
 
 export function SignatureLog({ origin }: { origin: string }): ReactNode {

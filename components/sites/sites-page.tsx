@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import type { SiteView } from '@/lib/protocol/api/sites';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { ActionButton } from '../primitives/action-button';
+import { ConfirmButton } from '../primitives/confirm-button';
 import { Copyable } from '../primitives/copyable';
 import { DialogButton } from '../primitives/dialog';
-import { Form } from '../primitives/form';
 import { Card, EmptyState, Item, Page } from '../primitives/layout';
 import { Loaded } from '../primitives/loaded';
 import { useQuery } from '../store/use-query';
@@ -64,21 +64,17 @@ function SiteCard({ site }: { site: SiteView }): ReactNode {
           {isBlocked ? 'Unblock' : 'Block'}
         </ActionButton>
         {knownDids.length > 0 && (
-          <DialogButton label="Forget" title={`Forget ${origin}`}>
-            {(close) => (
-              <Form
-                submitLabel="Forget the site"
-                isDangerous
-                onSubmit={() => callWallet('site.forget', { origin }).then(close)}
-                onCancel={close}
-              >
-                <p>
-                  This ends the connection and deletes the record of what you signed. The site keeps
-                  what it was given.
-                </p>
-              </Form>
-            )}
-          </DialogButton>
+          <ConfirmButton
+            label="Forget"
+            title={`Forget ${origin}`}
+            confirmLabel="Forget the site"
+            action={() => callWallet('site.forget', { origin })}
+          >
+            <p>
+              This ends the connection and deletes the record of what you signed. The site keeps
+              what it was given.
+            </p>
+          </ConfirmButton>
         )}
       </div>
     </Card>

@@ -3,11 +3,13 @@ import { CreateIdentity } from '../identities/create-identity';
 import { IdentitiesPage } from '../identities/identities-page';
 import { IdentityPage } from '../identities/identity-page';
 import { Page } from '../primitives/layout';
+import { ResolverPage } from '../resolver/resolver-page';
 import { SettingsPage } from '../settings/settings-page';
 import { SitesPage } from '../sites/sites-page';
 import { navigate, useRoute } from '../store/route';
 import { Onboarding } from '../vault/onboarding';
 import { WalletGate } from '../vault/wallet-gate';
+import { WitnessPage } from '../witnessing/witness-page';
 import { Sidebar } from './sidebar';
 
 export function WalletTab(): ReactNode {
@@ -39,6 +41,10 @@ function CurrentPage(): ReactNode {
           </div>
         </Page>
       );
+    case 'witness':
+      return <WitnessPage />;
+    case 'resolver':
+      return <ResolverPage />;
     case 'sites':
       return <SitesPage />;
     case 'settings':

@@ -34,3 +34,12 @@ export async function base64Of(file: File): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
+
+/** Empties the input, so that picking the same file again counts as a change too. */
+export function takeFiles(id: string): File[] {
+  const input = element(id);
+  if (!(input instanceof HTMLInputElement)) return [];
+  const files = [...(input.files ?? [])];
+  input.value = '';
+  return files;
+}

@@ -1,6 +1,6 @@
 // What a site's page does with the wallet.
 import type { DidWallet, SignIn } from '../../lib/protocol/page-api';
-import { base64Of, element, on, post } from './controls';
+import { base64Of, element, on, post, takeFiles } from './controls';
 
 function wallet(): DidWallet {
   if (window.didWallet) return window.didWallet;
@@ -49,10 +49,7 @@ on('click', 'sign-token', async () => {
 });
 
 on('change', 'upload', async () => {
-  const input = element('upload');
-  const files = input instanceof HTMLInputElement ? [...(input.files ?? [])] : [];
-  // Picking the same file again, after a change to the DID, must count as a change too.
-  Object.assign(input, { value: '' });
+  const files = takeFiles('upload');
   const witnessFile = files.find(({ name }) => name.includes('witness'));
   const log = files.find((file) => file !== witnessFile);
   if (!log) throw new Error('Pick did.jsonl too.');
@@ -61,6 +58,11 @@ on('change', 'upload', async () => {
     ...(witnessFile && { witnessFile: await base64Of(witnessFile) }),
   };
   return `Published at ${await post('/api/upload', body, 'url')}`;
+});
+
+on('change', 'witness', async () => {
+  const [request] = takeFiles('witness');
+  return JSON.stringify(await wallet().witness({ log: (await request?.text()) ?? '' }));
 });
 
 element('address').textContent = location.host;

@@ -2,6 +2,7 @@
 import { messageOf } from '../data/error';
 import { printable, quote } from '../data/printable';
 import { EXIT, UsageError, type Command } from './command';
+import { resolveCommand } from './resolve-command';
 import { verifyCommand } from './verify-command';
 
 const USAGE = `Usage: did-logbook COMMAND
@@ -12,11 +13,15 @@ const USAGE = `Usage: did-logbook COMMAND
   verify FILE [--witness FILE] [--did DID] [--json]
       Check a DID log. did-witness.json is found beside it.
 
+  resolve DID-URL [--json] [--data FOLDER]
+      Resolve a DID, or follow its query, fragment or path.
+
 Exit status: 0 valid, 1 invalid or not found, 2 wrong usage or an unreadable file.`;
 
 const COMMANDS = new Map<string, Command>([
   ['open', async (args) => (await import('./open-command')).openCommand(args)],
   ['verify', verifyCommand],
+  ['resolve', resolveCommand],
 ]);
 
 async function main([name, ...args]: string[]): Promise<number> {

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Browser } from 'puppeteer-core';
@@ -7,6 +6,7 @@ import { startDemo } from '../../demo/server';
 import { messageOf } from '../data/error';
 import { quote } from '../data/printable';
 import { EXIT, readArguments, UsageError } from './command';
+import { DEFAULT_DATA_FOLDER } from './data-folder';
 import { findBrowser } from './find-browser';
 import { launchWithWallet } from './launch-browser';
 
@@ -14,7 +14,7 @@ const OPTIONS = {
   browser: { type: 'string' },
   /** A DID holds its port, so the default is the same on every run. */
   port: { type: 'string', default: '8765' },
-  data: { type: 'string', default: join(homedir(), '.did-logbook') },
+  data: { type: 'string', default: DEFAULT_DATA_FOLDER },
 } as const;
 
 /** This code runs from the package's `dist` folder. */

@@ -33,7 +33,7 @@ export function createJwt(payload: JsonObject, keyId: string, signer: Signer): s
 
 export function readJwt(token: unknown): Jwt {
   const parts = isString(token) ? token.split('.') : [];
-  const [header, payload] = parts.slice(0, 2).map(readPart);
+  const [header, payload] = parts.slice(0, 2).map(readJwtPart);
   const signature = fromBase64Url(parts[2] ?? '');
   if (parts.length !== 3 || !header || !payload || !signature) {
     throw invalidJwt('This is not a signed JWT: three base64url parts joined by dots.');
@@ -56,7 +56,7 @@ export async function verifyJwtSignature(jwt: Jwt, publicKey: string): Promise<b
   return verifySignature(publicKey, jwt.signedBytes, jwt.signature);
 }
 
-function readPart(part: string): JsonObject | undefined {
+export function readJwtPart(part: string): JsonObject | undefined {
   const bytes = fromBase64Url(part);
   return bytes && unlessRefused(() => parseJsonObject(decodeTextFile(bytes)));
 }

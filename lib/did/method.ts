@@ -3,6 +3,7 @@ import type { KeyType } from '../crypto/key-types';
 import type { JsonObject, JsonValue } from '../data/json';
 import type { EntryCheck } from './chain';
 import type { DidDocument } from './document';
+import type { LogEntry } from './log-file';
 import type { Control, DidState, Format, Version } from './version';
 import type { WebLocation } from './web-location';
 import type { WitnessRecord } from './witness-file';
@@ -37,7 +38,7 @@ export interface Approval {
 
 export interface Witnessing {
   fileName: string;
-  approve(versionId: string, signing: Signing): WitnessRecord;
+  approve(version: Version, signing: Signing): JsonObject;
   /** The proofs that verify, for these versions, by a witness whom one of them asks for. */
   approvalsIn(records: WitnessRecord[], versions: Version[]): Promise<Approval[]>;
 }
@@ -53,6 +54,8 @@ export interface DidMethod {
   logFileName: string;
 
   recognises(firstEntry: JsonValue): boolean;
+  /** Of two valid entries. They can differ in spelling or in their proofs, and still be one. */
+  isSameEntry(left: LogEntry, right: LogEntry): boolean;
   /** `now` is in milliseconds. */
   entryCheck(now: number): EntryCheck;
   witnessing: Witnessing;

@@ -49,6 +49,8 @@ export interface Version extends DidState {
   time: string;
   /** The witnesses who must approve this very entry. */
   approvers: WitnessPolicy | null;
+  /** Whether this or any earlier entry has approvers, so that the log needs a witness file. */
+  wasEverWitnessed: boolean;
 }
 
 export function usesPreRotation({ commitments }: Control): boolean {

@@ -26,3 +26,8 @@ export function methodOfLog([first]: LogEntry[]): DidMethod {
   const known = METHODS.flatMap(({ formats }) => formats).join(', ');
   throw new LogbookError('unknown_format', `This is not a log in a supported format (${known}).`);
 }
+
+/** `undefined` for a DID whose method has no history that Logbook reads. */
+export function methodOfDid(did: string): DidMethod | undefined {
+  return METHODS.find(({ name }) => did.startsWith(`did:${name}:`));
+}

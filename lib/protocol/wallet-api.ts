@@ -2,12 +2,27 @@
 import type * as v from 'valibot';
 import type { Problem } from '../data/error';
 import { identityRequests, type IdentityResults } from './api/identities';
+import { publishingRequests, type PublishingResults } from './api/publishing';
+import { resolverRequests, type ResolverResults } from './api/resolver';
 import { siteRequests, type SiteResults } from './api/sites';
 import { vaultRequests, type VaultResults } from './api/vault';
+import { witnessingRequests, type WitnessingResults } from './api/witnessing';
 
-const requests = { ...vaultRequests, ...identityRequests, ...siteRequests };
+const requests = {
+  ...vaultRequests,
+  ...identityRequests,
+  ...publishingRequests,
+  ...witnessingRequests,
+  ...resolverRequests,
+  ...siteRequests,
+};
 
-export type Results = VaultResults & IdentityResults & SiteResults;
+export type Results = VaultResults &
+  IdentityResults &
+  PublishingResults &
+  WitnessingResults &
+  ResolverResults &
+  SiteResults;
 
 export type Operation = keyof typeof requests;
 export type Input<Name extends Operation> = v.InferInput<(typeof requests)[Name]>;

@@ -3,12 +3,12 @@ import { quote } from '../data/printable';
 import { isDidDocument } from '../did/document';
 import { requireDocumentSize } from '../did/document-checks';
 import { readJsonFile } from '../did/json-file';
-import { didFileUrl, parseLocation } from '../did/web-location';
+import { didFileUrl, parseLocation, type WebLocation } from '../did/web-location';
 import type { Exchange } from './network';
 import type { Resolution } from './resolution';
 
 export async function resolveDidWeb(did: string, exchange: Exchange): Promise<Resolution> {
-  const url = didFileUrl(parseLocation(did.slice('did:web:'.length)), 'did.json');
+  const url = didFileUrl(locationOfDidWeb(did), 'did.json');
   const document = readJsonFile((await exchange.get(url)).body, 'document');
   if (!isDidDocument(document)) {
     throw new LogbookError('invalid_document', `${url} is not a DID document with an id.`);
@@ -18,4 +18,8 @@ export async function resolveDidWeb(did: string, exchange: Exchange): Promise<Re
   }
   requireDocumentSize(document);
   return { document, metadata: {}, warnings: [] };
+}
+
+export function locationOfDidWeb(did: string): WebLocation {
+  return parseLocation(did.slice('did:web:'.length));
 }

@@ -1,12 +1,7 @@
 import type { DidMethod } from '../did/method';
 import { didFileUrl } from '../did/web-location';
 import { readHistory, type History } from './history';
-import type { Exchange, Reply } from './network';
-
-export interface FetchedHistory extends History {
-  logReply: Reply;
-  witnessReply: Reply | undefined;
-}
+import type { Exchange } from './network';
 
 /** What a DID's own address serves. Whether it is that DID's log is for the caller to check. */
 export async function fetchHistory(
@@ -14,14 +9,10 @@ export async function fetchHistory(
   did: string,
   exchange: Exchange,
   now: number,
-): Promise<FetchedHistory> {
+): Promise<History> {
   const location = method.locate(did);
-  const logReply = await exchange.get(didFileUrl(location, method.logFileName));
-  let witnessReply: Reply | undefined;
-  const fetchWitnessFile = async (): Promise<Uint8Array | undefined> => {
-    witnessReply = await exchange.getIfPresent(didFileUrl(location, method.witnessing.fileName));
-    return witnessReply?.body;
-  };
-  const history = await readHistory(logReply.body, fetchWitnessFile, now);
-  return { ...history, logReply, witnessReply };
+  const log = await exchange.get(didFileUrl(location, method.logFileName));
+  const fetchWitnessFile = async (): Promise<Uint8Array | undefined> =>
+    (await exchange.getIfPresent(didFileUrl(location, method.witnessing.fileName)))?.body;
+  return readHistory(log.body, fetchWitnessFile, now);
 }

@@ -20,6 +20,8 @@ export interface Reply {
   status: number;
   headers: Headers;
   body: Uint8Array;
+  /** Whether a web page could have read this too. */
+  allowsAnyOrigin: boolean;
 }
 
 export interface Outgoing {
@@ -95,7 +97,10 @@ export class Exchange {
       void response.body?.cancel();
       throw new LogbookError('redirected', `${url} redirects, and redirects are not followed.`);
     }
-    return { status, headers, body: await readBounded(response, url) };
+    // A browser that has applied the CORS check itself hides the header.
+    const allowsAnyOrigin =
+      response.type === 'cors' || headers.get('access-control-allow-origin') === '*';
+    return { status, headers, allowsAnyOrigin, body: await readBounded(response, url) };
   }
 
   /** A supplied fetch may ignore the signal, so the deadline is enforced here as well. */
@@ -107,6 +112,10 @@ export class Exchange {
       work.then(resolve, reject).finally(() => this.deadline.removeEventListener('abort', giveUp));
     });
   }
+}
+
+export function isSuccess(status: number): boolean {
+  return status >= 200 && status < 300;
 }
 
 export function requireAllowedUrl(address: string, allowLocalhost: boolean): void {

@@ -25,7 +25,7 @@ export interface DidResolutionResult {
   };
 }
 
-const NOT_FOUND_CODES: ErrorCode[] = [
+export const NOT_FOUND_CODES: ErrorCode[] = [
   'not_found',
   'unreachable',
   'timeout',

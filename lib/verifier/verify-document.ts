@@ -67,7 +67,7 @@ function signedPart(document: JsonObject, proof: Proof, all: JsonValue[]): JsonO
   return named.length > 0 ? { ...document, proof: named } : without(document, 'proof');
 }
 
-function requireCurrentCredential(credential: JsonObject): void {
+export function requireCurrentCredential(credential: JsonObject): void {
   const { validFrom, issuanceDate, validUntil, expirationDate } = credential;
   requireCurrent('The credential', {
     from: secondsOfDate(validFrom ?? issuanceDate, 'invalid_document'),

@@ -5,18 +5,15 @@ import { checkShape } from '../data/schema';
 import { isLocalhost } from '../did/web-location';
 import { idSchema } from '../protocol/fields';
 import type { PageMessage, PageReply } from '../protocol/page-messages';
-import {
-  isOperation,
-  REQUEST_SCHEMAS,
-  type Operation,
-  type Outcome,
-  type Results,
-} from '../protocol/wallet-api';
+import { isOperation, REQUEST_SCHEMAS, type Operation, type Outcome } from '../protocol/wallet-api';
 import { identityHandlers } from './identities/identity-handlers';
+import { publishingHandlers } from './publishing/publishing-handlers';
+import { resolverHandlers } from './resolver/resolver-handlers';
 import { answerPageCall, releasePageCall, type Caller } from './sites/page-calls';
 import { siteHandlers } from './sites/site-handlers';
 import { vaultHandlers } from './vault';
 import type { Handlers, Wallet } from './wallet';
+import { witnessingHandlers } from './witnessing/witnessing-handlers';
 
 /** The fields of the browser's `MessageSender` that decide what a message may do. */
 export interface Sender {
@@ -25,7 +22,14 @@ export interface Sender {
   tab?: { id?: number };
 }
 
-const HANDLERS: Handlers<Operation> = { ...vaultHandlers, ...identityHandlers, ...siteHandlers };
+const HANDLERS: Handlers<Operation> = {
+  ...vaultHandlers,
+  ...identityHandlers,
+  ...publishingHandlers,
+  ...witnessingHandlers,
+  ...resolverHandlers,
+  ...siteHandlers,
+};
 
 const walletMessageSchema = v.object({
   kind: v.literal('wallet'),
@@ -79,14 +83,14 @@ async function run<Name extends Operation>(
   wallet: Wallet,
   name: Name,
   params: unknown,
-): Promise<Results[Name]> {
+): Promise<unknown> {
   const checked = checkShape(
     REQUEST_SCHEMAS[name],
     params,
     'invalid_request',
     'That cannot be used',
   );
-  return HANDLERS[name](wallet, checked);
+  return (await HANDLERS[name](wallet, checked)) ?? null;
 }
 
 async function answerPage(wallet: Wallet, message: unknown, sender: Sender): Promise<PageReply> {

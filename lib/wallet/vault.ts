@@ -24,7 +24,6 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
     const { fingerprint } = await seedOf(phrase);
     const record = { fingerprint, phrase, addedAt: wallet.platform.now(), isExposed: false };
     await createVault(wallet, params.password, [phrases.put(fingerprint, record)]);
-    return null;
   },
 
   'wallet.unlock': (wallet, { password }) =>
@@ -33,20 +32,17 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
       // The lock time is itself encrypted, so the shortest one holds until it has been read.
       await wallet.session.start(vaultKey, 1);
       await wallet.session.start(vaultKey, (await readSettings(wallet)).lockMinutes);
-      return null;
     }),
 
   'wallet.lock': (wallet) =>
     wallet.exclusive(async () => {
       await wallet.session.end();
-      return null;
     }),
 
   'wallet.setLockTime': (wallet, { minutes }) =>
     wallet.exclusive(async () => {
       await wallet.records.commit([await changeSettings(wallet, { lockMinutes: minutes })]);
       await wallet.session.start(await wallet.session.vaultKey(), minutes);
-      return null;
     }),
 
   'phrase.generate': generatePhrase,

@@ -59,3 +59,38 @@ test('wrong usage and unreadable files exit with 2, and with no stack', ({ folde
 test('with no display, open says how to load the wallet by hand', ({ demo }) => {
   expect(demo.output).toMatch(/There is no display[^]*Load unpacked[^]*chrome-mv3[^]*firefox-mv3/);
 });
+
+test('resolve fetches a DID, follows its fragment, and remembers what it saw @webvh', async ({
+  demo,
+  folder,
+}) => {
+  const service = [{ id: '#home', type: 'LinkedDomains', serviceEndpoint: 'https://a.example' }];
+  const entries = forgeEntries([{}, { state: { service } }], {
+    address: demo.host.replace(':', '%3A'),
+  });
+  const did = entries[0].state.id;
+  const upload = (log) =>
+    fetch(`http://127.0.0.1:${new URL(demo.origin).port}/api/upload`, {
+      method: 'POST',
+      headers: { origin: demo.origin },
+      body: JSON.stringify({ log: btoa(log) }),
+    });
+  const resolve = (...args) => run('resolve', '--data', folder, ...args);
+
+  expect(JSON.parse(resolve(did, '--json').stdout).didResolutionMetadata.error).toBe('notFound');
+  await upload(asLog(entries));
+  expect(JSON.parse(resolve(did, '--json').stdout).didDocumentMetadata.versionId).toBe(
+    entries[1].versionId,
+  );
+  expect(JSON.parse(resolve(`${did}#home`).stdout)).toEqual(service[0]);
+  expect(resolve(`${did}/.well-known/did.jsonl`)).toMatchObject({
+    status: 0,
+    stdout: asLog(entries),
+  });
+  expect(resolve(`${did}/whois`).status).toBe(1);
+  await upload(asLog(entries.slice(0, 1)));
+  expect(resolve(did)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('history_shrank'),
+  });
+});

@@ -24,7 +24,7 @@ function confined(folder, family) {
   const command =
     family === 'chrome'
       ? `exec ${CHROMIUM} '${LOOPBACK_ONLY}' --no-proxy-server "$@"`
-      : `echo 'user_pref("network.dns.forceResolve", "127.0.0.1"); user_pref("network.proxy.type", 0);' >> ${folder}/firefox/profile/user.js
+      : `echo 'user_pref("network.dns.disabled", true); user_pref("network.proxy.type", 0);' >> ${folder}/firefox/profile/user.js
          exec ${FIREFOX} --remote-allow-system-access "$@"`;
   writeFileSync(path, `#!/bin/sh\n${command}\n`, { mode: 0o755 });
   return { family, path };

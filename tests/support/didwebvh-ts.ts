@@ -1,6 +1,6 @@
 import { createPublicKey, sign, verify } from 'node:crypto';
 import { base58 } from '@scure/base';
-import { prepareDataForSigning, resolveDIDFromLog } from 'didwebvh-ts';
+import { prepareDataForSigning, resolveDIDFromLog, signWitnessProofEntry } from 'didwebvh-ts';
 
 export const verifier = {
   async verify(signature, message, publicKey) {
@@ -36,3 +36,10 @@ export async function judge(log, witnessFile = '[]') {
   }
   return result;
 }
+
+export const theirWitnessProof = (versionId, key) =>
+  signWitnessProofEntry({
+    versionId,
+    witnesses: [{ id: key.did }],
+    witnessSignersByDid: { [key.did]: signerFor(key) },
+  });

@@ -4,6 +4,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { IDBFactory } from 'fake-indexeddb';
 import { routeMessage } from '../../lib/wallet/router';
 import { Wallet } from '../../lib/wallet/wallet';
+import { parseLog } from './didwebvh-ts';
+import { approval } from './forge';
 import { PASSWORD, PHRASE } from './secrets';
 
 export const EXTENSION = 'chrome-extension://logbook';
@@ -91,6 +93,12 @@ export class TestWallet {
     const review = await this.call('change.review', request);
     await this.call('change.sign', { ...request, basedOn: review.basedOn });
     return review;
+  }
+
+  /** Has these keys approve the draft. */
+  async witness(id, keys) {
+    const draft = parseLog(await this.call('draft.request', { id })).at(-1);
+    await this.call('draft.addProofs', { id, file: JSON.stringify(approval(draft, keys)) });
   }
 
   /** What would be uploaded, by file name. */

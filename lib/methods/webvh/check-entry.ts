@@ -65,5 +65,6 @@ function versionOf(body: EntryBody, format: Format, previous: Version | undefine
     deactivated: readFlag(parameters.deactivated ?? false, 'deactivated'),
     // Turning witnesses on applies at once. Changing or ending them is up to the previous list.
     approvers: previous?.control.witnessPolicy ?? control.witnessPolicy,
+    wasEverWitnessed: (previous?.wasEverWitnessed ?? false) || control.witnessPolicy !== null,
   };
 }

@@ -2,7 +2,7 @@ import { KEY_TYPES } from '../../crypto/key-types';
 import { isJsonObject } from '../../data/json';
 import type { DidMethod } from '../../did/method';
 import { entryCheck, SPECIFICATIONS } from './check-entry';
-import { keyHashOf } from './entry';
+import { keyHashOf, readEntry } from './entry';
 import { formatWebvhDid, parseWebvhDid } from './identifier';
 import { twinDidOf, twinOf, withImplicitServices } from './implicit-services';
 import { DEFAULT_CONTROL } from './parameters';
@@ -28,6 +28,8 @@ export const webvh: DidMethod = {
   logFileName: 'did.jsonl',
 
   recognises: (entry) => isJsonObject(entry) && ('parameters' in entry || 'state' in entry),
+  isSameEntry: (left, right) =>
+    readEntry(left.value).body.versionId === readEntry(right.value).body.versionId,
   entryCheck,
   witnessing,
 

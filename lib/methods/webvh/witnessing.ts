@@ -8,7 +8,7 @@ import { createKeyProof, readKeyProof } from './key-proof';
 
 export const witnessing: Witnessing = {
   fileName: 'did-witness.json',
-  approve: (versionId, signing) => ({ versionId, proof: [createKeyProof({ versionId }, signing)] }),
+  approve: ({ versionId }, signing) => createKeyProof({ versionId }, signing),
   approvalsIn,
 };
 

@@ -68,7 +68,7 @@ export interface IdentityDetail extends IdentitySummary {
   control: Control;
   updateKeys: UpdateKeyView[];
   twinDid: string | null;
-  logUrl: string;
+  hasDraft: boolean;
 }
 
 export interface AddressPreview {
@@ -102,13 +102,6 @@ export interface Timeline {
   warnings: Problem[];
 }
 
-export interface SiteFile {
-  /** From the site's root, the file's name last. */
-  path: string[];
-  url: string;
-  content: string;
-}
-
 const changeFields = {
   id: idSchema,
   edits: v.pipe(v.array(editSchema), v.minLength(1)),
@@ -130,7 +123,7 @@ export const identityRequests = {
   'identity.get': byIdSchema,
   'identity.rename': v.object({ id: idSchema, name: nameSchema }),
   'identity.timeline': v.object({ id: idSchema, limit: wholeNumberSchema }),
-  'identity.export': byIdSchema,
+
   'change.review': v.object(changeFields),
   'change.sign': v.object({ ...changeFields, basedOn: lineSchema }),
 };
@@ -142,8 +135,7 @@ export interface IdentityResults {
   'identity.get': IdentityDetail;
   'identity.rename': null;
   'identity.timeline': Timeline;
-  /** In the order in which they must be uploaded. */
-  'identity.export': SiteFile[];
+
   'change.review': Review;
   'change.sign': null;
 }

@@ -3,6 +3,7 @@ import type { KeyType } from '../../crypto/key-types';
 import type { JsonObject } from '../../data/json';
 import { byIdSchema, idSchema, lineSchema, noFieldsSchema } from '../fields';
 import type { IdentitySummary } from './identities';
+import type { WitnessReview } from './witnessing';
 
 /** What a page wants, in the form that the approval window shows. */
 export type Ask =
@@ -17,13 +18,23 @@ export interface Choice {
   /** Why this DID cannot answer, if it cannot. */
   obstacle: string | null;
   cautions: string[];
+  /** The key has not been seen on the DID's host, where the site will look for it. */
+  isUnpublished: boolean;
 }
 
-export interface ApprovalView {
+export interface SigningView {
+  kind: 'signing';
   origin: string;
   ask: Ask;
   /** The likeliest first. */
   choices: Choice[];
+}
+
+export interface WitnessingView {
+  kind: 'witnessing';
+  origin: string;
+  /** Or why this wallet cannot approve the log. */
+  review: WitnessReview | { obstacle: string };
 }
 
 export interface SiteView {
@@ -38,8 +49,8 @@ export interface SignatureRecord {
   at: number;
   did: string;
   keyId: string;
-  method: 'signIn' | 'signDocument' | 'signJwt';
-  /** The challenge, the document or the token's claims. */
+  method: 'signIn' | 'signDocument' | 'signJwt' | 'witness';
+  /** The challenge, the document, the token's claims or the witnessed version. */
   content: JsonObject;
 }
 
@@ -48,6 +59,7 @@ const byOriginSchema = v.object({ origin: lineSchema });
 export const siteRequests = {
   'approval.origin': byIdSchema,
   'approval.get': byIdSchema,
+  'approval.witness': byIdSchema,
   'approval.approve': v.object({
     id: idSchema,
     identityId: idSchema,
@@ -65,7 +77,8 @@ export const siteRequests = {
 export interface SiteResults {
   /** Works while locked. `null` once the request is settled or its page has gone. */
   'approval.origin': string | null;
-  'approval.get': ApprovalView;
+  'approval.get': SigningView | WitnessingView;
+  'approval.witness': null;
   'approval.approve': null;
   'approval.reject': null;
   'sites.list': SiteView[];

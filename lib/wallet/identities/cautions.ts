@@ -1,6 +1,8 @@
-import { keysOf } from '../../did/document';
+import { aliasesOf, keysOf } from '../../did/document';
 import type { Relationship } from '../../did/relationships';
-import { usesPreRotation, type Version } from '../../did/version';
+import { usesPreRotation, type Control, type Version } from '../../did/version';
+import { methodOf } from '../../methods/registry';
+import { hasTwin } from './twin';
 
 /** What someone should think about before signing a change. */
 export function* cautionsFor(before: Version, after: Version): Generator<string> {
@@ -34,6 +36,13 @@ function* documentCautions(before: Version, after: Version): Generator<string> {
   if (loses('authentication') && keysFor(after, 'authentication').length === 0) {
     yield 'No key for signing in is left, so this DID cannot sign in to websites.';
   }
+  const method = methodOf(before);
+  if (
+    hasTwin(method, before.document) &&
+    !aliasesOf(after.document).includes(method.twinDidOf(before.document.id))
+  ) {
+    yield 'Delete the did.json that is on the host now, or the did:web twin lives on with its old keys.';
+  }
   if (before.document.id !== after.document.id) {
     yield 'The DID itself changes. Upload the new log to the old address too, so that it points to the new one.';
   }
@@ -46,10 +55,16 @@ function* controlCautions(
   if (usesPreRotation(before) && !usesPreRotation(after)) {
     yield 'Without pre-rotation, whoever gets the current update key can take over the DID.';
   }
+  if (nextSignerCount(after) > Math.max(1, nextSignerCount(before)))
+    yield 'Whoever holds the added key can change the DID alone, and can remove you.';
   if (before.portable && !after.portable)
     yield 'If you lose this address, the DID cannot follow you.';
   const required = after.witnessPolicy;
   if (required && JSON.stringify(required) !== JSON.stringify(before.witnessPolicy)) {
     yield `If fewer than ${required.threshold} of these witnesses will sign, the DID can never change again.`;
   }
+}
+
+function nextSignerCount({ commitments, updateKeys }: Control): number {
+  return commitments.length || updateKeys.length;
 }

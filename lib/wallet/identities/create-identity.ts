@@ -1,6 +1,6 @@
 import { randomBytes, toBase58 } from '../../crypto/encoding';
 import { signerOf } from '../../crypto/key-pair';
-import { emptyDocument, addKey } from '../../did/document-edits';
+import { addKey, emptyDocument } from '../../did/document-edits';
 import { readTypedAddress, SCID_PLACEHOLDER, SCID_STAND_IN } from '../../did/typed-address';
 import { didFileUrl, isLocalhost } from '../../did/web-location';
 import { DEFAULT_METHOD } from '../../methods/registry';
@@ -76,7 +76,7 @@ export async function createIdentity(
   const identity = {
     ...newIdentity(params.name, head),
     paperPhrase: paper?.fingerprint ?? null,
-    draft: head.version.approvers && { settled: null, isShared: false },
+    draft: head.version.approvers && { settled: null, isShared: false, paperPhraseBefore: null },
   };
   await wallet.records.commit([saveIdentity(identity), saveEntry(head.version, text)]);
   return identity.id;

@@ -2,14 +2,22 @@ import { LogbookError } from '../../data/error';
 import { describeChange } from '../../did/describe-change';
 import type { IdentityResults } from '../../protocol/api/identities';
 import { Keyring } from '../keys/keyring';
+import { checkBeforeChange } from '../publishing/inspect-host';
+import type { Change } from '../storage/table';
 import type { Handlers } from '../wallet';
 import { cautionsFor } from './cautions';
 import { createIdentity, previewAddress } from './create-identity';
-import { requireIdentity, requireSettled, saveIdentity, soundIdentities } from './identity';
+import {
+  amendIdentity,
+  changeRecordsOf,
+  requireIdentity,
+  saveIdentity,
+  soundIdentities,
+  type Identity,
+} from './identity';
 import { detailOf, summaryOf } from './identity-views';
-import { planChange, stateAsJson } from './plan-change';
-import { siteFilesOf } from './site-files';
-import { readEntries, readIdentityWithLog, replay, saveEntry } from './stored-log';
+import { planChange, stateAsJson, type PlannedChange } from './plan-change';
+import { readIdentityWithLog, replay, saveEntry } from './stored-log';
 import { timelineOf } from './timeline';
 
 export const identityHandlers: Handlers<keyof IdentityResults> = {
@@ -23,55 +31,53 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
   'identity.get': async (wallet, { id }) =>
     detailOf(await requireIdentity(wallet, id), await Keyring.open(wallet)),
 
-  'identity.rename': (wallet, { id, name }) =>
-    wallet.exclusive(async () => {
-      await wallet.records.commit([saveIdentity({ ...(await requireIdentity(wallet, id)), name })]);
-      return null;
-    }),
+  'identity.rename': (wallet, { id, name }) => amendIdentity(wallet, id, () => ({ name })),
 
   async 'identity.timeline'(wallet, { id, limit }) {
     const { log } = await readIdentityWithLog(wallet, id);
     return timelineOf(await replay(log), limit);
   },
 
-  'identity.export': (wallet, { id }) =>
-    wallet.exclusive(async () => {
-      const identity = await requireIdentity(wallet, id);
-      const files = siteFilesOf(identity, await readEntries(wallet, identity));
-      const released = requireSettled(identity).version.number;
-      if (released > identity.released)
-        await wallet.records.commit([saveIdentity({ ...identity, released })]);
-      return files;
-    }),
-
-  'change.review': (wallet, request) =>
-    wallet.exclusive(async () => {
+  async 'change.review'(wallet, request) {
+    const hostCautions = await checkBeforeChange(wallet, request.id);
+    return wallet.exclusive(async () => {
       const identity = await requireIdentity(wallet, request.id);
       const before = identity.head.version;
       const after = (await planChange(wallet, identity, request)).standing.version;
       return {
         basedOn: before.versionId,
         sentences: describeChange(before, after),
-        cautions: [...cautionsFor(before, after)],
+        cautions: [...hostCautions, ...cautionsFor(before, after)],
         json: JSON.stringify(stateAsJson(after), null, 2),
       };
-    }),
+    });
+  },
 
   'change.sign': (wallet, request) =>
-    wallet.exclusive(async () => {
-      const identity = await requireIdentity(wallet, request.id);
+    changeRecordsOf(wallet, request.id, async (identity) => {
       if (identity.head.version.versionId !== request.basedOn) {
         throw new LogbookError(
           'stale_change',
           'The DID has changed since this was reviewed, perhaps in another window. Review it again.',
         );
       }
-      const { text, standing, paperPhrase } = await planChange(wallet, identity, request);
-      const draft = standing.version.approvers && { settled: identity.head, isShared: false };
-      await wallet.records.commit([
-        saveIdentity({ ...identity, head: standing, draft, paperPhrase }),
-        saveEntry(standing.version, text),
-      ]);
-      return null;
+      return recordsOfChange(identity, await planChange(wallet, identity, request));
     }),
 };
+
+function recordsOfChange(
+  identity: Identity,
+  { text, standing, paperPhrase }: PlannedChange,
+): Change[] {
+  const { version } = standing;
+  const draft = version.approvers && {
+    settled: identity.head,
+    isShared: false,
+    paperPhraseBefore: identity.paperPhrase,
+  };
+  const hosted = version.document.id === identity.head.version.document.id ? identity.hosted : 0;
+  return [
+    saveIdentity({ ...identity, head: standing, draft, paperPhrase, hosted }),
+    saveEntry(version, text),
+  ];
+}

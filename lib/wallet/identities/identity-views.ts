@@ -1,6 +1,6 @@
 import { isString } from '../../data/json';
 import { aliasesOf, keysOf, servicesOf } from '../../did/document';
-import { didFileUrl, isLocalhost } from '../../did/web-location';
+import { isLocalhost } from '../../did/web-location';
 import { methodOf } from '../../methods/registry';
 import type {
   Custody,
@@ -42,7 +42,7 @@ export function detailOf(identity: Identity, keyring: Keyring): IdentityDetail {
     format: version.format,
     capabilities: method.capabilities,
     versionId: version.versionId,
-    entries: version.number,
+    entries: settledOf(identity)?.version.number ?? 0,
     deactivated: version.deactivated,
     custody: custodyOf(identity, keyring),
     document,
@@ -66,7 +66,7 @@ export function detailOf(identity: Identity, keyring: Keyring): IdentityDetail {
     control: version.control,
     updateKeys: nextSigners(version).map((key) => ({ key, isOwn: own.has(key) })),
     twinDid: hasTwin(method, document) ? method.twinDidOf(document.id) : null,
-    logUrl: didFileUrl(method.locate(document.id), method.logFileName),
+    hasDraft: identity.draft !== null,
   };
 }
 
@@ -78,7 +78,7 @@ export function custodyOf({ head, paperPhrase }: Identity, keyring: Keyring): Cu
 /** The last look at the host, unless the wallet's own log has changed since. */
 export function currentHostReport(identity: Identity): HostReport | null {
   const { hostReport } = identity;
-  return hostReport?.against === settledOf(identity)?.version.versionId ? hostReport : null;
+  return hostReport?.against === (settledOf(identity)?.version.versionId ?? '') ? hostReport : null;
 }
 
 function statusOf(identity: Identity): Status {

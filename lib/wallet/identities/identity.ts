@@ -6,7 +6,7 @@ import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { versionSchema } from './version-schema';
 
-const standingSchema = v.object({ version: versionSchema, keys: v.array(derivedKeySchema) });
+export const standingSchema = v.object({ version: versionSchema, keys: v.array(derivedKeySchema) });
 
 const hostReportSchema = v.object({
   checkedAt: v.number(),
@@ -23,13 +23,21 @@ const identitySchema = v.object({
   /** The newest entry, which may be a draft. */
   head: standingSchema,
   /** Set while the head waits for witnesses. `settled` is what came before it. */
-  draft: v.nullable(v.object({ settled: v.nullable(standingSchema), isShared: v.boolean() })),
+  draft: v.nullable(
+    v.object({
+      settled: v.nullable(standingSchema),
+      isShared: v.boolean(),
+      paperPhraseBefore: v.nullable(v.string()),
+    }),
+  ),
   /** The fingerprint of the paper phrase that the update keys last came from. */
   paperPhrase: v.nullable(v.string()),
   /** How many entries have left the wallet, and how many of them were last seen on the host. */
   released: wholeNumberSchema,
   hosted: wholeNumberSchema,
   hostReport: v.nullable(hostReportSchema),
+  /** The versionId that every watcher has been told of. */
+  announced: v.nullable(v.string()),
 });
 
 /** A verified version, and those of its keys that are known to come from a phrase. */
@@ -50,6 +58,7 @@ export function newIdentity(name: string, head: Standing): Identity {
     released: 0,
     hosted: 0,
     hostReport: null,
+    announced: null,
   };
 }
 
@@ -67,6 +76,29 @@ export async function soundIdentities({ records }: Wallet): Promise<Identity[]> 
 
 export function saveIdentity(identity: Identity): Change {
   return identities.put(identity.id, identity);
+}
+
+/** Commits what `plan` makes of a DID, with no other change in between. */
+export function changeRecordsOf(
+  wallet: Wallet,
+  id: string,
+  plan: (identity: Identity) => Change[] | Promise<Change[]>,
+): Promise<void> {
+  return wallet.exclusive(async () => {
+    const changes = await plan(await requireIdentity(wallet, id));
+    if (changes.length > 0) await wallet.records.commit(changes);
+  });
+}
+
+export function amendIdentity(
+  wallet: Wallet,
+  id: string,
+  amend: (identity: Identity) => Partial<Identity>,
+): Promise<void> {
+  return changeRecordsOf(wallet, id, (identity) => {
+    const amended = { ...identity, ...amend(identity) };
+    return JSON.stringify(amended) === JSON.stringify(identity) ? [] : [saveIdentity(amended)];
+  });
 }
 
 /** What the world may see: the head, unless that still waits for witnesses. */

@@ -18,7 +18,7 @@ const approvalSchema = v.object({
   proof: jsonObjectSchema,
 });
 
-const storedEntrySchema = v.object({ text: v.string(), approvals: v.array(approvalSchema) });
+export const storedEntrySchema = v.object({ text: v.string(), approvals: v.array(approvalSchema) });
 
 /** An entry's exact text, with the witnesses' proofs of that entry. */
 export type StoredEntry = v.InferOutput<typeof storedEntrySchema>;
@@ -36,6 +36,15 @@ export function saveEntry(
   approvals: Approval[] = [],
 ): Change {
   return storedEntries.put(entryId(scid, number), { text, approvals });
+}
+
+export async function readStoredEntry(
+  { records }: Wallet,
+  { scid, number }: Version,
+): Promise<StoredEntry> {
+  const entry = await records.get(storedEntries, entryId(scid, number));
+  if (!entry) throw damage('an entry is missing from a log');
+  return entry;
 }
 
 /** Every entry up to the head, a draft included. */

@@ -24,4 +24,5 @@ export const versionSchema: v.GenericSchema<Version> = v.object({
   }),
   deactivated: v.boolean(),
   approvers: policySchema,
+  wasEverWitnessed: v.boolean(),
 });

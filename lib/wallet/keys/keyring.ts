@@ -89,6 +89,13 @@ export class Keyring {
     return this.seeds.find((seed) => seed.fingerprint === fingerprint);
   }
 
+  secretOf({ phrase, path }: DerivedKey): KeyBytes {
+    const seed = this.seedNamed(phrase);
+    if (!seed)
+      throw new LogbookError('key_not_held', 'The phrase of this key is not in the wallet.');
+    return seed.derive(path);
+  }
+
   async paperSeed(typed: string): Promise<Seed> {
     const seed = await seedOf(readPhrase(typed));
     if (this.isStored(seed.fingerprint)) {

@@ -27,18 +27,21 @@ export async function choicesFor(
     const identity = summaryOf(record);
     try {
       const key = keys.keyFor(record, request, origin);
-      const cautions = [
-        ...contentCautions(request, origin, identity.did),
-        ...keyCautions(record, key),
-      ];
       return {
         identity,
         key: key ? { id: key.id, type: key.type } : null,
         obstacle: null,
-        cautions,
+        cautions: [...contentCautions(request, origin, identity.did)],
+        isUnpublished: key !== undefined && isUnpublished(record, key),
       };
     } catch (error) {
-      return { identity, key: null, obstacle: codedError(error).message, cautions: [] };
+      return {
+        identity,
+        key: null,
+        obstacle: codedError(error).message,
+        cautions: [],
+        isUnpublished: false,
+      };
     }
   });
   const rank = ({ identity, obstacle }: Choice): number =>
@@ -69,11 +72,9 @@ function* contentCautions(request: PageRequest, origin: string, did: string): Ge
   }
 }
 
-function* keyCautions(identity: Identity, key: PageKey | undefined): Generator<string> {
+function isUnpublished(identity: Identity, key: PageKey): boolean {
   const derived = requireSettled(identity).keys.find(
-    ({ publicKey }) => publicKey === key?.publicKey,
+    ({ publicKey }) => publicKey === key.publicKey,
   );
-  if (key && identity.hosted < (derived?.path.entry ?? 1)) {
-    yield 'This key is not published yet, as far as Logbook has seen. Until the newest log is on its host, the site cannot check the signature.';
-  }
+  return identity.hosted < (derived?.path.entry ?? 1);
 }

@@ -3,12 +3,13 @@ import type { Params } from '../../protocol/wallet-api';
 import { requireIdentity, requireSettled, soundIdentities } from '../identities/identity';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
+import { signAsWitness } from '../witnessing/act-as-witness';
 import { isStillWanted } from './page-calls';
 import { PageKeys } from './page-keys';
-import { contentOf, readPageRequest } from './page-request';
+import { contentOf, readPageLog, readPageRequest } from './page-request';
 import { signForPage } from './page-signatures';
 import { findRequest, settle, type PendingRequest } from './pending-requests';
-import { connectSite, signatures, siteIdOf } from './site-records';
+import { connections, discloseTo, recordSignature, siteIdOf } from './site-records';
 
 export async function requireWaiting(wallet: Wallet, id: string): Promise<PendingRequest> {
   const pending = await findRequest(wallet, id);
@@ -35,7 +36,10 @@ export async function approve(
     );
   }
 
-  const changes = await connectSite(wallet, origin, identityId, did);
+  const changes = [
+    await discloseTo(wallet, origin, [did]),
+    connections.put(siteIdOf(origin), { identityId }),
+  ];
   let json = JSON.stringify({ did });
   if (key && request.method !== 'connect') {
     const at = wallet.platform.now();
@@ -48,9 +52,33 @@ export async function approve(
       method: request.method,
       content: contentOf(request),
     };
-    changes.push(signatures.put(`${siteIdOf(origin)}/${at}-${id}`, record));
+    changes.push(recordSignature(pending, record));
   }
   // Recorded first: no signature leaves the wallet without a trace.
   await wallet.records.commit(changes);
   await settle(wallet, pending, { ok: true, json });
+}
+
+export async function approveAsWitness(wallet: Wallet, id: string): Promise<void> {
+  const pending = await requireWaiting(wallet, id);
+  if (pending.method !== 'witness')
+    throw new LogbookError('invalid_request', 'This is not a request to a witness.');
+  const { record, changes, head, witnesses } = await signAsWitness(
+    wallet,
+    readPageLog(pending.json),
+  );
+  const content = { did: head.document.id, versionId: head.versionId };
+  const signature = {
+    at: wallet.platform.now(),
+    did: witnesses.join(' '),
+    keyId: witnesses.join(' '),
+    method: 'witness',
+    content,
+  } as const;
+  await wallet.records.commit([
+    ...changes,
+    await discloseTo(wallet, pending.origin, witnesses),
+    recordSignature(pending, signature),
+  ]);
+  await settle(wallet, pending, { ok: true, json: JSON.stringify(record) });
 }

@@ -1,8 +1,9 @@
 // All that a website can reach.
-import { LogbookError } from '../../data/error';
+import { codedError, LogbookError } from '../../data/error';
 import type { PageMessage, PageOutcome, PageReply } from '../../protocol/page-messages';
 import type { Wallet } from '../wallet';
-import { readPageRequest } from './page-request';
+import { readWitnessRequest } from '../witnessing/act-as-witness';
+import { readPageLog, readPageRequest } from './page-request';
 import {
   dropRequest,
   findRequest,
@@ -141,12 +142,21 @@ async function answerWithoutAsking(
     return { ok: true, json: 'null' };
   }
 
-  readPageRequest(method, json);
+  if (method === 'witness') await requireValidLog(readPageLog(json), wallet.platform.now());
+  else readPageRequest(method, json);
   if ((await wallet.records.has(blocks, siteIdOf(origin))) || (await isSilenced(wallet, origin)))
     return REJECTED;
   const connection = method === 'connect' ? await connectionOf(wallet, origin) : null;
   if (connection) return { ok: true, json: JSON.stringify(connection) };
   return (await isBusy(wallet, origin)) ? BUSY : undefined;
+}
+
+async function requireValidLog(log: string, now: number): Promise<void> {
+  try {
+    await readWitnessRequest(log, now);
+  } catch (error) {
+    throw new LogbookError('invalid_request', codedError(error).message);
+  }
 }
 
 /** A site is told only a DID that it was given, so a move or a deactivation ends the connection. */

@@ -68,7 +68,7 @@ export class PageKeys {
   }
 
   /** Best first: keys with a single role, then Ed25519, then the order of the document. */
-  private keysFor(identity: Identity, use: Relationship): PageKey[] {
+  keysFor(identity: Identity, use: Relationship): PageKey[] {
     const standing = requireSettled(identity);
     const listed = keysOf(standing.version.document);
     const held = heldKeys(this.keyring, standing).filter((key) => this.isForPagesOnly(key));

@@ -53,6 +53,16 @@ export function readPageRequest(method: string, json: string): PageRequest {
   }
 }
 
+/** The log in a call to `witness`. */
+export function readPageLog(json: string): string {
+  return checkShape(
+    v.object({ log: v.string() }),
+    readParams(json),
+    'invalid_request',
+    'The request to witness is malformed',
+  ).log;
+}
+
 /** What the page supplied for signing. */
 export function contentOf(request: Exclude<PageRequest, { method: 'connect' }>): JsonObject {
   return request.method === 'signIn' ? { challenge: request.challenge } : request.content;

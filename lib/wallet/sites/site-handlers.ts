@@ -1,10 +1,12 @@
+import { codedError } from '../../data/error';
 import type { SiteResults } from '../../protocol/api/sites';
 import type { Change } from '../storage/table';
 import type { Handlers, Wallet } from '../wallet';
+import { reviewAsWitness } from '../witnessing/act-as-witness';
 import { choicesFor } from './approval-choices';
-import { approve, requireWaiting } from './approve';
+import { approve, approveAsWitness, requireWaiting } from './approve';
 import { isStillWanted, reject } from './page-calls';
-import { readPageRequest } from './page-request';
+import { readPageLog, readPageRequest } from './page-request';
 import { findRequest } from './pending-requests';
 import {
   blocks,
@@ -25,22 +27,26 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
 
   async 'approval.get'(wallet, { id }) {
     const { origin, method, json } = await wallet.exclusive(() => requireWaiting(wallet, id));
+    if (method === 'witness') {
+      await wallet.session.vaultKey();
+      const review = await reviewAsWitness(wallet, readPageLog(json)).catch((error: unknown) => ({
+        obstacle: codedError(error).message,
+      }));
+      return { kind: 'witnessing', origin, review };
+    }
     const ask = readPageRequest(method, json);
-    return { origin, ask, choices: await choicesFor(wallet, ask, origin) };
+    return { kind: 'signing', origin, ask, choices: await choicesFor(wallet, ask, origin) };
   },
 
-  'approval.approve': (wallet, params) =>
-    wallet.exclusive(async () => {
-      await approve(wallet, params);
-      return null;
-    }),
+  'approval.approve': (wallet, params) => wallet.exclusive(() => approve(wallet, params)),
+
+  'approval.witness': (wallet, { id }) => wallet.exclusive(() => approveAsWitness(wallet, id)),
 
   'approval.reject': (wallet, { id, block }) =>
     wallet.exclusive(async () => {
       const pending = await requireWaiting(wallet, id);
       if (block) await wallet.records.commit(blockSite(pending.origin));
       await reject(wallet, pending);
-      return null;
     }),
 
   async 'sites.list'(wallet) {
@@ -68,10 +74,9 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
     commit(wallet, blocked ? blockSite(origin) : [blocks.delete(siteIdOf(origin))]),
 };
 
-function commit(wallet: Wallet, changes: Change[]): Promise<null> {
+function commit(wallet: Wallet, changes: Change[]): Promise<void> {
   return wallet.exclusive(async () => {
     await wallet.session.vaultKey();
     await wallet.records.commit(changes);
-    return null;
   });
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { jsonObjectSchema } from '../../data/schema';
 import { multihashOf } from '../../crypto/hash';
+import { jsonObjectSchema } from '../../data/schema';
 import type { SignatureRecord, SiteView } from '../../protocol/api/sites';
 import { identities } from '../identities/identity';
 import { summaryOf } from '../identities/identity-views';
@@ -11,7 +11,7 @@ const signatureSchema: v.GenericSchema<SignatureRecord> = v.object({
   at: v.number(),
   did: v.string(),
   keyId: v.string(),
-  method: v.picklist(['signIn', 'signDocument', 'signJwt']),
+  method: v.picklist(['signIn', 'signDocument', 'signJwt', 'witness']),
   content: jsonObjectSchema,
 });
 
@@ -31,18 +31,21 @@ export function siteIdOf(origin: string): string {
   return multihashOf(origin);
 }
 
-export async function connectSite(
+export async function discloseTo(
   { records }: Wallet,
   origin: string,
-  identityId: string,
-  did: string,
-): Promise<Change[]> {
+  dids: string[],
+): Promise<Change> {
   const id = siteIdOf(origin);
-  const knownDids = new Set((await records.get(sites, id))?.knownDids).add(did);
-  return [
-    sites.put(id, { origin, knownDids: [...knownDids] }),
-    connections.put(id, { identityId }),
-  ];
+  const known = (await records.get(sites, id))?.knownDids ?? [];
+  return sites.put(id, { origin, knownDids: [...new Set([...known, ...dids])] });
+}
+
+export function recordSignature(
+  { id, origin }: { id: string; origin: string },
+  record: SignatureRecord,
+): Change {
+  return signatures.put(`${siteIdOf(origin)}/${record.at}-${id}`, record);
 }
 
 export function blockSite(origin: string): Change[] {

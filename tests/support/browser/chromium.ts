@@ -11,23 +11,19 @@ export const LOOPBACK_ONLY =
 
 /** What a person can do with one tab or window. firefox.ts has the same. */
 export function screenOf(page) {
-  const scope = async () =>
-    (await page.locator('dialog[open]').count()) ? page.locator('dialog[open]') : page;
-  const control = async (name) => {
-    const within = await scope();
-    const named = (role) => within.getByRole(role, { name, exact: true });
-    return named('button')
-      .or(named('link'))
-      .or(within.locator('summary').getByText(name, { exact: true }));
+  const reachable = page.locator('dialog[open] *, body:not(:has(dialog[open])) *');
+  const control = (name) => {
+    const named = (role) => page.getByRole(role, { name, exact: true });
+    return named('button').or(named('link')).or(page.locator('summary').getByText(name, { exact: true })).and(reachable);
   };
-  const field = (label) =>
+const field = (label) =>
     page
       .getByLabel(label, { exact: true })
-      .and(page.locator('input, textarea, select'))
+      .and(page.locator('input, textarea, select')).and(reachable)
       .filter({ visible: true });
   return {
     page,
-    click: async (name) => (await control(name)).click(),
+    click: (name) => control(name).click(),
     fill: (label, value) => field(label).fill(value),
     choose: (label, option) => field(label).selectOption({ label: option }),
     toggle: (label) => field(label).click(),
@@ -92,6 +88,17 @@ export async function launchChromium(profile, args = []) {
       const page = await context.newPage();
       await page.goto(url.startsWith('/') ? extension + url : url);
       return screenOf(page);
+    },
+    /** A test cannot click the browser's own prompt, so the answer is given beforehand. */
+    async agreeToHosts(patterns) {
+      const { page } = await this.open('chrome://extensions');
+      for (const pattern of patterns) {
+        await page.evaluate(
+          ([id, host]) => chrome.developerPrivate.addHostPermission(id, host),
+          [new URL(extension).host, pattern],
+        );
+      }
+      await page.close();
     },
     async nextApproval() {
       const window = await findPage(

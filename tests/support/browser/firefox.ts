@@ -89,8 +89,8 @@ export async function launchFirefox(folder, prefs = {}) {
       'browser.download.folderList': 2,
       'browser.download.alwaysOpenPanel': false,
       'network.proxy.type': 0,
-      // Every name leads to loopback, so the browser's own services reach nobody.
-      'network.dns.forceResolve': '127.0.0.1',
+      // No name but those under .localhost resolves, so the browser reaches nobody.
+      'network.dns.disabled': true,
       ...prefs,
     },
   });

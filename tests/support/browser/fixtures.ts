@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { launchChromium } from './chromium';
 import { launchFirefox } from './firefox';
+import { NGINX_NAMES, startNginx } from './nginx';
 import { startSite } from './site';
 
 export { expect };
@@ -65,6 +66,21 @@ export const test = base.extend({
 
   async wallet({ newBrowser }, use) {
     await use(await newBrowser());
+  },
+
+  async nginx({ folder }, use) {
+    const nginx = await startNginx(join(folder, 'nginx'));
+    await use(nginx);
+    await nginx.stop();
+  },
+
+  /** Starts a browser that trusts nginx, and will grant the wallet access to it when asked. */
+  async hostedBrowser({ newBrowser, nginx }, use) {
+    await use(async () => {
+      const browser = await newBrowser(nginx.browserArgs);
+      await browser.agreeToHosts(NGINX_NAMES.map((name) => `https://${name}/*`));
+      return browser;
+    });
   },
 
   async firefox({ folder }, use) {

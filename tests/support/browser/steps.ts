@@ -74,3 +74,13 @@ export async function quickChange(browser, id, ...edits) {
   const { basedOn } = await browser.call('change.review', { id, edits });
   await browser.call('change.sign', { id, edits, basedOn });
 }
+
+export const pick = (screen, label, path) => screen.upload(`input[name="${label}"]`, path);
+
+export async function setUpUploads(tab, fields, button = 'Set up uploads') {
+  await tab.click('Publishing');
+  await tab.click(button);
+  for (const [label, value] of Object.entries(fields)) await tab.fill(label, value);
+  await tab.click('Save');
+  await tab.waitUntilGone('dialog');
+}

@@ -1,0 +1,79 @@
+import { Users } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { ChangeButton } from '../changes/change-button';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { Sentences } from '../history/sentences';
+import { ActionButton } from '../primitives/action-button';
+import { Copyable } from '../primitives/copyable';
+import { Card, Item } from '../primitives/layout';
+import { useQuery } from '../store/use-query';
+import { policyOf, WitnessPolicyFields } from '../witnessing/witness-policy-fields';
+
+export function WitnessesCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  const {
+    id,
+    control: { witnessPolicy: policy },
+  } = identity;
+  const discarded = useQuery('drafts.get', { id }).data?.discarded ?? [];
+  return (
+    <Card
+      title="Witnesses"
+      about={
+        policy
+          ? `Each change needs the approval of ${policy.threshold} of these.`
+          : 'Others who must approve each change, so that a stolen key is not enough.'
+      }
+      actions={
+        <>
+          {policy && (
+            <ChangeButton
+              identity={identity}
+              kind="quiet"
+              label="End witnessing"
+              edit={{ type: 'setWitnesses', policy: null }}
+            />
+          )}
+          <ChangeButton
+            identity={identity}
+            label="Set witnesses"
+            icon={Users}
+            form={(props) => <WitnessesForm {...props} />}
+          />
+        </>
+      }
+    >
+      <ul className="items">
+        {policy?.witnesses.map((did) => (
+          <Item key={did} title={<Copyable text={did} what="the witness's DID" />} />
+        ))}
+        {discarded.map(({ versionId, sentences }) => (
+          <Item
+            key={versionId}
+            title="A discarded draft"
+            about={<Sentences sentences={sentences} />}
+            actions={
+              <ActionButton action={() => callWallet('draft.bringBack', { id, versionId })}>
+                Bring back
+              </ActionButton>
+            }
+          />
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+function WitnessesForm(props: ChangeProps): ReactNode {
+  const current = props.identity.control.witnessPolicy;
+  const [typed, setTyped] = useState({
+    witnesses: current?.witnesses.join('\n') ?? '',
+    threshold: String(current?.threshold ?? 1),
+  });
+  return (
+    <ChangeForm {...props} edits={[{ type: 'setWitnesses', policy: policyOf(typed) }]}>
+      <WitnessPolicyFields value={typed} onChange={setTyped} />
+    </ChangeForm>
+  );
+}

@@ -1,0 +1,92 @@
+import { FileText, FolderOpen, X } from 'lucide-react';
+import { useRef, type ReactNode } from 'react';
+import { printable } from '@/lib/data/printable';
+import { decodeTextFile, requireFileSize } from '@/lib/data/text-file';
+import { useAction } from '../store/use-action';
+import { Button, IconButton } from './button';
+import { TextArea } from './fields';
+import { FailureNotice } from './notice';
+
+/** What was pasted, or the content of a picked file. */
+export interface Provided {
+  text: string;
+  fileName?: string;
+}
+
+export const NOTHING: Provided = { text: '' };
+
+/** Firefox closes the popup when a file picker opens. */
+const CAN_PICK = location.pathname !== '/popup.html';
+
+interface FileFieldProps {
+  label: string;
+  hint?: ReactNode;
+  placeholder?: string;
+  value: Provided;
+  onChange: (value: Provided) => void;
+}
+
+async function readPicked(file: File): Promise<Provided> {
+  requireFileSize(file.size);
+  return { fileName: file.name, text: decodeTextFile(new Uint8Array(await file.arrayBuffer())) };
+}
+
+/** Takes text by paste, by picking a file or by dropping one. */
+export function FileField({ value, onChange, ...field }: FileFieldProps): ReactNode {
+  const { run, failure } = useAction();
+  const picker = useRef<HTMLInputElement>(null);
+  const take = (file: File | undefined): void =>
+    run(async () => file && onChange(await readPicked(file)));
+  return (
+    <div
+      className="stack snug"
+      onDragOver={(event) => event.preventDefault()}
+      onDrop={(event) => {
+        const [file] = event.dataTransfer.files;
+        if (file) event.preventDefault();
+        take(file);
+      }}
+    >
+      {value.fileName === undefined ? (
+        <TextArea
+          placeholder={CAN_PICK ? 'Paste it, or drop a file here' : 'Paste it here'}
+          {...field}
+          rows={3}
+          value={value.text}
+          onChange={(text) => onChange({ text })}
+        />
+      ) : (
+        <div className="panel row">
+          <FileText size={16} aria-hidden />
+          <span className="grow">
+            {field.label}: <strong>{printable(value.fileName)}</strong>
+          </span>
+          <IconButton
+            icon={X}
+            label={`Remove ${value.fileName}`}
+            onClick={() => onChange(NOTHING)}
+          />
+        </div>
+      )}
+      {CAN_PICK && value.fileName === undefined && (
+        <div className="row">
+          <Button
+            icon={FolderOpen}
+            aria-label={`Pick a file: ${field.label}`}
+            onClick={() => picker.current?.click()}
+          >
+            Pick a file
+          </Button>
+          <input
+            ref={picker}
+            type="file"
+            name={field.label}
+            hidden
+            onChange={(event) => take(event.target.files?.[0])}
+          />
+        </div>
+      )}
+      <FailureNotice failure={failure} />
+    </div>
+  );
+}

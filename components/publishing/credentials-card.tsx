@@ -1,0 +1,96 @@
+import { Plus, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { printable } from '@/lib/data/printable';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import type { CredentialView } from '@/lib/protocol/api/publishing';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { ActionButton } from '../primitives/action-button';
+import { ConfirmButton } from '../primitives/confirm-button';
+import { shortenIdentifier } from '../primitives/copyable';
+import { DialogButton } from '../primitives/dialog';
+import { FileForm } from '../primitives/file-form';
+import { Card, Item } from '../primitives/layout';
+import { Loaded } from '../primitives/loaded';
+import { Notice } from '../primitives/notice';
+import { RawText } from '../primitives/raw-text';
+import { useQuery } from '../store/use-query';
+
+export function CredentialsCard({ identity: { id } }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <Card
+      title="Credentials"
+      about="What others have said about this DID. Those that you publish are signed into whois.vp, for anyone to read."
+      actions={
+        <DialogButton label="Add a credential" icon={Plus}>
+          {(close) => (
+            <FileForm
+              label="Credential"
+              hint="As JSON with its proof, or as a JWT."
+              submitLabel="Keep"
+              onSubmit={(file) => callWallet('credential.add', { id, file })}
+              onClose={close}
+            />
+          )}
+        </DialogButton>
+      }
+    >
+      <Loaded query={useQuery('credentials.list', { id })}>
+        {({ credentials, obstacle }) => (
+          <>
+            {obstacle && <Notice tone="warning">{obstacle}</Notice>}
+            <ul className="items">
+              {credentials.map((kept) => (
+                <CredentialItem key={kept.credentialId} id={id} kept={kept} />
+              ))}
+            </ul>
+          </>
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+function CredentialItem({ id, kept }: { id: string; kept: CredentialView }): ReactNode {
+  const { credentialId, issuer, isAboutDid, isPublished, credential } = kept;
+  const kind = printable(kept.kind);
+  return (
+    <Item
+      title={
+        <>
+          {kind}
+          {isPublished && <span className="badge success">In whois.vp</span>}
+          {!isAboutDid && <span className="badge warning">Not about this DID</span>}
+        </>
+      }
+      about={
+        <>
+          Says it is from <code>{shortenIdentifier(issuer)}</code>
+          <RawText label="Show the credential" text={JSON.stringify(credential, null, 2)} />
+        </>
+      }
+      actions={
+        <>
+          <ActionButton
+            action={() =>
+              callWallet('credential.setPublished', { id, credentialId, isPublished: !isPublished })
+            }
+          >
+            {isPublished ? 'Keep private' : 'Put in whois.vp'}
+          </ActionButton>
+          <ConfirmButton
+            kind="icon"
+            icon={Trash2}
+            label={`Remove ${kind}`}
+            confirmLabel="Remove"
+            action={() => callWallet('credential.remove', { id, credentialId })}
+          >
+            <p>
+              Only its issuer can give it to you again. A copy in a whois.vp that you have uploaded
+              stays until you replace or delete that file.
+            </p>
+          </ConfirmButton>
+        </>
+      }
+    />
+  );
+}

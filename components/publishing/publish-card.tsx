@@ -1,0 +1,93 @@
+import { Download, FolderArchive } from 'lucide-react';
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import type { PublishingView } from '@/lib/protocol/api/publishing';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { ActionButton } from '../primitives/action-button';
+import { Copyable } from '../primitives/copyable';
+import { Card } from '../primitives/layout';
+import { Moment } from '../primitives/moment';
+import { Notice } from '../primitives/notice';
+import { downloadFile, downloadZip } from './downloads';
+import { HostActions } from './host-actions';
+
+export interface PublishingProps {
+  identity: IdentityDetail;
+  view: PublishingView;
+}
+
+const RECHECK_AFTER_MS = 30_000;
+
+export function PublishCard({ identity, view }: PublishingProps): ReactNode {
+  const { lastCheck, files } = view;
+  useHostWatch(identity.id, view);
+  const instruction =
+    files.length === 1
+      ? 'Upload the file under exactly its name, so that it appears here:'
+      : 'Upload the files in this order, under exactly their names:';
+  const isSettled = identity.status === 'live';
+  return (
+    <Card
+      title={
+        isSettled
+          ? 'The host has the newest log'
+          : identity.hasDraft
+            ? 'The log without the draft'
+            : 'Publish the log'
+      }
+      about={isSettled ? undefined : instruction}
+    >
+      <ol className="files">
+        {files.map(({ path, url }) => (
+          <li key={url}>
+            <Copyable text={url} what={`the URL of ${path.at(-1) ?? ''}`} isWhole />
+            <ActionButton
+              kind={identity.status === 'ready' && !view.uploads ? 'primary' : 'plain'}
+              icon={Download}
+              action={() => downloadFile(identity.id, url)}
+            >
+              Download {path.at(-1)}
+            </ActionButton>
+          </li>
+        ))}
+      </ol>
+      {view.formerLogUrls.map((url) => (
+        <p key={url} className="muted">
+          Keep the log up to date at its former address too: <code>{url}</code>
+        </p>
+      ))}
+      {lastCheck?.faults.map(({ code, cause, fix }) => (
+        <Notice key={code + cause} tone="warning">
+          <p>{cause}</p>
+          <strong>{fix}</strong>
+        </Notice>
+      ))}
+      <div className="row">
+        <HostActions identity={identity} view={view} />
+        <ActionButton icon={FolderArchive} action={() => downloadZip(identity)}>
+          Download as zip
+        </ActionButton>
+        {lastCheck && (
+          <span className="hint">
+            Checked <Moment at={lastCheck.at} />
+          </span>
+        )}
+      </div>
+    </Card>
+  );
+}
+
+/** Looks at the host when the user comes back to the DID, most likely from uploading it. */
+function useHostWatch(id: string, { hasLeftWallet, lastCheck }: PublishingView): void {
+  const check = useEffectEvent(() => {
+    if (!hasLeftWallet || Date.now() < (lastCheck?.at ?? 0) + RECHECK_AFTER_MS) return;
+    // Nobody asked for this check, so its failure is not shown. The button's is.
+    callWallet('host.check', { id }).catch(() => undefined);
+  });
+  useEffect(() => {
+    const onFocus = (): void => check();
+    onFocus();
+    window.addEventListener('focus', onFocus);
+    return () => window.removeEventListener('focus', onFocus);
+  }, []);
+}

@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { Loaded } from '../primitives/loaded';
+import { useQuery } from '../store/use-query';
+import { CredentialsCard } from './credentials-card';
+import { ReachCard } from './reach-card';
+import { UploadsCard } from './uploads-card';
+
+export function PublishingTab({ identity }: { identity: IdentityDetail }): ReactNode {
+  return (
+    <>
+      <Loaded query={useQuery('publishing.get', { id: identity.id })}>
+        {(view) => <UploadsCard identity={identity} view={view} />}
+      </Loaded>
+      {identity.capabilities.whois && <CredentialsCard identity={identity} />}
+      <ReachCard identity={identity} />
+    </>
+  );
+}

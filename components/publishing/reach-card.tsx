@@ -1,0 +1,138 @@
+import { useState, type ReactNode } from 'react';
+import { count, printable } from '@/lib/data/printable';
+import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { ChangeButton } from '../changes/change-button';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { AddressField } from '../identities/address-field';
+import { Copyable } from '../primitives/copyable';
+import { TextArea, TextField } from '../primitives/fields';
+import { Card, Item } from '../primitives/layout';
+
+/** The settings that decide where and how resolvers find the DID. */
+export function ReachCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  const { capabilities, control, twinDid } = identity;
+  if (
+    ![capabilities.moves, capabilities.twin, capabilities.watchers, capabilities.ttl].includes(true)
+  )
+    return null;
+  return (
+    <Card title="How the DID is found">
+      <ul className="items">
+        {capabilities.moves && (
+          <Item
+            title="Address"
+            about={
+              control.portable
+                ? `It is at ${identity.address}, and can move with its history.`
+                : `It is tied to ${identity.address}.`
+            }
+            actions={
+              control.portable && (
+                <>
+                  <ChangeButton
+                    identity={identity}
+                    kind="quiet"
+                    label="Tie it here"
+                    edit={{ type: 'endPortability' }}
+                  />
+                  <ChangeButton
+                    identity={identity}
+                    label="Move"
+                    form={(props) => <MoveForm {...props} />}
+                  />
+                </>
+              )
+            }
+          />
+        )}
+        {capabilities.twin && (
+          <Item
+            title="did:web twin"
+            about={
+              twinDid ? (
+                <Copyable text={twinDid} what="the did:web twin" />
+              ) : (
+                'A did.json with the same keys, for software that knows only did:web.'
+              )
+            }
+            actions={
+              <ChangeButton
+                identity={identity}
+                label={twinDid ? 'Drop the twin' : 'Add the twin'}
+                edit={{ type: 'setTwin', on: !twinDid }}
+              />
+            }
+          />
+        )}
+        {capabilities.watchers && (
+          <Item
+            title="Watchers"
+            about={
+              printable(control.watchers.join(', ')) ||
+              'Services that keep a copy of the log. Logbook tells them of each change.'
+            }
+            actions={
+              <ChangeButton
+                identity={identity}
+                label="Set watchers"
+                form={(props) => <WatchersForm {...props} />}
+              />
+            }
+          />
+        )}
+        {capabilities.ttl && (
+          <Item
+            title="Caching"
+            about={`Resolvers may keep their copy for ${count(control.ttl, 'second')}.`}
+            actions={
+              <ChangeButton
+                identity={identity}
+                label="Set the time"
+                form={(props) => <TtlForm {...props} />}
+              />
+            }
+          />
+        )}
+      </ul>
+    </Card>
+  );
+}
+
+function MoveForm(props: ChangeProps): ReactNode {
+  const [address, setAddress] = useState('');
+  return (
+    <ChangeForm {...props} edits={[{ type: 'move', address }]}>
+      <AddressField label="New web address" value={address} onChange={setAddress} />
+    </ChangeForm>
+  );
+}
+
+function WatchersForm(props: ChangeProps): ReactNode {
+  const [text, setText] = useState(props.identity.control.watchers.join('\n'));
+  return (
+    <ChangeForm {...props} edits={[{ type: 'setWatchers', watchers: text.split(/\s+/) }]}>
+      <TextArea
+        label="Watchers"
+        hint="One URL on each line. Leave it empty for none."
+        value={text}
+        onChange={setText}
+      />
+    </ChangeForm>
+  );
+}
+
+function TtlForm(props: ChangeProps): ReactNode {
+  const [seconds, setSeconds] = useState(String(props.identity.control.ttl));
+  return (
+    <ChangeForm {...props} edits={[{ type: 'setTtl', seconds: Number(seconds) }]}>
+      <TextField
+        label="Seconds"
+        type="number"
+        hint="A replaced key may be trusted for this long after you publish."
+        value={seconds}
+        onChange={setSeconds}
+        required
+      />
+    </ChangeForm>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { isString } from '@/lib/data/json';
+import { count } from '@/lib/data/printable';
+import type { Findings } from '@/lib/protocol/api/resolver';
+import { Timeline } from '../history/timeline';
+import { Copyable, shortenIdentifier } from '../primitives/copyable';
+import { Card } from '../primitives/layout';
+import { Notice, Warnings } from '../primitives/notice';
+import { CodeBlock, RawText } from '../primitives/raw-text';
+import { ResourceCard } from './resource-card';
+
+export function FindingsReport({ findings }: { findings: Findings }): ReactNode {
+  const { warnings, document, metadata, resource, timeline } = findings;
+  return (
+    <>
+      <Verdict findings={findings} />
+      <Warnings messages={warnings.map(({ message }) => message)} />
+      {resource && <ResourceCard resource={resource} />}
+      {document && (
+        <Card title="Document" about={<Copyable text={document.id} what="the DID" />}>
+          <CodeBlock text={JSON.stringify(document, null, 2)} label="The DID document" />
+          <RawText label="Show the metadata" text={JSON.stringify(metadata, null, 2)} />
+        </Card>
+      )}
+      {timeline && timeline.total > 0 && (
+        <Card
+          title="History"
+          about={`The newest ${timeline.entries.length} of ${count(timeline.total, 'valid entry', 'valid entries')}.`}
+        >
+          <Timeline entries={timeline.entries} />
+        </Card>
+      )}
+    </>
+  );
+}
+
+function Verdict({ findings: { error, metadata, timeline } }: { findings: Findings }): ReactNode {
+  if (error) return <Notice tone="danger">{error.message}</Notice>;
+  if (metadata?.deactivated) return <Notice tone="warning">This DID is deactivated.</Notice>;
+  if (!timeline)
+    return <Notice tone="info">Resolved. There is no history here that could be verified.</Notice>;
+  const { versionId } = metadata ?? {};
+  return (
+    <Notice tone="success">
+      The history is valid.{' '}
+      {isString(versionId) && `This is version ${shortenIdentifier(versionId)}.`}
+    </Notice>
+  );
+}

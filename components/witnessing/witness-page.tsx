@@ -1,0 +1,88 @@
+import { Download, Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { WitnessedView } from '@/lib/protocol/api/witnessing';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { ActionButton } from '../primitives/action-button';
+import { Copyable } from '../primitives/copyable';
+import { DialogButton } from '../primitives/dialog';
+import { Card, Item, Page } from '../primitives/layout';
+import { Loaded } from '../primitives/loaded';
+import { Moment } from '../primitives/moment';
+import { NameForm } from '../primitives/name-form';
+import { saveFile } from '../primitives/save-file';
+import { useQuery } from '../store/use-query';
+import { AnswerRequest } from './answer-request';
+
+export function WitnessPage(): ReactNode {
+  return (
+    <Page
+      title="Witness"
+      about="Approve changes to other people's DIDs. Logbook keeps each log, and never signs two versions of one entry."
+    >
+      <Loaded query={useQuery('witnesses.list', {})}>
+        {({ witnesses, witnessed }) => (
+          <>
+            <Card
+              title="Your witness identities"
+              about="Give one to whoever asks you to be their witness."
+              actions={
+                <DialogButton label="New witness identity" icon={Plus}>
+                  {(close) => (
+                    <NameForm
+                      initial=""
+                      submitLabel="Create"
+                      onSubmit={(name) => callWallet('witness.create', { name })}
+                      onClose={close}
+                    />
+                  )}
+                </DialogButton>
+              }
+            >
+              <ul className="items">
+                {witnesses.map(({ did, name }) => (
+                  <Item
+                    key={did}
+                    title={name}
+                    about={<Copyable text={did} what={`the DID of ${name}`} isWhole />}
+                  />
+                ))}
+              </ul>
+            </Card>
+            <AnswerRequest />
+            {witnessed.length > 0 && <WitnessedCard witnessed={witnessed} />}
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function WitnessedCard({ witnessed }: { witnessed: WitnessedView[] }): ReactNode {
+  return (
+    <Card title="DIDs that you have witnessed">
+      <ul className="items">
+        {witnessed.map(({ scid, did, entries, signedAt }) => (
+          <Item
+            key={scid}
+            title={<Copyable text={did} what="the DID" />}
+            about={
+              <>
+                Approved up to entry {entries}, <Moment at={signedAt} />
+              </>
+            }
+            actions={
+              <ActionButton
+                icon={Download}
+                action={async () =>
+                  saveFile('witnessed.jsonl', await callWallet('witness.keptLog', { scid }))
+                }
+              >
+                Your copy
+              </ActionButton>
+            }
+          />
+        ))}
+      </ul>
+    </Card>
+  );
+}

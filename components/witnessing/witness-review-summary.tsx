@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import type { WitnessReview } from '@/lib/protocol/api/witnessing';
+import { Timeline } from '../history/timeline';
+import { Copyable } from '../primitives/copyable';
+import { Notice, Warnings } from '../primitives/notice';
+
+export function WitnessReviewSummary({ review }: { review: WitnessReview }): ReactNode {
+  const { did, signers, cautions, timeline } = review;
+  return (
+    <>
+      <dl className="facts">
+        <dt>DID</dt>
+        <dd>
+          <Copyable text={did} what="the DID" />
+        </dd>
+        <dt>You sign as</dt>
+        <dd>{signers.map(({ name }) => name).join(' and ')}</dd>
+      </dl>
+      <Notice tone="success">
+        The whole log is valid, and agrees with what you have approved before.
+      </Notice>
+      <Warnings messages={[...cautions, ...timeline.warnings.map(({ message }) => message)]} />
+      <Timeline entries={timeline.entries} />
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+import { printable } from '../data/printable';
+import type { Resource } from '../verifier/dereference';
+import { lookUp, type LookUp } from '../verifier/look-up';
+import { failureOf, resultOf } from '../verifier/resolution';
+import type { ProofCheck } from '../verifier/whois';
+import { EXIT, printJson, printProblem, readArguments } from './command';
+import { DEFAULT_DATA_FOLDER, folderMemory } from './data-folder';
+
+const OPTIONS = {
+  json: { type: 'boolean' },
+  data: { type: 'string', default: DEFAULT_DATA_FOLDER },
+} as const;
+
+const OUTCOME_NAMES: Record<ProofCheck['outcome'], string> = {
+  verified: 'verified',
+  invalid: 'INVALID',
+  unchecked: 'not checked',
+};
+
+export async function resolveCommand(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, OPTIONS, ['DID-URL']);
+  const found = await lookUp(positionals[0] ?? '', {}, folderMemory(values.data));
+  if (values.json) printJson(resultFor(found));
+  else printFindings(found);
+  const hasBadProof =
+    found.resource?.kind === 'whois' &&
+    found.resource.checks.some(({ outcome }) => outcome === 'invalid');
+  return found.error || hasBadProof ? EXIT.invalid : EXIT.valid;
+}
+
+/** A resolution result. For a fragment or a path, what it leads to is added as `content`. */
+function resultFor({ error, resolution, resource, warnings }: LookUp): object | undefined {
+  if (error) return failureOf(error);
+  return (
+    resolution && {
+      ...resultOf({ ...resolution, warnings }),
+      ...(resource && contentFields(resource)),
+    }
+  );
+}
+
+function contentFields(resource: Resource): object {
+  switch (resource.kind) {
+    case 'document':
+      return {};
+    case 'part':
+      return { content: resource.value };
+    case 'whois':
+      return {
+        content: resource.presentation,
+        contentMetadata: { url: resource.url, checks: resource.checks },
+      };
+    case 'file': {
+      const { url, contentType, bytes } = resource;
+      return {
+        content: Buffer.from(bytes).toString('base64'),
+        contentMetadata: { url, contentType, encoding: 'base64' },
+      };
+    }
+  }
+}
+
+/** The content goes to standard output, and all that is said about it to standard error. */
+function printFindings({ error, resolution, resource, warnings }: LookUp): void {
+  for (const warning of warnings) printProblem('Warning', warning);
+  if (error) printProblem('Not resolved', error.toProblem());
+  if (resolution?.metadata.deactivated) console.error('This DID is deactivated.');
+  if (resource?.kind === 'document' && resolution?.document) printJson(resolution.document);
+  if (resource?.kind === 'part') printJson(resource.value);
+  if (resource?.kind === 'file') printFile(resource.bytes);
+  if (resource?.kind === 'whois') {
+    printJson(resource.presentation);
+    for (const { subject, outcome, detail } of resource.checks) {
+      console.error(printable(`${subject}: ${OUTCOME_NAMES[outcome]}. ${detail}`));
+    }
+  }
+}
+
+/** A pipe gets the exact bytes. A terminal gets nothing that could steer it. */
+function printFile(bytes: Uint8Array): void {
+  if (process.stdout.isTTY)
+    console.log(new TextDecoder().decode(bytes).split(/\r?\n/).map(printable).join('\n'));
+  else process.stdout.write(bytes);
+}

@@ -1,0 +1,78 @@
+import * as v from 'valibot';
+import type { JsonObject } from '../../data/json';
+import { byIdSchema, fileTextSchema, idSchema, lineSchema } from '../fields';
+
+/** Something wrong at a host, and what to do about it. */
+export interface Fault {
+  code: string;
+  cause: string;
+  fix: string;
+}
+
+export interface SiteFile {
+  /** From the site's root, the file's name last. */
+  path: string[];
+  url: string;
+  content: string;
+}
+
+export interface PublishingView {
+  /** In the order in which they must be uploaded. Empty while the first entry is a draft. */
+  files: Omit<SiteFile, 'content'>[];
+  /** Where the DID lived before it moved. The log should be kept up to date there too. */
+  formerLogUrls: string[];
+  hasLeftWallet: boolean;
+  lastCheck: { at: number; faults: Fault[] } | null;
+  /** Where uploads go, if they are set up. The password never comes back out. */
+  uploads: { url: string; username: string } | null;
+  defaultUploadUrl: string;
+  /** Every URL that checking and publishing may fetch. */
+  contacts: string[];
+}
+
+export interface CredentialView {
+  credentialId: string;
+  kind: string;
+  issuer: string;
+  isAboutDid: boolean;
+  isPublished: boolean;
+  credential: JsonObject;
+}
+
+const credentialFields = { id: idSchema, credentialId: idSchema };
+
+export const publishingRequests = {
+  'identity.export': byIdSchema,
+  'publishing.get': byIdSchema,
+  'host.check': v.object({ id: idSchema, notifyWatchers: v.optional(v.boolean(), false) }),
+  /** With `discardOwn`, entries that the host's history does not have are given up. */
+  'host.catchUp': v.object({ id: idSchema, discardOwn: v.optional(v.boolean(), false) }),
+  'host.publish': v.object({ id: idSchema, overwrite: v.optional(v.boolean(), false) }),
+  'uploads.set': v.object({
+    id: idSchema,
+    url: lineSchema,
+    username: lineSchema,
+    password: lineSchema,
+  }),
+  'uploads.remove': byIdSchema,
+  'credentials.list': byIdSchema,
+  'credential.add': v.object({ id: idSchema, file: fileTextSchema }),
+  'credential.setPublished': v.object({ ...credentialFields, isPublished: v.boolean() }),
+  'credential.remove': v.object(credentialFields),
+};
+
+export interface PublishingResults {
+  /** In the order in which they must be uploaded. */
+  'identity.export': SiteFile[];
+  'publishing.get': PublishingView;
+  'host.check': null;
+  'host.catchUp': null;
+  'host.publish': null;
+  'uploads.set': null;
+  'uploads.remove': null;
+  /** `obstacle` says why the published ones make no whois file, if they do not. */
+  'credentials.list': { credentials: CredentialView[]; obstacle: string | null };
+  'credential.add': null;
+  'credential.setPublished': null;
+  'credential.remove': null;
+}

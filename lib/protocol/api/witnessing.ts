@@ -1,0 +1,74 @@
+import * as v from 'valibot';
+import type { WitnessRecord } from '../../did/witness-file';
+import {
+  byIdSchema,
+  fileTextSchema,
+  idSchema,
+  lineSchema,
+  nameSchema,
+  noFieldsSchema,
+} from '../fields';
+import type { Timeline } from './identities';
+
+export interface DraftView {
+  number: number;
+  sentences: string[];
+  threshold: number;
+  witnesses: { did: string; hasApproved: boolean }[];
+  /** Whether the entry has left the wallet in a request. */
+  isShared: boolean;
+}
+
+export interface DraftsView {
+  draft: DraftView | null;
+  /** Drafts that were discarded after they had left the wallet, and could still follow the head. */
+  discarded: { versionId: string; sentences: string[] }[];
+}
+
+export interface WitnessView {
+  did: string;
+  name: string;
+}
+
+export interface WitnessedView {
+  scid: string;
+  did: string;
+  entries: number;
+  signedAt: number;
+}
+
+export interface WitnessReview {
+  did: string;
+  versionId: string;
+  /** The entries that this wallet has not approved before. A proof covers them all. */
+  timeline: Timeline;
+  signers: WitnessView[];
+  cautions: string[];
+}
+
+export const witnessingRequests = {
+  'drafts.get': byIdSchema,
+  'draft.request': byIdSchema,
+  'draft.addProofs': v.object({ id: idSchema, file: fileTextSchema }),
+  'draft.discard': byIdSchema,
+  'draft.bringBack': v.object({ id: idSchema, versionId: lineSchema }),
+  'witnesses.list': noFieldsSchema,
+  'witness.create': v.object({ name: nameSchema }),
+  'witness.review': v.object({ log: fileTextSchema }),
+  'witness.sign': v.object({ log: fileTextSchema }),
+  'witness.keptLog': v.object({ scid: idSchema }),
+};
+
+export interface WitnessingResults {
+  'drafts.get': DraftsView;
+  /** The whole log, with the draft as its last entry. */
+  'draft.request': string;
+  'draft.addProofs': null;
+  'draft.discard': null;
+  'draft.bringBack': null;
+  'witnesses.list': { witnesses: WitnessView[]; witnessed: WitnessedView[] };
+  'witness.create': WitnessView;
+  'witness.review': WitnessReview;
+  'witness.sign': WitnessRecord;
+  'witness.keptLog': string;
+}

@@ -1,0 +1,55 @@
+import { codedError, LogbookError, unlessRefused, type Problem } from '../data/error';
+import { parseDidUrl, type DidUrl } from '../did/did-url';
+import { isLocalhost, type WebLocation } from '../did/web-location';
+import { methodNamed, methodOfDid } from '../methods/registry';
+import { dereference, type Resource } from './dereference';
+import { locationOfDidWeb } from './did-web-resolver';
+import { fetchHistory } from './fetch-history';
+import type { History } from './history';
+import { compareAndRemember, type Memory } from './last-seen';
+import { Exchange, type Network } from './network';
+import type { Resolution } from './resolution';
+import { hasHistory, resolveUrl } from './resolve';
+import { resolveInHistory } from './resolve-history';
+
+/** All that can be said about a DID URL that a person has typed. Each part is there if it was reached. */
+export interface LookUp {
+  history?: History;
+  resolution?: Resolution;
+  resource?: Resource;
+  error?: LogbookError;
+  warnings: Problem[];
+}
+
+export async function lookUp(typed: string, given: Network, memory: Memory): Promise<LookUp> {
+  const found: LookUp = { warnings: [] };
+  try {
+    const url = parseDidUrl(typed.trim());
+    // Someone who asks for a local DID means it. Any other DID must not lead to this computer.
+    const network = { ...given, allowLocalhost: isLocalDid(url) };
+    const exchange = new Exchange(network);
+    if (hasHistory(url)) {
+      found.history = await fetchHistory(methodNamed(url.method), url.did, exchange, Date.now());
+      found.resolution = resolveInHistory(found.history, url);
+      found.warnings.push(...(await compareAndRemember(found.history.versions, memory)));
+    } else {
+      found.resolution = await resolveUrl(url, exchange);
+    }
+    found.warnings.push(...found.resolution.warnings);
+    found.resource = await dereference(url, found.resolution, network);
+  } catch (error) {
+    found.error = codedError(error);
+  }
+  return found;
+}
+
+/** The web location that resolving a DID starts at, if it has one. */
+export function locationOfDid({ did, method }: DidUrl): WebLocation | undefined {
+  return unlessRefused(() =>
+    method === 'web' ? locationOfDidWeb(did) : methodOfDid(did)?.locate(did),
+  );
+}
+
+function isLocalDid(url: DidUrl): boolean {
+  return isLocalhost(locationOfDid(url)?.host ?? '');
+}

@@ -1,0 +1,20 @@
+import { importedKeys } from '../keys/keyring';
+import { credentials } from '../publishing/credentials';
+import { uploadTargets } from '../publishing/upload-targets';
+import type { Change } from '../storage/table';
+import { discardedDrafts } from '../witnessing/discarded-drafts';
+import { identities } from './identity';
+import { storedEntries } from './stored-log';
+
+/** Every table whose records are filed under a DID's id. */
+export const TABLES_BY_IDENTITY = [
+  storedEntries,
+  importedKeys,
+  discardedDrafts,
+  credentials,
+  uploadTargets,
+];
+
+export function removalOf(id: string): Change[] {
+  return [identities.delete(id), ...TABLES_BY_IDENTITY.map((table) => table.deleteUnder(id))];
+}

@@ -1,0 +1,23 @@
+import * as v from 'valibot';
+import { multihashOf } from '../../crypto/hash';
+import { standingSchema, type Identity } from '../identities/identity';
+import { storedEntrySchema } from '../identities/stored-log';
+import { Table } from '../storage/table';
+
+/**
+ * By `<identity>/<hash of the versionId>`. Witnesses who signed a draft refuse any other in its
+ * place, so one that has left the wallet is kept: it may be the only way forward.
+ */
+export const discardedDrafts = new Table(
+  'discarded',
+  v.object({
+    basedOn: v.string(),
+    head: standingSchema,
+    entry: storedEntrySchema,
+    paperPhrase: v.nullable(v.string()),
+  }),
+);
+
+export function discardedId({ id }: Identity, versionId: string): string {
+  return `${id}/${multihashOf(versionId)}`;
+}

@@ -1,0 +1,59 @@
+import * as v from 'valibot';
+import type { Seed } from '../../crypto/derivation';
+import { LogbookError } from '../../data/error';
+import { didKeyOf } from '../../did/did-key';
+import type { WitnessView } from '../../protocol/api/witnessing';
+import { NewKeys } from '../keys/key-paths';
+import { derivedKeySchema, Keyring, type DerivedKey } from '../keys/keyring';
+import { Table, type Change } from '../storage/table';
+import { Wallet } from '../wallet';
+
+/** A restored wallet recognises this many witness identities of each phrase. */
+const MAX_WITNESSES = 32;
+
+const witnessSchema = v.object({ name: v.string(), key: derivedKeySchema });
+
+export type WitnessIdentity = v.InferOutput<typeof witnessSchema>;
+
+/** By public key. */
+export const witnessIdentities = new Table('witness', witnessSchema);
+
+export function witnessViewOf({ name, key }: WitnessIdentity): WitnessView {
+  return { name, did: didKeyOf(key.publicKey) };
+}
+
+export function saveWitness(witness: WitnessIdentity): Change {
+  return witnessIdentities.put(witness.key.publicKey, witness);
+}
+
+export async function nextWitness(wallet: Wallet, name: string): Promise<WitnessIdentity> {
+  const taken = new Set(
+    (await wallet.records.list(witnessIdentities)).map(({ key }) => key.publicKey),
+  );
+  const key = witnessKeysOf((await Keyring.open(wallet)).main).find(
+    ({ publicKey }) => !taken.has(publicKey),
+  );
+  if (key) return { name, key };
+  throw new LogbookError('too_large', `A wallet has at most ${MAX_WITNESSES} witness identities.`);
+}
+
+/** Those of `dids` that this wallet's phrases derive, whether or not it has them on record. */
+export async function ownWitnessesAmong(
+  wallet: Wallet,
+  keyring: Keyring,
+  dids: string[],
+): Promise<WitnessIdentity[]> {
+  const names = new Map(
+    (await wallet.records.list(witnessIdentities)).map(({ name, key }) => [key.publicKey, name]),
+  );
+  return keyring.seeds
+    .flatMap(witnessKeysOf)
+    .filter(({ publicKey }) => dids.includes(didKeyOf(publicKey)))
+    .map((key) => ({ key, name: names.get(key.publicKey) ?? `Witness ${key.path.slot + 1}` }));
+}
+
+/** A stored format, described in docs/key-derivation.md. */
+function witnessKeysOf(seed: Seed): DerivedKey[] {
+  const keys = new NewKeys('witness', 0);
+  return Array.from({ length: MAX_WITNESSES }, () => keys.next(seed, 'witness', 'Ed25519'));
+}
