@@ -32,6 +32,14 @@ export function ChangeForm({
 }: ChangeFormProps): ReactNode {
   const [paperPhrase, setPaperPhrase] = useState('');
   const [review, setReview] = useState<Review>();
+  // Locking the wallet hides this form, and must not leave a paper phrase in it.
+  useEffect(
+    () => () => {
+      setPaperPhrase('');
+      setReview(undefined);
+    },
+    [],
+  );
   const isOnPaper = identity.custody === 'paper';
   const hasFields = isOnPaper || children !== undefined;
   const change = { id: identity.id, edits, ...(isOnPaper && { paperPhrase }) };
@@ -62,7 +70,7 @@ export function ChangeForm({
       {children}
       {isOnPaper && (
         <TextArea
-          label="Paper phrase"
+          label="Current paper phrase"
           hint="It signs this one change, and is not stored."
           rows={3}
           value={paperPhrase}

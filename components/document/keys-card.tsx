@@ -1,16 +1,15 @@
 import { Pencil, Plus, RefreshCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { printable } from '@/lib/data/printable';
+import { listed, printable } from '@/lib/data/printable';
 import { fragmentOf } from '@/lib/did/did-url';
 import { RELATIONSHIP_WORDS } from '@/lib/did/relationships';
 import type { IdentityDetail, KeyView } from '@/lib/protocol/api/identities';
 import { ChangeButton } from '../changes/change-button';
 import { RotateButton } from '../changes/rotate-button';
+import { ExportKeyButton } from '../custody/export-key-button';
 import { Copyable } from '../primitives/copyable';
 import { Card, Item } from '../primitives/layout';
 import { AddKeyForm, KeyUsesForm } from './key-forms';
-
-const list = new Intl.ListFormat('en');
 
 export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode {
   return (
@@ -41,8 +40,7 @@ export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode 
 function KeyItem({ identity, shown }: { identity: IdentityDetail; shown: KeyView }): ReactNode {
   const { id, type, publicKey, relationships, isHeld } = shown;
   const name = `#${printable(fragmentOf(id))}`;
-  const uses =
-    list.format(relationships.map((use) => RELATIONSHIP_WORDS[use])) || 'no stated purpose';
+  const uses = listed(relationships.map((use) => RELATIONSHIP_WORDS[use])) || 'no stated purpose';
   return (
     <Item
       title={
@@ -58,6 +56,9 @@ function KeyItem({ identity, shown }: { identity: IdentityDetail; shown: KeyView
       }
       actions={
         <>
+          {isHeld && publicKey && (
+            <ExportKeyButton name={name} request={{ id: identity.id, key: publicKey }} />
+          )}
           <ChangeButton
             identity={identity}
             kind="icon"

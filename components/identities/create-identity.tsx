@@ -1,7 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { FreshPhrase, PaperPhraseAdvice } from '../custody/fresh-phrase';
 import { Checkbox, TextField } from '../primitives/fields';
 import { Form } from '../primitives/form';
+import { WriteDownPhrase } from '../vault/write-down-phrase';
 import { policyOf, WitnessPolicyFields } from '../witnessing/witness-policy-fields';
 import { AddressField } from './address-field';
 
@@ -19,7 +21,10 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
   const [twin, setTwin] = useState(false);
   const [typedPolicy, setTypedPolicy] = useState({ witnesses: '', threshold: '1' });
 
-  async function create(): Promise<void> {
+  const [isOnPaper, setOnPaper] = useState(false);
+  const [needsPhrase, setNeedsPhrase] = useState(false);
+
+  async function create(paperPhrase?: string): Promise<void> {
     const witnessPolicy = policyOf(typedPolicy);
     const { id } = await callWallet('identity.create', {
       name,
@@ -28,12 +33,38 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
       portable,
       twin,
       witnessPolicy,
+      paperPhrase,
     });
     onCreated(id);
   }
 
+  async function askForPhrase(): Promise<void> {
+    await callWallet('address.preview', { address });
+    setNeedsPhrase(true);
+  }
+
+  if (needsPhrase) {
+    return (
+      <FreshPhrase>
+        {(phrase) => (
+          <WriteDownPhrase
+            phrase={phrase}
+            submitLabel="Create"
+            onConfirmed={() => create(phrase)}
+            onCancel={() => setNeedsPhrase(false)}
+          >
+            <PaperPhraseAdvice />
+          </WriteDownPhrase>
+        )}
+      </FreshPhrase>
+    );
+  }
   return (
-    <Form submitLabel="Create" onSubmit={create} onCancel={onCancel}>
+    <Form
+      submitLabel={isOnPaper ? 'Continue' : 'Create'}
+      onSubmit={isOnPaper ? askForPhrase : create}
+      onCancel={onCancel}
+    >
       <TextField
         label="Name"
         hint="For you alone. It is never published."
@@ -46,6 +77,12 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
       <details>
         <summary>Advanced</summary>
         <div className="stack">
+          <Checkbox
+            label="Keep the update keys on paper"
+            hint="A second phrase, never stored, is then needed for every change."
+            value={isOnPaper}
+            onChange={setOnPaper}
+          />
           <Checkbox
             label="Pre-rotation"
             hint="Each entry commits to the only key that can sign the next."

@@ -1,5 +1,6 @@
 import { Fingerprint, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { HealthNotices } from '../custody/health-notices';
 import { Button } from '../primitives/button';
 import { EmptyState, Page } from '../primitives/layout';
 import { Loaded } from '../primitives/loaded';
@@ -10,12 +11,16 @@ import { IdentityList } from './identity-list';
 export function IdentitiesPage(): ReactNode {
   const query = useQuery('identities.list', {});
   const actions = (
-    <Button kind="primary" icon={Plus} onClick={() => navigate('new')}>
-      Create a DID
-    </Button>
+    <>
+      <Button onClick={() => navigate('import')}>Restore or import</Button>
+      <Button kind="primary" icon={Plus} onClick={() => navigate('new')}>
+        Create a DID
+      </Button>
+    </>
   );
   return (
     <Page title="Your DIDs" actions={query.data?.length !== 0 && actions}>
+      <HealthNotices />
       <Loaded query={query}>
         {(identities) =>
           identities.length === 0 ? (

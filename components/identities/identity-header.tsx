@@ -14,6 +14,12 @@ export function IdentityHeader({ identity }: { identity: IdentityDetail }): Reac
             <bdi>{identity.name}</bdi>
           </h1>
           <StatusBadge status={identity.status} />
+          {identity.custody === 'none' && !identity.deactivated && (
+            <span className="badge neutral">Watch-only</span>
+          )}
+          {identity.custody === 'paper' && !identity.deactivated && (
+            <span className="badge neutral">Keys on paper</span>
+          )}
           {identity.isLocal && <span className="badge neutral">This computer only</span>}
         </div>
         <Copyable text={identity.did} what="the DID" />

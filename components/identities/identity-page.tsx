@@ -1,5 +1,6 @@
 import type { ComponentType, ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { HealthNotices } from '../custody/health-notices';
 import { DocumentTab } from '../document/document-tab';
 import { HistoryTab } from '../history/history-tab';
 import { ManageTab } from '../manage/manage-tab';
@@ -27,25 +28,28 @@ export function IdentityPage({ id, tab }: { id: string; tab: string | undefined 
   const query = useQuery('identity.get', { id });
   const current = TABS.find(({ route }) => route === tab) ?? TABS[0];
   return (
-    <Loaded query={query}>
-      {(identity) => (
-        <div className="stack loose">
-          <IdentityHeader identity={identity} />
-          <NextStep identity={identity} />
-          <nav className="tabs" aria-label="This DID">
-            {TABS.map(({ route, name }) => (
-              <a
-                key={route}
-                href={hrefOf('did', id, route)}
-                aria-current={route === current.route ? 'page' : undefined}
-              >
-                {name}
-              </a>
-            ))}
-          </nav>
-          <current.Content identity={identity} />
-        </div>
-      )}
-    </Loaded>
+    <>
+      <Loaded query={query}>
+        {(identity) => (
+          <div className="stack loose">
+            <IdentityHeader identity={identity} />
+            <NextStep identity={identity} />
+            <nav className="tabs" aria-label="This DID">
+              {TABS.map(({ route, name }) => (
+                <a
+                  key={route}
+                  href={hrefOf('did', id, route)}
+                  aria-current={route === current.route ? 'page' : undefined}
+                >
+                  {name}
+                </a>
+              ))}
+            </nav>
+            <current.Content identity={identity} />
+          </div>
+        )}
+      </Loaded>
+      {query.failure?.code === 'damaged' && <HealthNotices />}
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { ChangeButton } from '../changes/change-button';
+import { RemoveDidButton } from '../custody/remove-did-button';
 import { Card, Item } from '../primitives/layout';
 
 export function EndingCard({ identity }: { identity: IdentityDetail }): ReactNode {
@@ -22,6 +23,11 @@ export function EndingCard({ identity }: { identity: IdentityDetail }): ReactNod
               edit={{ type: 'deactivate' }}
             />
           }
+        />
+        <Item
+          title="Remove it from this wallet"
+          about="The DID itself is not affected."
+          actions={<RemoveDidButton id={identity.id} label="Remove" />}
         />
       </ul>
     </Card>

@@ -4,6 +4,7 @@ import { shortenMiddle } from '@/lib/data/printable';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { ChangeButton } from '../changes/change-button';
 import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { ExportKeyButton } from '../custody/export-key-button';
 import { Copyable } from '../primitives/copyable';
 import { TextArea } from '../primitives/fields';
 import { Card, Item } from '../primitives/layout';
@@ -36,7 +37,13 @@ export function UpdateKeysCard({ identity }: { identity: IdentityDetail }): Reac
               </>
             }
             actions={
-              !isOwn && (
+              isOwn ? (
+                <ExportKeyButton
+                  name="the update key"
+                  request={{ id: identity.id, key }}
+                  isOnPaper={identity.custody === 'paper'}
+                />
+              ) : (
                 <ChangeButton
                   identity={identity}
                   kind="icon"

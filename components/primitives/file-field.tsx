@@ -15,6 +15,10 @@ export interface Provided {
 
 export const NOTHING: Provided = { text: '' };
 
+export function isTypedDid({ text, fileName }: Provided): boolean {
+  return fileName === undefined && text.trimStart().startsWith('did:');
+}
+
 /** Firefox closes the popup when a file picker opens. */
 const CAN_PICK = location.pathname !== '/popup.html';
 

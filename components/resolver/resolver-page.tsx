@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Findings } from '@/lib/protocol/api/resolver';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { ActionButton } from '../primitives/action-button';
-import { FileField, NOTHING } from '../primitives/file-field';
+import { FileField, isTypedDid, NOTHING } from '../primitives/file-field';
 import { Form } from '../primitives/form';
 import { Page } from '../primitives/layout';
 import { askHostAccess } from '../store/host-access';
@@ -12,7 +12,7 @@ export function ResolverPage(): ReactNode {
   const [input, setInput] = useState(NOTHING);
   const [witnessFile, setWitnessFile] = useState(NOTHING);
   const [findings, setFindings] = useState<Findings>();
-  const isDid = input.fileName === undefined && input.text.trimStart().startsWith('did:');
+  const isDid = isTypedDid(input);
 
   async function look(): Promise<void> {
     setFindings(undefined);

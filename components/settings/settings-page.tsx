@@ -1,11 +1,15 @@
 import type { ReactNode } from 'react';
 import { Page } from '../primitives/layout';
+import { BackupCard } from './backup-card';
 import { LockCard } from './lock-card';
+import { SecretsCard } from './secrets-card';
 
 export function SettingsPage(): ReactNode {
   return (
     <Page title="Settings">
+      <BackupCard />
       <LockCard />
+      <SecretsCard />
     </Page>
   );
 }

@@ -1,4 +1,7 @@
 import type { ReactNode } from 'react';
+import { ExposurePage } from '../custody/exposure-page';
+import { ImportPage } from '../custody/import-page';
+import { RestoreReportDialog } from '../custody/restore-report';
 import { CreateIdentity } from '../identities/create-identity';
 import { IdentitiesPage } from '../identities/identities-page';
 import { IdentityPage } from '../identities/identity-page';
@@ -20,6 +23,7 @@ export function WalletTab(): ReactNode {
         <main>
           <CurrentPage />
         </main>
+        <RestoreReportDialog />
       </div>
     </WalletGate>
   );
@@ -41,6 +45,10 @@ function CurrentPage(): ReactNode {
           </div>
         </Page>
       );
+    case 'import':
+      return <ImportPage />;
+    case 'exposed':
+      return <ExposurePage />;
     case 'witness':
       return <WitnessPage />;
     case 'resolver':

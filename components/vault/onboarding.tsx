@@ -1,15 +1,27 @@
 import { useState, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { RestoreBackupForm } from '../custody/restore-backup-form';
+import { showRestoreReport } from '../custody/restore-report';
 import { Button } from '../primitives/button';
+import { TextArea } from '../primitives/fields';
 import { Notice } from '../primitives/notice';
+import { navigate } from '../store/route';
 import { EntryPanel } from './entry-panel';
 import { NewPasswordForm } from './new-password';
 import { WriteDownPhrase } from './write-down-phrase';
 
 export function Onboarding(): ReactNode {
-  const [path, setPath] = useState<'new'>();
+  const [path, setPath] = useState<'new' | 'phrase' | 'backup'>();
   const goBack = (): void => setPath(undefined);
   if (path === 'new') return <NewWallet onCancel={goBack} />;
+  if (path === 'phrase') return <RestoreFromPhrase onCancel={goBack} />;
+  if (path === 'backup') {
+    return (
+      <EntryPanel title="Restore from a backup">
+        <RestoreBackupForm onRestored={showRestoreReport} onCancel={goBack} />
+      </EntryPanel>
+    );
+  }
   return (
     <EntryPanel title="An identity that you keep">
       <p className="muted">
@@ -19,6 +31,8 @@ export function Onboarding(): ReactNode {
       <Button kind="primary" onClick={() => setPath('new')}>
         Create a new wallet
       </Button>
+      <Button onClick={() => setPath('phrase')}>Restore from a recovery phrase</Button>
+      <Button onClick={() => setPath('backup')}>Restore from a backup</Button>
     </EntryPanel>
   );
 }
@@ -60,6 +74,35 @@ function NewWallet({ onCancel }: { onCancel: () => void }): ReactNode {
         </p>
         <Notice tone="warning">Anyone who has these words can take over your DIDs.</Notice>
       </WriteDownPhrase>
+    </EntryPanel>
+  );
+}
+
+function RestoreFromPhrase({ onCancel }: { onCancel: () => void }): ReactNode {
+  const [phrase, setPhrase] = useState('');
+
+  async function restore(password: string): Promise<void> {
+    await callWallet('wallet.create', { password, phrase });
+    navigate('import');
+  }
+
+  return (
+    <EntryPanel title="Restore from your phrase">
+      <NewPasswordForm
+        submitLabel="Restore"
+        onSubmit={restore}
+        cancelLabel="Back"
+        onCancel={onCancel}
+      >
+        <TextArea
+          label="Recovery phrase"
+          hint="Next, you name each DID to bring back."
+          value={phrase}
+          onChange={setPhrase}
+          autoFocus
+          required
+        />
+      </NewPasswordForm>
     </EntryPanel>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ResetButton } from '../custody/reset-button';
 import { ActionButton } from '../primitives/action-button';
 import { FailureNotice } from '../primitives/notice';
 import type { Failure } from '../store/failure';
@@ -10,6 +11,7 @@ export function StorageFailure({ failure }: { failure: Failure }): ReactNode {
     <EntryPanel title="The wallet cannot be opened">
       <FailureNotice failure={failure} />
       <ActionButton action={refreshWallet}>Try again</ActionButton>
+      {failure.code === 'damaged' && <ResetButton kind="danger" label="Erase it, and restore" />}
     </EntryPanel>
   );
 }

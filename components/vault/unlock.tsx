@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { ResetButton } from '../custody/reset-button';
 import { TextField } from '../primitives/fields';
 import { Form } from '../primitives/form';
 import { EntryPanel } from './entry-panel';
@@ -19,6 +20,7 @@ export function Unlock({ reason }: { reason: ReactNode }): ReactNode {
           required
         />
       </Form>
+      <ResetButton kind="quiet" label="Forgot the password?" />
     </EntryPanel>
   );
 }

@@ -2,6 +2,7 @@ import { Download, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { WitnessedView } from '@/lib/protocol/api/witnessing';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { ExportKeyButton } from '../custody/export-key-button';
 import { ActionButton } from '../primitives/action-button';
 import { Copyable } from '../primitives/copyable';
 import { DialogButton } from '../primitives/dialog';
@@ -44,6 +45,7 @@ export function WitnessPage(): ReactNode {
                     key={did}
                     title={name}
                     about={<Copyable text={did} what={`the DID of ${name}`} isWhole />}
+                    actions={<ExportKeyButton name={`the key of ${name}`} request={{ key: did }} />}
                   />
                 ))}
               </ul>

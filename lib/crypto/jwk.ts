@@ -2,12 +2,13 @@ import { p256 } from '@noble/curves/nist.js';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { isString, type JsonObject, type JsonValue } from '../data/json';
 import { fromBase64Url, toBase64Url, type Bytes } from './encoding';
+import { publicBytesOf } from './key-pair';
 import { KEY_TYPES, type KeyType } from './key-types';
 import { encodePublicKey, type KeyBytes } from './multikey';
 
 const UNCOMPRESSED = Uint8Array.of(4);
 
-export function jwkKeyType(jwk: JsonObject): KeyType | undefined {
+function jwkKeyType(jwk: JsonObject): KeyType | undefined {
   return KEY_TYPES.find((type) => jwk.crv === type && jwk.kty === familyOf(type));
 }
 
@@ -35,7 +36,16 @@ export function publicJwkOf({ type, bytes }: KeyBytes): JsonObject {
   return { ...head, x: toBase64Url(point.slice(1, 33)), y: toBase64Url(point.slice(33)) };
 }
 
-export function jwkField(value: JsonValue | undefined): Bytes | undefined {
+export function secretKeyFromJwk(jwk: JsonObject): KeyBytes | undefined {
+  const [type, bytes] = [jwkKeyType(jwk), jwkField(jwk.d)];
+  return type && bytes && { type, bytes };
+}
+
+export function privateJwkOf(secret: KeyBytes): JsonObject {
+  return { ...publicJwkOf(publicBytesOf(secret)), d: toBase64Url(secret.bytes) };
+}
+
+function jwkField(value: JsonValue | undefined): Bytes | undefined {
   const bytes = isString(value) ? fromBase64Url(value) : undefined;
   return bytes?.length === 32 ? bytes : undefined;
 }

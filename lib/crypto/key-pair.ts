@@ -14,9 +14,13 @@ export interface Signer {
 
 const CURVES = { Ed25519: ed25519, 'P-256': p256, X25519: x25519 };
 
-export function publicKeyOf({ type, bytes }: KeyBytes): string {
+export function publicKeyOf(secret: KeyBytes): string {
+  return encodePublicKey(publicBytesOf(secret));
+}
+
+export function publicBytesOf({ type, bytes }: KeyBytes): KeyBytes {
   try {
-    return encodePublicKey({ type, bytes: new Uint8Array(CURVES[type].getPublicKey(bytes)) });
+    return { type, bytes: new Uint8Array(CURVES[type].getPublicKey(bytes)) };
   } catch (cause) {
     throw new LogbookError('invalid_key', `This is not a valid ${type} private key.`, { cause });
   }

@@ -1,6 +1,8 @@
 import { argon2idAsync } from '@noble/hashes/argon2.js';
 import * as v from 'valibot';
+import { canonicalJson } from '../data/canonical-json';
 import { fromBase64Url, randomBytes, toBase64Url, utf8, type Bytes } from './encoding';
+import { multihashOf } from './hash';
 import { importSealingKey, seal, unseal } from './sealing';
 
 const COST = { memoryKiB: 64 * 1024, passes: 3, lanes: 1 };
@@ -40,6 +42,11 @@ export async function openBox(
 ): Promise<Bytes | undefined> {
   const sealed = fromBase64Url(box.sealed);
   return sealed && unseal(await keyFrom(password, box.kdf), sealed, binding);
+}
+
+/** Stored beside a box. Without it, damage would look like a wrong password. */
+export function checksumOfBox(box: PasswordBox): string {
+  return multihashOf(canonicalJson(box));
 }
 
 async function keyFrom(password: string, kdf: PasswordBox['kdf']): Promise<CryptoKey> {

@@ -32,3 +32,8 @@ export function shortenMiddle(text: string, keep = 8): string {
 export function count(amount: number, one: string, many = `${one}s`): string {
   return `${amount} ${amount === 1 ? one : many}`;
 }
+
+/** "a, b, and c" */
+export function listed(items: string[]): string {
+  return new Intl.ListFormat('en').format(items);
+}

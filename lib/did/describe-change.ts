@@ -1,6 +1,6 @@
 import { sameJson } from '../data/canonical-json';
 import { asList, isString, without, type JsonValue } from '../data/json';
-import { printable, quote } from '../data/printable';
+import { listed, printable, quote } from '../data/printable';
 import { describeControl } from './describe-control';
 import { fragmentOf } from './did-url';
 import {
@@ -20,7 +20,6 @@ import type { DidState } from './version';
 type Sentences = Generator<string>;
 
 const DESCRIBED_MEMBERS = ['id', 'service', 'alsoKnownAs', ...KEY_LISTS];
-const list = new Intl.ListFormat('en');
 
 /** An entry in words: the same sentences for the review, the timeline and a witness. */
 export function describeChange(before: DidState | undefined, after: DidState): string[] {
@@ -130,7 +129,7 @@ function nameOf({ id }: { id: string }): string {
 }
 
 function usesOf({ relationships }: DocumentKey): string {
-  return list.format(relationships.map((use) => RELATIONSHIP_WORDS[use])) || 'no stated purpose';
+  return listed(relationships.map((use) => RELATIONSHIP_WORDS[use])) || 'no stated purpose';
 }
 
 function endpointWords(endpoint: JsonValue | undefined): string {

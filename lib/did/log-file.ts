@@ -3,7 +3,7 @@ import type { JsonValue } from '../data/json';
 import { scanJson } from '../data/json-scanner';
 import { MAX_ENTRIES } from '../data/limits';
 import { parseJson } from '../data/parse-json';
-import { quote } from '../data/printable';
+import { listed, quote } from '../data/printable';
 import { BYTE_ORDER_MARK, decodeTextFile } from '../data/text-file';
 import { refuseOtherJson, refuseOtherText } from './wrong-file';
 
@@ -110,7 +110,7 @@ function unwrapArray(entries: LogEntry[], untidy: Set<string>): LogEntry[] {
 function untidyWarnings(findings: string[]): Problem[] {
   if (findings.length === 0) return [];
   const message =
-    `The file has ${new Intl.ListFormat('en').format(findings)}. ` +
+    `The file has ${listed(findings)}. ` +
     'Resolvers need the clean form: plain UTF-8 with one entry on each line.';
   return [{ code: 'untidy_file', message }];
 }

@@ -1,6 +1,7 @@
 // Everything that the extension's own pages can ask of the wallet. Websites reach none of it.
 import type * as v from 'valibot';
 import type { Problem } from '../data/error';
+import { custodyRequests, type CustodyResults } from './api/custody';
 import { identityRequests, type IdentityResults } from './api/identities';
 import { publishingRequests, type PublishingResults } from './api/publishing';
 import { resolverRequests, type ResolverResults } from './api/resolver';
@@ -14,6 +15,7 @@ const requests = {
   ...publishingRequests,
   ...witnessingRequests,
   ...resolverRequests,
+  ...custodyRequests,
   ...siteRequests,
 };
 
@@ -22,6 +24,7 @@ export type Results = VaultResults &
   PublishingResults &
   WitnessingResults &
   ResolverResults &
+  CustodyResults &
   SiteResults;
 
 export type Operation = keyof typeof requests;

@@ -6,6 +6,7 @@ import { isLocalhost } from '../did/web-location';
 import { idSchema } from '../protocol/fields';
 import type { PageMessage, PageReply } from '../protocol/page-messages';
 import { isOperation, REQUEST_SCHEMAS, type Operation, type Outcome } from '../protocol/wallet-api';
+import { custodyHandlers } from './custody/custody-handlers';
 import { identityHandlers } from './identities/identity-handlers';
 import { publishingHandlers } from './publishing/publishing-handlers';
 import { resolverHandlers } from './resolver/resolver-handlers';
@@ -28,6 +29,7 @@ const HANDLERS: Handlers<Operation> = {
   ...publishingHandlers,
   ...witnessingHandlers,
   ...resolverHandlers,
+  ...custodyHandlers,
   ...siteHandlers,
 };
 

@@ -12,7 +12,7 @@ export type Settings = v.InferOutput<typeof settingsSchema>;
 
 export const DEFAULT_SETTINGS: Settings = v.parse(settingsSchema, {});
 
-const settingsTable = new Table('settings', settingsSchema);
+export const settingsTable = new Table('settings', settingsSchema);
 
 /** Settings are no reason to keep someone out of their wallet, so damaged ones fall back. */
 export async function readSettings({ records }: Wallet): Promise<Settings> {

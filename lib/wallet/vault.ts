@@ -1,11 +1,10 @@
-import { seedOf } from '../crypto/derivation';
 import { randomBytes } from '../crypto/encoding';
-import { generatePhrase, readPhrase } from '../crypto/phrase';
+import { generatePhrase } from '../crypto/phrase';
 import { LogbookError } from '../data/error';
 import type { VaultResults } from '../protocol/api/vault';
-import { phrases } from './keys/keyring';
+import { Keyring, phraseRecordOf, savePhrase, type StoredPhrase } from './keys/keyring';
 import { changeSettings, DEFAULT_SETTINGS, readSettings } from './settings';
-import { sealChanges } from './storage/records';
+import { sealChanges, undefinedIfDamaged } from './storage/records';
 import type { Change } from './storage/table';
 import { headerFor, openHeader, readHeader } from './storage/vault-header';
 import type { Handlers, Wallet } from './wallet';
@@ -19,12 +18,12 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
     return { phase: 'unlocked', locksAt: unlocked.locksAt, lockMinutes };
   },
 
-  async 'wallet.create'(wallet, params) {
-    const phrase = readPhrase(params.phrase);
-    const { fingerprint } = await seedOf(phrase);
-    const record = { fingerprint, phrase, addedAt: wallet.platform.now(), isExposed: false };
-    await createVault(wallet, params.password, [phrases.put(fingerprint, record)]);
-  },
+  'wallet.create': (wallet, { password, phrase }) =>
+    wallet.exclusive(async () =>
+      createVault(wallet, password, [
+        savePhrase(await phraseRecordOf(phrase, wallet.platform.now())),
+      ]),
+    ),
 
   'wallet.unlock': (wallet, { password }) =>
     wallet.exclusive(async () => {
@@ -45,18 +44,49 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
       await wallet.session.start(await wallet.session.vaultKey(), minutes);
     }),
 
+  'wallet.changePassword': (wallet, { password, newPassword }) =>
+    wallet.exclusive(async () => {
+      await wallet.database.commit([
+        await headerFor(await openHeader(wallet.database, password), newPassword),
+      ]);
+    }),
+
+  'wallet.reset': (wallet) =>
+    wallet.exclusive(async () => {
+      // Refuses data from a newer version, which an update would still open.
+      await readHeader(wallet.database).catch(undefinedIfDamaged);
+      await wallet.session.end();
+      await wallet.records.commit([{ deletePrefix: '' }]);
+    }),
+
   'phrase.generate': generatePhrase,
+
+  async 'phrase.reveal'(wallet, { password }) {
+    await openHeader(wallet.database, password);
+    const keyring = await Keyring.open(wallet);
+    const isMain = ({ fingerprint }: StoredPhrase): boolean =>
+      fingerprint === keyring.main.fingerprint;
+    return keyring.stored
+      .toSorted((left, right) => Number(isMain(right)) - Number(isMain(left)))
+      .map((stored) => ({
+        phrase: stored.phrase,
+        standing: isMain(stored) ? 'main' : stored.isExposed ? 'exposed' : 'other',
+      }));
+  },
 };
 
 /** The vault and its first records appear in one transaction, and the wallet is left unlocked. */
-export function createVault(wallet: Wallet, password: string, contents: Change[]): Promise<void> {
-  return wallet.exclusive(async () => {
-    if (await readHeader(wallet.database)) {
-      throw new LogbookError('already_set_up', 'This browser already has a wallet.');
-    }
-    const vaultKey = randomBytes(32);
-    const header = await headerFor(vaultKey, password);
-    await wallet.database.commit([header, ...(await sealChanges(vaultKey, contents))]);
-    await wallet.session.start(vaultKey, DEFAULT_SETTINGS.lockMinutes);
-  });
+export async function createVault(
+  wallet: Wallet,
+  password: string,
+  contents: Change[],
+): Promise<void> {
+  if (await readHeader(wallet.database))
+    throw new LogbookError('already_set_up', 'This browser already has a wallet.');
+  const vaultKey = randomBytes(32);
+  const header = await headerFor(vaultKey, password);
+  // A key left over from an erased wallet must never be used on this one.
+  await wallet.session.end();
+  await wallet.database.commit([header, ...(await sealChanges(vaultKey, contents))]);
+  await wallet.session.start(vaultKey, DEFAULT_SETTINGS.lockMinutes);
 }

@@ -2,7 +2,8 @@ import type { Clock } from '../data/timestamp';
 import type { Operation, Params, Results } from '../protocol/wallet-api';
 import { Database } from './storage/database';
 import { Records } from './storage/records';
-import { Session, type SessionStore } from './storage/session';
+import { Session, withCodedErrors, type SessionStore } from './storage/session';
+import type { Change } from './storage/table';
 
 /** All that the wallet needs from the browser, apart from IndexedDB and WebCrypto. */
 export interface Platform {
@@ -27,14 +28,24 @@ export type Handlers<Names extends Operation> = {
 
 /** Holds nothing that matters in memory: the browser may stop the worker at any moment. */
 export class Wallet {
+  readonly platform: Platform;
   readonly database = new Database();
   readonly session: Session;
   readonly records: Records;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly platform: Platform) {
-    this.session = new Session(platform);
+  constructor(platform: Platform) {
+    this.platform = { ...platform, sessionStore: withCodedErrors(platform.sessionStore) };
+    this.session = new Session(this.platform);
     this.records = new Records(this.database, this.session, () => platform.announceChange());
+  }
+
+  /** For deletions, which need no key and would otherwise go through while locked. */
+  commitUnlocked(changes: Change[]): Promise<void> {
+    return this.exclusive(async () => {
+      await this.session.vaultKey();
+      await this.records.commit(changes);
+    });
   }
 
   /** Runs one piece of work at a time, so that what it has read still holds when it writes. */

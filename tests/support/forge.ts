@@ -26,6 +26,14 @@ export function keyNamed(name) {
 
 export const [alice, bob, carol, dave] = ['alice', 'bob', 'carol', 'dave'].map(keyNamed);
 
+/** The 64-byte form that didwebvh-ts writes: the secret, then the public key. */
+export function longSecretOf({ secretMultikey, multikey }) {
+  const [secret, publicKey] = [secretMultikey, multikey].map((text) =>
+    base58.decode(text.slice(1)),
+  );
+  return `z${base58.encode(Buffer.concat([secret, publicKey.slice(2)]))}`;
+}
+
 export function proofOver(document, key, overrides = {}) {
   const options = {
     type: 'DataIntegrityProof',

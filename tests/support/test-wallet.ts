@@ -2,6 +2,7 @@
 import 'fake-indexeddb/auto';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { IDBFactory } from 'fake-indexeddb';
+import { ALL_TABLES } from '../../lib/wallet/custody/all-tables';
 import { routeMessage } from '../../lib/wallet/router';
 import { Wallet } from '../../lib/wallet/wallet';
 import { parseLog } from './didwebvh-ts';
@@ -66,6 +67,16 @@ export class TestWallet {
 
   write(...writes) {
     return this.inProfile(() => this.wallet.database.commit(writes));
+  }
+
+  /** Everything in the vault, as someone with the password would see it. */
+  async decrypted() {
+    const read = () => Promise.all(ALL_TABLES.map((table) => this.wallet.records.list(table)));
+    return JSON.stringify(await this.inProfile(read));
+  }
+
+  list() {
+    return this.call('identities.list');
   }
 
   async clone() {

@@ -11,7 +11,10 @@ export const vaultRequests = {
   'wallet.unlock': v.object({ password: lineSchema }),
   'wallet.lock': noFieldsSchema,
   'wallet.setLockTime': v.object({ minutes: v.picklist(LOCK_MINUTES) }),
+  'wallet.changePassword': v.object({ password: lineSchema, newPassword: lineSchema }),
+  'wallet.reset': noFieldsSchema,
   'phrase.generate': noFieldsSchema,
+  'phrase.reveal': v.object({ password: lineSchema }),
 };
 
 export interface VaultResults {
@@ -20,5 +23,9 @@ export interface VaultResults {
   'wallet.unlock': null;
   'wallet.lock': null;
   'wallet.setLockTime': null;
+  'wallet.changePassword': null;
+  'wallet.reset': null;
   'phrase.generate': string;
+  /** The main phrase first. */
+  'phrase.reveal': { phrase: string; standing: 'main' | 'other' | 'exposed' }[];
 }

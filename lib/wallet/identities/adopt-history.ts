@@ -5,7 +5,7 @@ import { heldSigners } from '../keys/held-keys';
 import { findDerivedKeys } from '../keys/key-paths';
 import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
-import type { Identity } from './identity';
+import { derivedKeysOf, type Identity } from './identity';
 import { entryId, saveEntry, storedEntries, type StoredEntry } from './stored-log';
 
 /** How many entries two logs share from the start. */
@@ -35,11 +35,14 @@ export function adoptHistory(
   history: History,
   keyring: Keyring,
 ): Adoption {
-  const { method, versions, entries, approvals } = history;
+  const { versions, entries, approvals } = history;
   const version = requireHead(history);
   const shared = sharedLength(stored, history);
-  const known = [...identity.head.keys, ...(identity.draft?.settled?.keys ?? [])];
-  const head = { version, keys: findDerivedKeys(method, versions, keyring.seeds, known) };
+
+  const head = {
+    version,
+    keys: findDerivedKeys(versions, keyring.seeds, derivedKeysOf(identity)),
+  };
 
   const changes = stored
     .slice(versions.length)

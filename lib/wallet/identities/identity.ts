@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { LogbookError } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
-import { derivedKeySchema } from '../keys/keyring';
+import { derivedKeySchema, type DerivedKey } from '../keys/keyring';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { versionSchema } from './version-schema';
@@ -104,6 +104,10 @@ export function amendIdentity(
 /** What the world may see: the head, unless that still waits for witnesses. */
 export function settledOf({ head, draft }: Identity): Standing | null {
   return draft ? draft.settled : head;
+}
+
+export function derivedKeysOf({ head, draft }: Identity): DerivedKey[] {
+  return [...head.keys, ...(draft?.settled?.keys ?? [])];
 }
 
 export function requireSettled(identity: Identity): Standing {

@@ -43,7 +43,7 @@ export async function proveEntry(
   const versions = previous ? [previous.version, version] : [version];
   const standing = {
     version,
-    keys: findDerivedKeys(method, versions, keyring.seeds, previous?.keys),
+    keys: findDerivedKeys(versions, keyring.seeds, previous?.keys),
   };
   if (!version.deactivated && heldSigners(keyring, standing).length === 0) {
     throw new LogbookError('key_not_held', 'This change would leave you no key for the next one.');

@@ -91,8 +91,8 @@ async function authorize(
     keyring = keyring.including(await keyring.paperSeed(typed));
     // Entries made elsewhere commit to paper keys that the wallet could not recognise then.
     if (heldSigners(keyring, head).length === 0) {
-      const { method, versions } = await replay(await readEntries(wallet, identity));
-      head = { ...head, keys: findDerivedKeys(method, versions, keyring.seeds, head.keys) };
+      const { versions } = await replay(await readEntries(wallet, identity));
+      head = { ...head, keys: findDerivedKeys(versions, keyring.seeds, head.keys) };
     }
   }
   const [signer] = heldSigners(keyring, head);

@@ -1,5 +1,6 @@
 import { keyTypeOf } from '../../crypto/multikey';
 import { LogbookError } from '../../data/error';
+import { keysOf } from '../../did/document';
 import type { DidMethod } from '../../did/method';
 import { usesPreRotation, type Control, type Version } from '../../did/version';
 import type { Edit } from '../../protocol/edits';
@@ -68,6 +69,8 @@ function coControllers(edits: Edit[], { method, head, ownKeys }: AuthorityContex
       if (keyTypeOf(publicKey) !== method.updateKeyType) {
         throw invalid(`An update key must be an ${method.updateKeyType} key.`);
       }
+      if (keysOf(head.document).some((listed) => listed.publicKey === publicKey))
+        throw invalid('That key is in the document. A key has one role, so use another.');
       if (own.has(key) || others.has(key)) throw invalid('That is an update key already.');
       others.add(key);
     }

@@ -6,6 +6,7 @@ import { fragmentOf } from '../../did/did-url';
 import { keysOf } from '../../did/document';
 import type { DidMethod } from '../../did/method';
 import type { Version } from '../../did/version';
+import { methodOf } from '../../methods/registry';
 import type { DerivedKey } from './keyring';
 
 /** A key as a history shows it. Update keys go by their commitment, which is seen first. */
@@ -43,15 +44,26 @@ export function contextOf({ number, scid, document }: Version): string {
  * `versions`, when they do not start at the beginning.
  */
 export function findDerivedKeys(
-  method: DidMethod,
   versions: Version[],
   seeds: Seed[],
   known: DerivedKey[] = [],
 ): DerivedKey[] {
+  return findKeysUsedBy(versions.slice(-1), versions, seeds, known);
+}
+
+/** The keys that `versions` introduced and one of `users` still has. */
+export function findKeysUsedBy(
+  users: Version[],
+  versions: Version[],
+  seeds: Seed[],
+  known: DerivedKey[] = [],
+): DerivedKey[] {
+  if (!versions[0]) return [];
+  const method = methodOf(versions[0]);
   const markOf = ({ publicKey, path }: DerivedKey): string =>
     path.role === 'document' ? publicKey : method.commitmentTo(publicKey);
   const wanted = new Set(
-    versions.slice(-1).flatMap((head) => sightingsIn(method, head).map(({ mark }) => mark)),
+    users.flatMap((user) => sightingsIn(method, user).map(({ mark }) => mark)),
   );
   const found = new Map(known.map((key) => [markOf(key), key]));
   const seen = new Set<string>();

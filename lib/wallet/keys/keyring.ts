@@ -6,7 +6,7 @@ import { readPhrase } from '../../crypto/phrase';
 import { LogbookError } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
 import { damage } from '../storage/records';
-import { Table } from '../storage/table';
+import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 
 const phraseSchema = v.object({
@@ -15,6 +15,8 @@ const phraseSchema = v.object({
   addedAt: v.number(),
   /** An exposed phrase is kept to sign its keys away, and gives no new ones. */
   isExposed: v.boolean(),
+  /** Its keys that some DID was using when it was exposed, whichever DID they were made for. */
+  exposedKeys: v.optional(v.array(v.string())),
 });
 
 const importedKeySchema = v.object({
@@ -22,6 +24,7 @@ const importedKeySchema = v.object({
   publicKey: v.string(),
   secretKey: v.string(),
   role: v.picklist(KEY_ROLES),
+  isExposed: v.boolean(),
 });
 
 /** Says how to derive a key again. It holds no secret. */
@@ -51,6 +54,19 @@ export const phrases = new Table('phrase', phraseSchema);
 /** By `<identity>/<public key>`. */
 export const importedKeys = new Table('key', importedKeySchema);
 
+export async function phraseRecordOf(typed: string, addedAt: number): Promise<StoredPhrase> {
+  const phrase = readPhrase(typed);
+  return { fingerprint: (await seedOf(phrase)).fingerprint, phrase, addedAt, isExposed: false };
+}
+
+export function savePhrase(phrase: StoredPhrase): Change {
+  return phrases.put(phrase.fingerprint, phrase);
+}
+
+export function saveImportedKey(key: ImportedKey): Change {
+  return importedKeys.put(`${key.identityId}/${key.publicKey}`, key);
+}
+
 /** The secrets at hand for one operation: the vault's, and any paper phrase typed for it. */
 export class Keyring {
   private constructor(
@@ -62,7 +78,10 @@ export class Keyring {
   static async open({ records }: Wallet): Promise<Keyring> {
     const stored = await records.list(phrases);
     if (stored.length === 0) throw damage('the recovery phrase');
-    return Keyring.of(stored, await records.list(importedKeys));
+    return Keyring.of(
+      stored, // A damaged key of one DID must not stop the others. The wallet's health reports it.
+      (await records.survey(importedKeys)).values,
+    );
   }
 
   static async of(stored: StoredPhrase[], imported: ImportedKey[]): Promise<Keyring> {
@@ -79,6 +98,11 @@ export class Keyring {
       'key_not_held',
       'Every phrase of this wallet is exposed. Make a new one first.',
     );
+  }
+
+  /** Later than every stored phrase whatever the clock says, so that the main one stays the oldest. */
+  timeForNewPhrase(now: number): number {
+    return Math.max(now, ...this.stored.map(({ addedAt }) => addedAt + 1));
   }
 
   isStored(fingerprint: string): boolean {
@@ -109,6 +133,11 @@ export class Keyring {
 
   including(seed: Seed): Keyring {
     return new Keyring(this.stored, [...this.seeds, seed], this.imported);
+  }
+
+  /** Without any phrase that was only typed. */
+  storedOnly(): Keyring {
+    return new Keyring(this.stored, this.seeds.slice(0, this.stored.length), this.imported);
   }
 
   withImported(keys: ImportedKey[]): Keyring {

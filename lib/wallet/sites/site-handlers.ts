@@ -1,7 +1,6 @@
 import { codedError } from '../../data/error';
 import type { SiteResults } from '../../protocol/api/sites';
-import type { Change } from '../storage/table';
-import type { Handlers, Wallet } from '../wallet';
+import type { Handlers } from '../wallet';
 import { reviewAsWitness } from '../witnessing/act-as-witness';
 import { choicesFor } from './approval-choices';
 import { approve, approveAsWitness, requireWaiting } from './approve';
@@ -63,20 +62,18 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
   'site.signatures': async ({ records }, { origin }) =>
     (await records.list(signatures, siteIdOf(origin))).reverse(),
 
-  'site.disconnect': (wallet, { origin }) => commit(wallet, [connections.delete(siteIdOf(origin))]),
+  'site.disconnect': (wallet, { origin }) =>
+    wallet.commitUnlocked([connections.delete(siteIdOf(origin))]),
 
   'site.forget'(wallet, { origin }) {
     const id = siteIdOf(origin);
-    return commit(wallet, [sites.delete(id), connections.delete(id), signatures.deleteUnder(id)]);
+    return wallet.commitUnlocked([
+      sites.delete(id),
+      connections.delete(id),
+      signatures.deleteUnder(id),
+    ]);
   },
 
   'site.setBlocked': (wallet, { origin, blocked }) =>
-    commit(wallet, blocked ? blockSite(origin) : [blocks.delete(siteIdOf(origin))]),
+    wallet.commitUnlocked(blocked ? blockSite(origin) : [blocks.delete(siteIdOf(origin))]),
 };
-
-function commit(wallet: Wallet, changes: Change[]): Promise<void> {
-  return wallet.exclusive(async () => {
-    await wallet.session.vaultKey();
-    await wallet.records.commit(changes);
-  });
-}

@@ -1,5 +1,5 @@
 // A stored format, described in docs/stored-formats.md.
-import { deleteDB, openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import { LogbookError, messageOf } from '../../data/error';
 
 const NAME = 'logbook';
@@ -67,11 +67,6 @@ export class Database {
       }
       await Promise.all(requests);
     });
-  }
-
-  async destroy(): Promise<void> {
-    await this.disconnect();
-    await deleteDB(NAME).catch((cause: unknown) => Promise.reject(failure('write', cause)));
   }
 
   private async use<T>(

@@ -8,6 +8,8 @@ import type { Change, Table } from './table';
 
 export interface Listing<Value> {
   values: Value[];
+  /** The same values, by id. */
+  found: Map<string, Value>;
   /** The ids of records that would not open. */
   damaged: string[];
 }
@@ -18,6 +20,12 @@ export function damage(what: string): LogbookError {
     `Part of the wallet's storage is damaged (${what}). ` +
       'Restore it from a backup, or from your recovery phrase and the published log.',
   );
+}
+
+/** For `catch`, where a damaged record is about to be replaced or is reported elsewhere. */
+export function undefinedIfDamaged(error: unknown): undefined {
+  if (error instanceof LogbookError && error.code === 'damaged') return undefined;
+  throw error;
 }
 
 /** Typed records, each sealed under the vault key and bound to its own place in the database. */
@@ -57,12 +65,13 @@ export class Records {
     const opened = await Promise.all(
       rows.map(([key, sealed]) => openRecord(vaultKey, table, key, sealed)),
     );
-    return {
-      values: opened.filter((value) => value !== undefined),
-      damaged: rows
-        .filter((_, index) => opened[index] === undefined)
-        .map(([key]) => key.slice(table.keyOf('').length)),
-    };
+    const listing: Listing<Value> = { values: [], found: new Map(), damaged: [] };
+    for (const [index, [key]] of rows.entries()) {
+      const [id, value] = [key.slice(table.keyOf('').length), opened[index]];
+      if (value === undefined) listing.damaged.push(id);
+      else listing.found.set(id, value);
+    }
+    return { ...listing, values: [...listing.found.values()] };
   }
 
   /** One transaction. Deleting needs no key, so it works while the wallet is locked. */

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { fromBase64Url, toBase64Url, type Bytes } from '../../crypto/encoding';
-import { LogbookError } from '../../data/error';
+import { LogbookError, messageOf } from '../../data/error';
 import type { Platform } from '../wallet';
 
 export interface SessionStore {
@@ -16,6 +16,22 @@ export interface Unlocked {
 
 const KEY = 'unlocked';
 const storedSchema = v.object({ vaultKey: v.string(), locksAt: v.number() });
+
+/** Gives the browser's own failures a code. */
+export function withCodedErrors(store: SessionStore): SessionStore {
+  const coded = (cause: unknown): never => {
+    throw new LogbookError(
+      'storage_failed',
+      `The browser's session storage failed (${messageOf(cause)}). Try again.`,
+      { cause },
+    );
+  };
+  return {
+    get: (key) => store.get(key).catch(coded),
+    set: (key, value) => store.set(key, value).catch(coded),
+    remove: (key) => store.remove(key).catch(coded),
+  };
+}
 
 /** The vault key and its deadline. They survive a stopped worker, and never reach the disk. */
 export class Session {

@@ -1,8 +1,12 @@
 import * as v from 'valibot';
 import type { Bytes } from '../../crypto/encoding';
-import { multihashOf } from '../../crypto/hash';
-import { closeBox, openBox, passwordBoxSchema, type PasswordBox } from '../../crypto/password-box';
-import { canonicalJson } from '../../data/canonical-json';
+import {
+  checksumOfBox,
+  closeBox,
+  openBox,
+  passwordBoxSchema,
+  type PasswordBox,
+} from '../../crypto/password-box';
 import { LogbookError } from '../../data/error';
 import { MIN_PASSWORD_LENGTH } from '../../protocol/options';
 import { newerData, type Database, type Write } from './database';
@@ -16,7 +20,7 @@ const versionSchema = v.object({ version: v.number() });
 const headerSchema = v.object({
   version: v.literal(VERSION),
   box: passwordBoxSchema,
-  /** Without it, a damaged header would look like a wrong password. */
+
   checksum: v.string(),
 });
 
@@ -27,7 +31,7 @@ export async function readHeader(database: Database): Promise<PasswordBox | unde
   if (v.is(versionSchema, header) && header.version > VERSION) throw newerData();
 
   const parsed = v.safeParse(headerSchema, header);
-  if (!parsed.success || parsed.output.checksum !== checksumOf(parsed.output.box)) {
+  if (!parsed.success || parsed.output.checksum !== checksumOfBox(parsed.output.box)) {
     throw damage('the vault key');
   }
   return parsed.output.box;
@@ -45,7 +49,7 @@ export async function openHeader(database: Database, password: string): Promise<
 export async function headerFor(vaultKey: Bytes, password: string): Promise<Write> {
   requireStrongEnough(password);
   const box = await closeBox(vaultKey, password, BINDING);
-  return { put: KEY, value: { version: VERSION, box, checksum: checksumOf(box) } };
+  return { put: KEY, value: { version: VERSION, box, checksum: checksumOfBox(box) } };
 }
 
 function requireStrongEnough(password: string): void {
@@ -53,8 +57,4 @@ function requireStrongEnough(password: string): void {
     const message = `The password needs at least ${MIN_PASSWORD_LENGTH} characters.`;
     throw new LogbookError('weak_password', message);
   }
-}
-
-function checksumOf(box: PasswordBox): string {
-  return multihashOf(canonicalJson(box));
 }

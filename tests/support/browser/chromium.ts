@@ -14,12 +14,16 @@ export function screenOf(page) {
   const reachable = page.locator('dialog[open] *, body:not(:has(dialog[open])) *');
   const control = (name) => {
     const named = (role) => page.getByRole(role, { name, exact: true });
-    return named('button').or(named('link')).or(page.locator('summary').getByText(name, { exact: true })).and(reachable);
+    return named('button')
+      .or(named('link'))
+      .or(page.locator('summary').getByText(name, { exact: true }))
+      .and(reachable);
   };
-const field = (label) =>
+  const field = (label) =>
     page
       .getByLabel(label, { exact: true })
-      .and(page.locator('input, textarea, select')).and(reachable)
+      .and(page.locator('input, textarea, select'))
+      .and(reachable)
       .filter({ visible: true });
   return {
     page,

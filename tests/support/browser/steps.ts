@@ -84,3 +84,21 @@ export async function setUpUploads(tab, fields, button = 'Set up uploads') {
   await tab.click('Save');
   await tab.waitUntilGone('dialog');
 }
+
+export async function restoreFromPhrase(tab, phrase) {
+  await tab.click('Restore from a recovery phrase');
+  await tab.fill('Recovery phrase', phrase);
+  await choosePassword(tab, 'Restore');
+}
+
+/** From the import page. `addKeys` fills in the keys or the second phrase. */
+export async function importDid(tab, logPath, addKeys, verdict) {
+  await pick(tab, 'DID or log', logPath);
+  await tab.click('Keys from another tool, or another phrase');
+  await addKeys();
+  await tab.click('Continue');
+  await tab.see(verdict);
+  await tab.fill('Name', 'Restored');
+  await tab.click('Add to the wallet');
+  await tab.see('The whole document');
+}

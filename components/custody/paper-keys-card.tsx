@@ -1,0 +1,65 @@
+import { NotebookPen, Upload } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Custody, IdentityDetail } from '@/lib/protocol/api/identities';
+import { ChangeButton } from '../changes/change-button';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { DialogButton } from '../primitives/dialog';
+import { Card } from '../primitives/layout';
+import { WriteDownPhrase } from '../vault/write-down-phrase';
+import { FreshPhrase, PaperPhraseAdvice } from './fresh-phrase';
+import { ImportForm } from './import-form';
+
+const EXPLANATIONS: Record<Custody, string> = {
+  wallet:
+    'This wallet holds the next update key. On paper, it would be safe even from someone with this computer and your password.',
+  paper: 'The next update key comes from a paper phrase that this wallet does not store.',
+  none: 'This wallet has no update key for this DID, so it can only watch it.',
+};
+
+export function PaperKeysCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  const isOnPaper = identity.custody === 'paper';
+  return (
+    <Card title="Who holds the keys" about={EXPLANATIONS[identity.custody]}>
+      <div className="row">
+        <ChangeButton
+          identity={identity}
+          icon={NotebookPen}
+          label={isOnPaper ? 'Change to a fresh paper phrase' : 'Move the keys to paper'}
+          form={(props) => <PaperForm {...props} />}
+        />
+        {isOnPaper && (
+          <ChangeButton
+            identity={identity}
+            label="Move the keys into the wallet"
+            edit={{ type: 'setPaperPhrase', phrase: null }}
+          />
+        )}
+        <DialogButton label="Import keys" icon={Upload}>
+          {(close) => <ImportForm id={identity.id} onDone={close} onCancel={close} />}
+        </DialogButton>
+      </div>
+    </Card>
+  );
+}
+
+function PaperForm(props: ChangeProps): ReactNode {
+  const [isWritten, setWritten] = useState(false);
+  return (
+    <FreshPhrase>
+      {(phrase) =>
+        isWritten ? (
+          <ChangeForm {...props} edits={[{ type: 'setPaperPhrase', phrase }]} />
+        ) : (
+          <WriteDownPhrase
+            phrase={phrase}
+            submitLabel="Continue"
+            onConfirmed={() => setWritten(true)}
+            onCancel={props.onClose}
+          >
+            <PaperPhraseAdvice />
+          </WriteDownPhrase>
+        )
+      }
+    </FreshPhrase>
+  );
+}

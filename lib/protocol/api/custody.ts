@@ -1,0 +1,114 @@
+import * as v from 'valibot';
+import type { Problem } from '../../data/error';
+import type { JsonObject } from '../../data/json';
+import type { Format } from '../../did/version';
+import type { Edit } from '../edits';
+import {
+  byIdSchema,
+  fileTextSchema,
+  idSchema,
+  lineSchema,
+  nameSchema,
+  noFieldsSchema,
+} from '../fields';
+import type { Custody, IdentitySummary } from './identities';
+
+export interface ImportPreview {
+  did: string;
+  format: Format;
+  entries: number;
+  deactivated: boolean;
+  /** The name under which the wallet already has this DID, if it does. */
+  knownAs: string | null;
+  /** Each key that the DID uses now, and where its secret was found. */
+  keys: { label: string; source: 'phrase' | 'paper' | 'imported' | null }[];
+  /** Public keys of the given secrets that the DID does not use. Those are not kept. */
+  unmatched: string[];
+  custody: Custody;
+  warnings: Problem[];
+}
+
+export interface ExportedKey {
+  publicKeyMultibase: string;
+  secretKeyMultibase: string;
+  privateKeyJwk: JsonObject;
+}
+
+export interface Health {
+  /** What would not open, in words. */
+  damage: string[];
+  /** The ids of DIDs whose record would not open. */
+  damagedIdentities: string[];
+  /** What the phrase cannot bring back and no backup holds, in words. */
+  unsaved: string[];
+  /** False if that is only entries waiting to be published, which each DID's status says already. */
+  needsBackup: boolean;
+  lastBackupAt: number | null;
+  exposedDids: number;
+}
+
+export interface Exposure {
+  hasBegun: boolean;
+  /** Every DID that can still change. `edits` replaces its exposed keys, and is empty once it has none. */
+  dids: { identity: IdentitySummary; edits: Edit[] }[];
+  /** The DIDs of exposed witness identities. */
+  witnesses: string[];
+}
+
+export interface RestoreReport {
+  /** A line for each DID in the backup. */
+  restored: string[];
+  conflicts: string[];
+}
+
+const passwordFields = { password: lineSchema };
+
+const importFields = {
+  source: v.variant('kind', [
+    v.object({ kind: v.literal('did'), did: lineSchema }),
+    v.object({
+      kind: v.literal('log'),
+      log: fileTextSchema,
+      witnessFile: v.optional(fileTextSchema),
+    }),
+    v.object({ kind: v.literal('wallet'), id: idSchema }),
+  ]),
+  keys: v.optional(fileTextSchema, ''),
+  /** A phrase other than the wallet's. It is stored only with `keepPhrase`. */
+  phrase: v.optional(lineSchema, ''),
+  keepPhrase: v.optional(v.boolean(), false),
+};
+
+export const custodyRequests = {
+  'import.preview': v.object(importFields),
+  'import.add': v.object({ ...importFields, name: nameSchema }),
+  /** `key` is a public key, or a commitment to one. Without `id`, it is a witness's. */
+  'key.export': v.object({
+    ...passwordFields,
+    id: v.optional(idSchema),
+    key: lineSchema,
+    paperPhrase: v.optional(lineSchema),
+  }),
+  'identity.losses': byIdSchema,
+  'identity.remove': byIdSchema,
+  'backup.create': v.object(passwordFields),
+  /** Where there is no wallet yet, the backup's password becomes the wallet's. */
+  'backup.restore': v.object({ ...passwordFields, file: fileTextSchema }),
+  'wallet.health': noFieldsSchema,
+  'exposure.get': noFieldsSchema,
+  'exposure.begin': v.object({ ...passwordFields, phrase: lineSchema }),
+};
+
+export interface CustodyResults {
+  'import.preview': ImportPreview;
+  'import.add': { id: string };
+  'key.export': ExportedKey;
+  /** What removing the DID would lose for good, in words. */
+  'identity.losses': string[];
+  'identity.remove': null;
+  'backup.create': string;
+  'backup.restore': RestoreReport;
+  'wallet.health': Health;
+  'exposure.get': Exposure;
+  'exposure.begin': null;
+}

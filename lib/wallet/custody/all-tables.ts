@@ -1,0 +1,25 @@
+import { identities } from '../identities/identity';
+import { TABLES_BY_IDENTITY } from '../identities/identity-records';
+import { phrases } from '../keys/keyring';
+import { lastSeen } from '../resolver/resolver-handlers';
+import { settingsTable } from '../settings';
+import { blocks, connections, signatures, sites } from '../sites/site-records';
+import { Table } from '../storage/table';
+import { keptLogs, witnessedDids } from '../witnessing/act-as-witness';
+import { witnessIdentities } from '../witnessing/witness-keys';
+
+/** Every kind of record but the note of the last backup. A backup holds all of them. */
+export const ALL_TABLES: Table<unknown>[] = [
+  phrases,
+  identities,
+  ...TABLES_BY_IDENTITY,
+  witnessIdentities,
+  witnessedDids,
+  keptLogs,
+  sites,
+  connections,
+  blocks,
+  signatures,
+  lastSeen,
+  settingsTable,
+];

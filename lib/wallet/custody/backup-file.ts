@@ -1,0 +1,98 @@
+// A stored format, described in docs/stored-formats.md.
+import * as v from 'valibot';
+import { utf8 } from '../../crypto/encoding';
+import { checksumOfBox, closeBox, openBox, passwordBoxSchema } from '../../crypto/password-box';
+import { LogbookError } from '../../data/error';
+import { MAX_FILE_BYTES, MIB } from '../../data/limits';
+import { checkShape } from '../../data/schema';
+import { readJsonFile } from '../../did/json-file';
+import { newerData } from '../storage/database';
+import { Table } from '../storage/table';
+
+const FORMAT = 'logbook-backup';
+const VERSION = 1;
+const BINDING = 'logbook/backup/v1';
+
+const envelopeSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
+const fileSchema = v.object({
+  version: v.literal(VERSION),
+  box: passwordBoxSchema,
+  checksum: v.string(),
+});
+const contentSchema = v.object({
+  createdAt: v.number(),
+  /** As in `Irreplaceable`. */
+  marks: v.array(v.string()),
+  /** Keys and values as in the database, with the values in the clear. */
+  records: v.array(v.tuple([v.string(), v.unknown()])),
+});
+
+export type BackupContent = v.InferOutput<typeof contentSchema>;
+
+export async function writeBackupFile(content: BackupContent, password: string): Promise<string> {
+  const box = await closeBox(utf8(JSON.stringify(content)), password, BINDING);
+  const file = `${JSON.stringify({ format: FORMAT, version: VERSION, box, checksum: checksumOfBox(box) })}\n`;
+  if (file.length > MAX_FILE_BYTES) {
+    throw new LogbookError(
+      'too_large',
+      `The backup would be larger than ${MAX_FILE_BYTES / MIB} MiB, and could not be restored. Forget sites or remove DIDs first.`,
+    );
+  }
+  return file;
+}
+
+export async function readBackupFile(file: string, password: string): Promise<BackupContent> {
+  const value = readJsonFile(file, 'backup');
+  const { version } = checkShape(
+    envelopeSchema,
+    value,
+    'wrong_file',
+    'This is not a Logbook backup',
+  );
+  if (version > VERSION) throw newerData();
+  const { box, checksum } = checkShape(
+    fileSchema,
+    value,
+    'invalid_backup',
+    'The backup is damaged',
+  );
+  if (checksum !== checksumOfBox(box))
+    throw new LogbookError('invalid_backup', 'The backup is damaged: its checksum does not match.');
+
+  const bytes = await openBox(box, password, BINDING);
+  if (!bytes)
+    throw new LogbookError(
+      'wrong_password',
+      'That is not the password that the wallet had when this backup was made.',
+    );
+  let content: unknown;
+  try {
+    // The bounded parser is not used: a record nests the documents that it holds a few levels deeper.
+    content = JSON.parse(new TextDecoder().decode(bytes));
+  } catch (cause) {
+    throw new LogbookError('invalid_backup', 'The backup is damaged: its content is not JSON.', {
+      cause,
+    });
+  }
+  return checkShape(contentSchema, content, 'invalid_backup', 'The backup is damaged');
+}
+
+/** One table's records from a backup, by id. */
+export function recordsIn<Value>(
+  { records }: BackupContent,
+  table: Table<Value>,
+): Map<string, Value> {
+  const prefix = table.keyOf('');
+  const rows = records.filter(([key]) => key.startsWith(prefix));
+  return new Map(
+    rows.map(([key, value]) => [
+      key.slice(prefix.length),
+      checkShape(
+        table.schema,
+        value,
+        'invalid_backup',
+        `A ${table.name} record of the backup is damaged`,
+      ),
+    ]),
+  );
+}

@@ -1,0 +1,48 @@
+import type { CustodyResults } from '../../protocol/api/custody';
+import { removalOf } from '../identities/identity-records';
+import { openHeader } from '../storage/vault-header';
+import type { Handlers } from '../wallet';
+import { createBackup } from './create-backup';
+import { exportKey } from './export-key';
+import { beginExposure, exposureOf } from './exposure';
+import { healthOf } from './health';
+import { planImport, readSource } from './import-did';
+import { inWords, unsavedItems } from './irreplaceables';
+import { restoreBackup } from './restore-backup';
+
+export const custodyHandlers: Handlers<keyof CustodyResults> = {
+  async 'import.preview'(wallet, request) {
+    const history = await readSource(wallet, request.source);
+    return wallet.exclusive(async () => (await planImport(wallet, history, request, '')).preview);
+  },
+
+  async 'import.add'(wallet, request) {
+    const history = await readSource(wallet, request.source);
+    return wallet.exclusive(async () => {
+      const { id, changes } = await planImport(wallet, history, request, request.name);
+      await wallet.records.commit(changes);
+      return { id };
+    });
+  },
+
+  'key.export': exportKey,
+
+  'identity.losses': async (wallet, { id }) =>
+    inWords((await unsavedItems(wallet)).filter(({ identityId }) => identityId === id)),
+
+  'identity.remove': (wallet, { id }) => wallet.commitUnlocked(removalOf(id)),
+
+  'backup.create': (wallet, { password }) => wallet.exclusive(() => createBackup(wallet, password)),
+
+  'backup.restore': (wallet, { file, password }) => restoreBackup(wallet, file, password),
+
+  'wallet.health': healthOf,
+
+  'exposure.get': exposureOf,
+
+  'exposure.begin': (wallet, { password, phrase }) =>
+    wallet.exclusive(async () => {
+      await openHeader(wallet.database, password);
+      await beginExposure(wallet, phrase);
+    }),
+};

@@ -1,0 +1,35 @@
+import { count } from '../../data/printable';
+import type { Health } from '../../protocol/api/custody';
+import { identities } from '../identities/identity';
+import { storedEntries } from '../identities/stored-log';
+import { signatures } from '../sites/site-records';
+import { undefinedIfDamaged } from '../storage/records';
+import { Table } from '../storage/table';
+import { Wallet } from '../wallet';
+import { keptLogs } from '../witnessing/act-as-witness';
+import { ALL_TABLES } from './all-tables';
+import { exposureOf } from './exposure';
+import { backupNotes, inWords, unsavedItems } from './irreplaceables';
+
+/** These can be very large. Damage in them is reported when they are read. */
+const UNSURVEYED: Table<unknown>[] = [storedEntries, keptLogs, signatures];
+
+export async function healthOf(wallet: Wallet): Promise<Health> {
+  const damage: string[] = [];
+  let damagedIdentities: string[] = [];
+  for (const table of ALL_TABLES.filter((each) => !UNSURVEYED.includes(each))) {
+    const { damaged } = await wallet.records.survey(table);
+    if (damaged.length > 0) damage.push(count(damaged.length, `${table.name} record`));
+    if (table === identities) damagedIdentities = damaged;
+  }
+  const unsaved = await unsavedItems(wallet);
+  const exposure = await exposureOf(wallet).catch(undefinedIfDamaged);
+  return {
+    damage,
+    damagedIdentities,
+    unsaved: inWords(unsaved),
+    needsBackup: unsaved.some(({ kind }) => kind !== 'log'),
+    lastBackupAt: (await wallet.records.survey(backupNotes)).values[0]?.createdAt ?? null,
+    exposedDids: exposure?.dids.filter(({ edits }) => edits.length > 0).length ?? 0,
+  };
+}

@@ -1,0 +1,176 @@
+import { codedError, LogbookError } from '../../data/error';
+import { MAX_ENTRIES } from '../../data/limits';
+import type { RestoreReport } from '../../protocol/api/custody';
+import { identities } from '../identities/identity';
+import {
+  mergeHistory,
+  readOwnHistory,
+  type Merged,
+  type OwnHistory,
+} from '../identities/merge-history';
+import { entryId, storedEntries } from '../identities/stored-log';
+import { importedKeys, Keyring, phrases, saveImportedKey, savePhrase } from '../keys/keyring';
+import { blocks, connections } from '../sites/site-records';
+import { Table, type Change } from '../storage/table';
+import { readHeader } from '../storage/vault-header';
+import { createVault } from '../vault';
+import { Wallet } from '../wallet';
+import { keptLogs, witnessedDids } from '../witnessing/act-as-witness';
+import { ALL_TABLES } from './all-tables';
+import { readBackupFile, recordsIn, type BackupContent } from './backup-file';
+import { backupNotes, noteBackup } from './irreplaceables';
+
+/** These are merged by rules of their own. A record of any other table is added where it is missing. */
+const MERGED_TABLES: Table<unknown>[] = [
+  phrases,
+  importedKeys,
+  identities,
+  storedEntries,
+  witnessedDids,
+  keptLogs,
+];
+
+const OUTCOMES: Record<Merged['outcome'], string> = {
+  added: 'was added',
+  extended: 'was brought up to date',
+  kept: 'was here already, with at least as long a history',
+};
+
+/** The wallet's sound records. A browser with no wallet has none. */
+interface Existing {
+  of<Value>(table: Table<Value>): Promise<Map<string, Value>>;
+  history(id: string): Promise<OwnHistory>;
+}
+
+const NO_WALLET: Existing = {
+  of: () => Promise.resolve(new Map()),
+  history: () => Promise.resolve({ identity: undefined, log: [] }),
+};
+
+/** Adds a backup to the wallet in one transaction. Nothing that is already there is lost. */
+export async function restoreBackup(
+  wallet: Wallet,
+  file: string,
+  password: string,
+): Promise<RestoreReport> {
+  const backup = await readBackupFile(file, password);
+  return wallet.exclusive(async () => {
+    if (!(await readHeader(wallet.database))) {
+      const { changes, report } = await planRestore(backup, NO_WALLET);
+      await createVault(wallet, password, changes);
+      return report;
+    }
+    const { changes, report } = await planRestore(backup, {
+      of: async (table) => (await wallet.records.survey(table)).found,
+      history: (id) => readOwnHistory(wallet, id),
+    });
+    await wallet.records.commit(changes);
+    return report;
+  });
+}
+
+async function planRestore(
+  backup: BackupContent,
+  existing: Existing,
+): Promise<{ changes: Change[]; report: RestoreReport }> {
+  const report: RestoreReport = { restored: [], conflicts: [] };
+  const keyring = await mergedKeyring(backup, existing);
+  const [lastBackup] = (await existing.of(backupNotes)).values();
+  const changes = [
+    keyring.stored.map(savePhrase),
+    keyring.imported.map(saveImportedKey),
+    await mergedIdentities(backup, existing, keyring, report),
+    await mergedWitnessRecords(backup, existing, report),
+    noteBackup({
+      createdAt: Math.max(backup.createdAt, lastBackup?.createdAt ?? 0),
+      marks: [...backup.marks, ...(lastBackup?.marks ?? [])],
+    }),
+  ];
+  for (const table of ALL_TABLES.filter((each) => !MERGED_TABLES.includes(each))) {
+    const own = await existing.of(table);
+    // A block that was set since the backup must not be undone by an older connection.
+    const blocked = table === connections ? await existing.of(blocks) : undefined;
+    changes.push(
+      [...recordsIn(backup, table)]
+        .filter(([id]) => !own.has(id) && !blocked?.has(id))
+        .map(([id, value]) => table.put(id, value)),
+    );
+  }
+  return { changes: changes.flat(), report };
+}
+
+/** The wallet's own phrase stays the one that new keys come from, and an exposure is never forgotten. */
+async function mergedKeyring(backup: BackupContent, existing: Existing): Promise<Keyring> {
+  const [ownPhrases, ownKeys] = [await existing.of(phrases), await existing.of(importedKeys)];
+  const newest = Math.max(0, ...[...ownPhrases.values()].map(({ addedAt }) => addedAt));
+  const theirPhrases = [...recordsIn(backup, phrases)].sort(
+    ([, left], [, right]) => left.addedAt - right.addedAt,
+  );
+  for (const [index, [id, theirs]] of theirPhrases.entries()) {
+    const own = ownPhrases.get(id) ?? { ...theirs, addedAt: newest + index + 1 };
+    ownPhrases.set(id, { ...own, isExposed: own.isExposed || theirs.isExposed });
+  }
+  for (const [id, theirs] of recordsIn(backup, importedKeys)) {
+    ownKeys.set(id, {
+      ...theirs,
+      isExposed: theirs.isExposed || (ownKeys.get(id)?.isExposed ?? false),
+    });
+  }
+  if (ownPhrases.size === 0)
+    throw new LogbookError(
+      'invalid_backup',
+      'This backup has no recovery phrase. Restore from the phrase first.',
+    );
+  return Keyring.of([...ownPhrases.values()], [...ownKeys.values()]);
+}
+
+async function mergedIdentities(
+  backup: BackupContent,
+  existing: Existing,
+  keyring: Keyring,
+  report: RestoreReport,
+): Promise<Change[]> {
+  const entries = recordsIn(backup, storedEntries);
+  const changes: Change[][] = [];
+  for (const [id, identity] of recordsIn(backup, identities)) {
+    const own = await existing.history(id);
+    const log = Array.from(
+      { length: Math.min(identity.head.version.number, MAX_ENTRIES) },
+      (_, index) => entries.get(entryId(id, index + 1)),
+    );
+    try {
+      const merged = await mergeHistory(own, { identity, log }, keyring);
+      changes.push(merged.changes);
+      report.restored.push(`${merged.identity.name} ${OUTCOMES[merged.outcome]}.`);
+    } catch (error) {
+      report.conflicts.push(`${identity.name}: ${codedError(error).message}`);
+    }
+  }
+  return changes.flat();
+}
+
+async function mergedWitnessRecords(
+  backup: BackupContent,
+  existing: Existing,
+  report: RestoreReport,
+): Promise<Change[]> {
+  const [ownLogs, ownSummaries, summaries] = [
+    await existing.of(keptLogs),
+    await existing.of(witnessedDids),
+    recordsIn(backup, witnessedDids),
+  ];
+  return [...recordsIn(backup, keptLogs)].flatMap(([scid, theirs]) => {
+    const [own = [], summary] = [ownLogs.get(scid), summaries.get(scid)];
+    if (own.some((text, index) => text !== (theirs[index] ?? text))) {
+      report.conflicts.push(
+        `As a witness, the backup has another history of ${summary?.did ?? scid} than this wallet, whose own was kept.`,
+      );
+      return [];
+    }
+    const isNewer =
+      theirs.length > own.length || (theirs.length === own.length && !ownSummaries.has(scid));
+    return isNewer
+      ? [keptLogs.put(scid, theirs), ...(summary ? [witnessedDids.put(scid, summary)] : [])]
+      : [];
+  });
+}
