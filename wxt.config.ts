@@ -20,7 +20,7 @@ export default defineConfig({
     name: 'Logbook',
     description: 'Create and control DIDs that have a verifiable history, and sign in with them.',
     permissions: ['storage', 'alarms', 'unlimitedStorage'],
-    optional_host_permissions: ['https://*/*', 'http://*.localhost/*'],
+    optional_host_permissions: PAGES,
     // Declared by hand: wxt's own wrapper would triple what every page has to load.
     content_scripts: [
       { matches: PAGES, js: ['bridge.js'], run_at: 'document_start' },

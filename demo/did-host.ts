@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { LogbookError } from '../lib/data/error';
 import { trimmedText } from '../lib/data/text-file';
 import { joinEntries } from '../lib/did/log-file';
+import { hostingOf } from '../lib/did/method';
 import { didFileUrl, isLocalhost } from '../lib/did/web-location';
 import { readHistory, requireHead } from '../lib/verifier/history';
 
@@ -18,16 +19,17 @@ export class DidHost {
     const history = await readHistory(log, () => witnessFile, Date.now());
     const { method, entries } = history;
     const did = requireHead(history).document.id;
-    const location = method.locate(did);
+    const location = hostingOf(method).locate(did);
     const url = didFileUrl(location, method.logFileName);
     if (!isLocalhost(location.host) || new URL(url).port !== this.origin.port) {
       const message = `This log belongs at ${url}. The demo hosts DIDs made for ${this.origin.host}.`;
       throw new LogbookError('did_mismatch', message);
     }
     await mkdir(this.folder, { recursive: true });
-    if (witnessFile) {
+    const witnessFileName = method.approving?.file?.name;
+    if (witnessFile && witnessFileName !== undefined) {
       await writeFile(
-        this.pathFor(didFileUrl(location, method.witnessing.fileName)),
+        this.pathFor(didFileUrl(location, witnessFileName)),
         trimmedText(witnessFile),
       );
     }

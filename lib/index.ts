@@ -12,3 +12,6 @@ export { verifyDocument, type DocumentSigners } from './verifier/verify-document
 export { verifyHistory, type HistoryOptions, type Verdict } from './verifier/verify-history';
 export { verifyJwt, type JwtOptions } from './verifier/verify-jwt';
 export { verifySignIn, type SignInOptions } from './verifier/verify-sign-in';
+
+export { compileOperations, type SidetreeResult } from './methods/sidetree/compile';
+export { HistoryCache } from './verifier/history-cache';

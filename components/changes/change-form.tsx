@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import type { IdentityDetail, Review } from '@/lib/protocol/api/identities';
 import type { EditInput } from '@/lib/protocol/edits';
+import { takesRecoveryKey } from '@/lib/protocol/options';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { TextArea } from '../primitives/fields';
 import { Form } from '../primitives/form';
@@ -40,7 +41,8 @@ export function ChangeForm({
     },
     [],
   );
-  const isOnPaper = identity.custody === 'paper';
+  const isOnPaper =
+    ((takesRecoveryKey(edits) ? identity.recoveryCustody : null) ?? identity.custody) === 'paper';
   const hasFields = isOnPaper || children !== undefined;
   const change = { id: identity.id, edits, ...(isOnPaper && { paperPhrase }) };
   const prepare = async (): Promise<void> => setReview(await callWallet('change.review', change));

@@ -89,9 +89,10 @@ function Steps({ exposure: { hasBegun, dids, witnesses } }: { exposure: Exposure
           sentences={[
             "Change this wallet's password, and the passwords of your hosts.",
             'Make a new backup, and destroy the old ones.',
+            'If you were a witness for anyone, make a new witness identity and tell them.',
             ...witnesses.map(
               (did) =>
-                `Make a new witness identity, and ask everyone who lists ${shortenIdentifier(did)} to replace it.`,
+                `The witness identity ${shortenIdentifier(did)} is exposed. Replace it wherever it is listed.`,
             ),
           ]}
         />
@@ -137,6 +138,8 @@ function NewPhraseForm({ phrase, onClose }: { phrase: string; onClose: () => voi
 
 function ReplaceButton({ id, edits }: { id: string; edits: Edit[] }): ReactNode {
   const { data: identity } = useQuery('identity.get', { id });
+  if (identity?.custody === 'none')
+    return <span className="muted">Open it, and import its update key or paper phrase.</span>;
   return (
     identity && (
       <ChangeButton

@@ -23,11 +23,11 @@ export function PaperPhraseAdvice(): ReactNode {
   return (
     <>
       <p className="muted">
-        Write this second phrase on paper, and keep it apart from your computer. Every change to the
-        DID will ask for it.
+        Write this second phrase on paper, and keep it apart from your computer. Logbook asks for it
+        whenever it needs one of its keys.
       </p>
       <Notice tone="warning">
-        Logbook never stores it, and no backup holds it. Without it, the DID can never change again.
+        Logbook never stores it, and no backup holds it. Without it, those keys are lost for good.
       </Notice>
     </>
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { count, shortenMiddle } from '@/lib/data/printable';
 import type { ImportPreview } from '@/lib/protocol/api/custody';
 import type { Custody } from '@/lib/protocol/api/identities';
+import { formatName } from '../identities/format-name';
 import { Copyable } from '../primitives/copyable';
 import { Item } from '../primitives/layout';
 import { Notice, Warnings, type Tone } from '../primitives/notice';
@@ -29,7 +30,7 @@ export function ImportSummary({ preview }: { preview: ImportPreview }): ReactNod
       <div>
         <Copyable text={did} what="the DID" />
         <p className="muted">
-          A valid {format} history of {count(entries, 'entry', 'entries')}.
+          A valid {formatName(format)} history of {count(entries, 'entry', 'entries')}.
           {knownAs !== null && ` The wallet has it as ${knownAs}, and keeps the longer history.`}
         </p>
       </div>

@@ -27,7 +27,7 @@ export function PaperKeysCard({ identity }: { identity: IdentityDetail }): React
           label={isOnPaper ? 'Change to a fresh paper phrase' : 'Move the keys to paper'}
           form={(props) => <PaperForm {...props} />}
         />
-        {isOnPaper && (
+        {(isOnPaper || identity.recoveryCustody === 'paper') && (
           <ChangeButton
             identity={identity}
             label="Move the keys into the wallet"
@@ -42,13 +42,16 @@ export function PaperKeysCard({ identity }: { identity: IdentityDetail }): React
   );
 }
 
-function PaperForm(props: ChangeProps): ReactNode {
+export function PaperForm({
+  recoveryOnly,
+  ...props
+}: ChangeProps & { recoveryOnly?: boolean }): ReactNode {
   const [isWritten, setWritten] = useState(false);
   return (
     <FreshPhrase>
       {(phrase) =>
         isWritten ? (
-          <ChangeForm {...props} edits={[{ type: 'setPaperPhrase', phrase }]} />
+          <ChangeForm {...props} edits={[{ type: 'setPaperPhrase', phrase, recoveryOnly }]} />
         ) : (
           <WriteDownPhrase
             phrase={phrase}

@@ -14,10 +14,13 @@ function usesFor(type: KeyType | typeof OUTSIDE | undefined): Relationship[] {
 }
 
 export function AddKeyForm(props: ChangeProps): ReactNode {
-  const [keyType, setKeyType] = useState<KeyType | typeof OUTSIDE>('Ed25519');
+  const { keyTypes, authenticationUpdates } = props.identity.capabilities;
+  const [keyType, setKeyType] = useState<KeyType | typeof OUTSIDE>(keyTypes[0] ?? OUTSIDE);
   const [publicKey, setPublicKey] = useState('');
   const [name, setName] = useState('');
-  const [relationships, setRelationships] = useState<Relationship[]>(['authentication']);
+  const [relationships, setRelationships] = useState<Relationship[]>([
+    authenticationUpdates ? 'assertionMethod' : 'authentication',
+  ]);
   const edit: EditInput =
     keyType === OUTSIDE
       ? { type: 'addOutsideKey', publicKey, relationships, name }
@@ -32,12 +35,7 @@ export function AddKeyForm(props: ChangeProps): ReactNode {
 
   return (
     <ChangeForm {...props} edits={[edit]}>
-      <Select
-        label="Type"
-        options={[...props.identity.capabilities.keyTypes, OUTSIDE]}
-        value={keyType}
-        onChange={chooseType}
-      />
+      <Select label="Type" options={[...keyTypes, OUTSIDE]} value={keyType} onChange={chooseType} />
       {keyType === OUTSIDE && (
         <TextArea
           label="Public key"

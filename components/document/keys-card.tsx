@@ -15,7 +15,7 @@ export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode 
   return (
     <Card
       title="Keys"
-      about="What others check your signatures against."
+      about={`What others check your signatures against.${identity.capabilities.hosted ? '' : ' One operation carries at most 1000 bytes, which is about five keys.'}`}
       actions={
         <>
           <RotateButton identity={identity} />

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { count } from '@/lib/data/printable';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { formatName } from '../identities/format-name';
 import { Button } from '../primitives/button';
 import { Card } from '../primitives/layout';
 import { Loaded } from '../primitives/loaded';
@@ -18,7 +19,7 @@ export function HistoryTab({ identity }: { identity: IdentityDetail }): ReactNod
       {({ entries, total, warnings }) => (
         <Card
           title="History"
-          about={`${count(total, 'entry', 'entries')} in ${identity.format}, newest first.`}
+          about={`${count(total, 'entry', 'entries')} in ${formatName(identity.format)}, newest first.`}
         >
           <Warnings messages={warnings.map(({ message }) => message)} />
           <Timeline entries={entries} lastSettled={identity.entries} />

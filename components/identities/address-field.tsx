@@ -1,22 +1,30 @@
 import type { ReactNode } from 'react';
+import type { Format } from '@/lib/did/version';
 import { TextField } from '../primitives/fields';
+import { Notice } from '../primitives/notice';
 import { useQuery } from '../store/use-query';
 
 interface AddressFieldProps {
   label: string;
+  format?: Format;
   value: string;
   onChange: (address: string) => void;
 }
 
 /** Shows, as the address is typed, the URL at which the log will have to appear. */
-export function AddressField(field: AddressFieldProps): ReactNode {
+export function AddressField({ format, ...field }: AddressFieldProps): ReactNode {
   const { data, failure } = useQuery(
     'address.preview',
-    field.value.trim() === '' ? null : { address: field.value },
+    field.value.trim() === '' ? null : { address: field.value, format },
   );
   const hint = data ? (
     <>
       The log will live at <code>{data.logUrl}</code>
+      {data.takenBy !== null && (
+        <Notice tone="warning">
+          {data.takenBy} is at this address. Uploading a second log there would replace it.
+        </Notice>
+      )}
       {data.isLocal && (
         <p>This address is for trying things out: plain HTTP, on this computer only.</p>
       )}

@@ -1,45 +1,67 @@
 import { useState, type ReactNode } from 'react';
+import type { MethodView } from '@/lib/protocol/api/settings';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { FreshPhrase, PaperPhraseAdvice } from '../custody/fresh-phrase';
-import { Checkbox, TextField } from '../primitives/fields';
+import { Select, TextField } from '../primitives/fields';
 import { Form } from '../primitives/form';
+import { Loaded } from '../primitives/loaded';
+import { useQuery } from '../store/use-query';
 import { WriteDownPhrase } from '../vault/write-down-phrase';
-import { policyOf, WitnessPolicyFields } from '../witnessing/witness-policy-fields';
+import { policyOf } from '../witnessing/witness-policy-fields';
 import { AddressField } from './address-field';
+import { CreateOptions, DEFAULT_OPTIONS } from './create-options';
+import { formatName } from './format-name';
 
 interface CreateIdentityProps {
   onCreated: (id: string) => void;
   onCancel: () => void;
 }
 
-export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): ReactNode {
+export function CreateIdentity(props: CreateIdentityProps): ReactNode {
+  return (
+    <Loaded query={useQuery('methods.list', {})}>
+      {(methods) => methods[0] && <CreateForm {...props} methods={methods} initial={methods[0]} />}
+    </Loaded>
+  );
+}
+
+function CreateForm({
+  methods,
+  initial,
+  onCreated,
+  onCancel,
+}: CreateIdentityProps & { methods: MethodView[]; initial: MethodView }): ReactNode {
   const [name, setName] = useState('');
   const [address, setAddress] = useState('');
-  const [preRotation, setPreRotation] = useState(true);
-  const [portable, setPortable] = useState(true);
-
-  const [twin, setTwin] = useState(false);
-  const [typedPolicy, setTypedPolicy] = useState({ witnesses: '', threshold: '1' });
-
-  const [isOnPaper, setOnPaper] = useState(false);
+  const [format, setFormat] = useState(initial.format);
+  const [options, setOptions] = useState(DEFAULT_OPTIONS);
   const [needsPhrase, setNeedsPhrase] = useState(false);
+  const { about, capabilities } = methods.find((method) => method.format === format) ?? initial;
+  const offered = methods.filter(
+    (method) => options.offersEarlier || !method.isEarlier || method.format === format,
+  );
 
   async function create(paperPhrase?: string): Promise<void> {
-    const witnessPolicy = policyOf(typedPolicy);
-    const { id } = await callWallet('identity.create', {
-      name,
-      address,
-      preRotation,
-      portable,
-      twin,
-      witnessPolicy,
-      paperPhrase,
-    });
-    onCreated(id);
+    const { preRotation, portable, twin } = options;
+    const witnessPolicy = capabilities.witnesses ? policyOf(options.typedPolicy) : null;
+    onCreated(
+      (
+        await callWallet('identity.create', {
+          name,
+          format,
+          address,
+          preRotation,
+          portable,
+          twin,
+          witnessPolicy,
+          paperPhrase,
+        })
+      ).id,
+    );
   }
 
   async function askForPhrase(): Promise<void> {
-    await callWallet('address.preview', { address });
+    if (capabilities.hosted) await callWallet('address.preview', { address, format });
     setNeedsPhrase(true);
   }
 
@@ -61,8 +83,8 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
   }
   return (
     <Form
-      submitLabel={isOnPaper ? 'Continue' : 'Create'}
-      onSubmit={isOnPaper ? askForPhrase : create}
+      submitLabel={options.isOnPaper ? 'Continue' : 'Create'}
+      onSubmit={options.isOnPaper ? askForPhrase : create}
       onCancel={onCancel}
     >
       <TextField
@@ -73,40 +95,18 @@ export function CreateIdentity({ onCreated, onCancel }: CreateIdentityProps): Re
         autoFocus
         required
       />
-      <AddressField label="Web address" value={address} onChange={setAddress} />
-      <details>
-        <summary>Advanced</summary>
-        <div className="stack">
-          <Checkbox
-            label="Keep the update keys on paper"
-            hint="A second phrase, never stored, is then needed for every change."
-            value={isOnPaper}
-            onChange={setOnPaper}
-          />
-          <Checkbox
-            label="Pre-rotation"
-            hint="Each entry commits to the only key that can sign the next."
-            value={preRotation}
-            onChange={setPreRotation}
-          />
-          <Checkbox
-            label="Portable"
-            hint="The DID can move to another address. This cannot be turned on later."
-            value={portable}
-            onChange={setPortable}
-          />
-          <Checkbox
-            label="A did:web twin"
-            hint="Also publishes did.json, for software that knows only did:web."
-            value={twin}
-            onChange={setTwin}
-          />
-          <WitnessPolicyFields value={typedPolicy} onChange={setTypedPolicy} />
-          <p className="hint">
-            Write {'{SCID}'} in the address to have the DID's own hash as a folder or subdomain.
-          </p>
-        </div>
-      </details>
+      {capabilities.hosted && (
+        <AddressField label="Web address" format={format} value={address} onChange={setAddress} />
+      )}
+      <Select
+        label="Method"
+        hint={about}
+        options={offered.map((method) => method.format)}
+        nameOf={formatName}
+        value={format}
+        onChange={setFormat}
+      />
+      <CreateOptions capabilities={capabilities} value={options} onChange={setOptions} />
     </Form>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { IdentitySummary } from '@/lib/protocol/api/identities';
+import { shortenIdentifier } from '../primitives/copyable';
 import { DidMark } from './did-mark';
 
 export function IdentityLabel({ identity }: { identity: IdentitySummary }): ReactNode {
@@ -8,7 +9,7 @@ export function IdentityLabel({ identity }: { identity: IdentitySummary }): Reac
       <DidMark id={identity.id} />
       <span className="item-text">
         <bdi className="item-title">{identity.name}</bdi>
-        <bdi className="muted">{identity.address}</bdi>
+        <bdi className="muted">{shortenIdentifier(identity.address)}</bdi>
       </span>
     </span>
   );

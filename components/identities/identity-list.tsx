@@ -1,8 +1,13 @@
+import { Fingerprint } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { IdentitySummary } from '@/lib/protocol/api/identities';
+import { count } from '@/lib/data/printable';
 import { Button } from '../primitives/button';
 import { CopyButton } from '../primitives/copyable';
 import { TextField } from '../primitives/fields';
+import { EmptyState } from '../primitives/layout';
+import { Loaded } from '../primitives/loaded';
+import { Notice } from '../primitives/notice';
+import { useQuery } from '../store/use-query';
 import { IdentityLabel } from './identity-label';
 import { StatusBadge } from './status-badge';
 
@@ -10,37 +15,48 @@ const SEARCH_FROM = 7;
 const PAGE_SIZE = 25;
 
 interface IdentityListProps {
-  identities: IdentitySummary[];
   onOpen: (id: string) => void;
 }
 
-export function IdentityList({ identities, onOpen }: IdentityListProps): ReactNode {
+export function IdentityList({ onOpen }: IdentityListProps): ReactNode {
   const [search, setSearch] = useState('');
   const [limit, setLimit] = useState(PAGE_SIZE);
-  const wanted = search.trim().toLowerCase();
-  const found = identities.filter(({ name, did, address }) =>
-    `${name} ${did} ${address}`.toLowerCase().includes(wanted),
-  );
   return (
-    <div className="stack">
-      {identities.length >= SEARCH_FROM && (
-        <TextField label="Search" type="search" value={search} onChange={setSearch} />
+    <Loaded query={useQuery('identities.list', { search, limit })}>
+      {({ identities, found, total, damaged }) => (
+        <div className="stack">
+          {damaged > 0 && (
+            <Notice tone="danger">
+              {count(damaged, 'DID')} cannot be shown, because of damage to the wallet's storage.
+            </Notice>
+          )}
+          {total + damaged === 0 && (
+            <EmptyState
+              icon={Fingerprint}
+              title="No DIDs yet"
+              about="All you need is a web address to which you can upload a file."
+            />
+          )}
+          {total >= SEARCH_FROM && (
+            <TextField label="Search" type="search" value={search} onChange={setSearch} />
+          )}
+          <ul className="identities" aria-label="Your DIDs">
+            {identities.map((identity) => (
+              <li key={identity.id}>
+                <button type="button" className="identity-row" onClick={() => onOpen(identity.id)}>
+                  <IdentityLabel identity={identity} />
+                  <StatusBadge status={identity.status} />
+                </button>
+                <CopyButton text={identity.did} what={`the DID of ${identity.name}`} />
+              </li>
+            ))}
+          </ul>
+          {found === 0 && total > 0 && <p className="muted">No DID matches.</p>}
+          {found > limit && (
+            <Button onClick={() => setLimit(limit + 4 * PAGE_SIZE)}>Show more</Button>
+          )}
+        </div>
       )}
-      <ul className="identities" aria-label="Your DIDs">
-        {found.slice(0, limit).map((identity) => (
-          <li key={identity.id}>
-            <button type="button" className="identity-row" onClick={() => onOpen(identity.id)}>
-              <IdentityLabel identity={identity} />
-              <StatusBadge status={identity.status} />
-            </button>
-            <CopyButton text={identity.did} what={`the DID of ${identity.name}`} />
-          </li>
-        ))}
-      </ul>
-      {found.length === 0 && <p className="muted">No DID matches.</p>}
-      {found.length > limit && (
-        <Button onClick={() => setLimit(limit + 4 * PAGE_SIZE)}>Show more</Button>
-      )}
-    </div>
+    </Loaded>
   );
 }

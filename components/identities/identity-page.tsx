@@ -35,7 +35,9 @@ export function IdentityPage({ id, tab }: { id: string; tab: string | undefined 
             <IdentityHeader identity={identity} />
             <NextStep identity={identity} />
             <nav className="tabs" aria-label="This DID">
-              {TABS.map(({ route, name }) => (
+              {TABS.filter(
+                ({ route }) => route !== 'publishing' || identity.capabilities.hosted,
+              ).map(({ route, name }) => (
                 <a
                   key={route}
                   href={hrefOf('did', id, route)}

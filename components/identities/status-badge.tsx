@@ -4,6 +4,7 @@ import type { Tone } from '../primitives/notice';
 
 const STATUSES: Record<Status, { name: string; tone: Tone | 'neutral' }> = {
   'needs-witnesses': { name: 'Needs witnesses', tone: 'warning' },
+  pending: { name: 'Waiting for the node', tone: 'warning' },
   ready: { name: 'Ready to publish', tone: 'info' },
   live: { name: 'Live', tone: 'success' },
   'host-behind': { name: 'Host is behind', tone: 'warning' },

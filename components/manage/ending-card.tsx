@@ -8,22 +8,24 @@ export function EndingCard({ identity }: { identity: IdentityDetail }): ReactNod
   return (
     <Card title="Ending">
       <ul className="items">
-        <Item
-          title="Deactivate the DID"
-          about={
-            identity.deactivated
-              ? 'This DID is deactivated.'
-              : 'A last entry tells everyone that the DID is no longer in use.'
-          }
-          actions={
-            <ChangeButton
-              identity={identity}
-              kind="danger"
-              label="Deactivate"
-              edit={{ type: 'deactivate' }}
-            />
-          }
-        />
+        {identity.capabilities.deactivation && (
+          <Item
+            title="Deactivate the DID"
+            about={
+              identity.deactivated
+                ? 'This DID is deactivated.'
+                : 'A last entry tells everyone that the DID is no longer in use.'
+            }
+            actions={
+              <ChangeButton
+                identity={identity}
+                kind="danger"
+                label="Deactivate"
+                edit={{ type: 'deactivate' }}
+              />
+            }
+          />
+        )}
         <Item
           title="Remove it from this wallet"
           about="The DID itself is not affected."

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { PaperKeysCard } from '../custody/paper-keys-card';
+import { RecoveryKeyCard } from '../custody/recovery-key-card';
 import { EndingCard } from './ending-card';
+import { FormatCard } from './format-card';
 import { NameCard } from './name-card';
 import { UpdateKeysCard } from './update-keys-card';
 import { WitnessesCard } from './witnesses-card';
@@ -12,6 +14,8 @@ export function ManageTab({ identity }: { identity: IdentityDetail }): ReactNode
       {!identity.deactivated && <PaperKeysCard identity={identity} />}
       {!identity.deactivated && <UpdateKeysCard identity={identity} />}
       {identity.capabilities.witnesses && <WitnessesCard identity={identity} />}
+      <RecoveryKeyCard identity={identity} />
+      {identity.isEarlier && <FormatCard identity={identity} />}
       <NameCard identity={identity} />
       <EndingCard identity={identity} />
     </>

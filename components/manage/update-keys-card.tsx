@@ -6,22 +6,32 @@ import { ChangeButton } from '../changes/change-button';
 import { ChangeForm, type ChangeProps } from '../changes/change-form';
 import { ExportKeyButton } from '../custody/export-key-button';
 import { Copyable } from '../primitives/copyable';
-import { TextArea } from '../primitives/fields';
+import { TextArea, TextField } from '../primitives/fields';
 import { Card, Item } from '../primitives/layout';
 
 export function UpdateKeysCard({ identity }: { identity: IdentityDetail }): ReactNode {
-  const preRotates = identity.control.commitments.length > 0;
+  const {
+    capabilities: can,
+    control: { commitments, successors, threshold },
+  } = identity;
+  const preRotates = commitments.length > 0;
   return (
     <Card
       title="Update keys"
-      about="Any one of these can sign the next change."
+      about={
+        threshold === null
+          ? 'Nested or weighted rules say which of these must sign a change.'
+          : `${threshold === 1 ? 'Any one' : threshold} of these must sign the next change.`
+      }
       actions={
-        <ChangeButton
-          identity={identity}
-          label="Add an update key"
-          icon={Plus}
-          form={(props) => <UpdateKeyForm {...props} />}
-        />
+        can.severalUpdateKeys && (
+          <ChangeButton
+            identity={identity}
+            label="Add an update key"
+            icon={Plus}
+            form={(props) => <UpdateKeyForm {...props} />}
+          />
+        )
       }
     >
       <ul className="items">
@@ -55,19 +65,34 @@ export function UpdateKeysCard({ identity }: { identity: IdentityDetail }): Reac
             }
           />
         ))}
+        {can.thresholds && (
+          <Item
+            title="Signatures for a change"
+            about="Others sign from their own wallet, under Witness. Add their witness identity as an update key."
+            actions={
+              <ChangeButton
+                identity={identity}
+                label="Set how many must sign"
+                form={(props) => <ThresholdForm {...props} />}
+              />
+            }
+          />
+        )}
         <Item
-          title={`Pre-rotation is ${preRotates ? 'on' : 'off'}`}
+          title={`Pre-rotation is ${preRotates || successors.length > 0 ? 'on' : 'off'}`}
           about={
-            preRotates
-              ? 'The log shows only a hash of each next key, and each key signs once.'
+            preRotates || successors.length > 0
+              ? 'Each next key is committed to by its hash before it is used.'
               : 'The same update key signs every change.'
           }
           actions={
-            <ChangeButton
-              identity={identity}
-              label={`Turn pre-rotation ${preRotates ? 'off' : 'on'}`}
-              edit={{ type: 'setPreRotation', on: !preRotates }}
-            />
+            can.preRotation === 'optional' && (
+              <ChangeButton
+                identity={identity}
+                label={`Turn pre-rotation ${preRotates ? 'off' : 'on'}`}
+                edit={{ type: 'setPreRotation', on: !preRotates }}
+              />
+            )
           }
         />
       </ul>
@@ -85,6 +110,21 @@ function UpdateKeyForm(props: ChangeProps): ReactNode {
         rows={2}
         value={publicKey}
         onChange={setPublicKey}
+        required
+      />
+    </ChangeForm>
+  );
+}
+
+function ThresholdForm(props: ChangeProps): ReactNode {
+  const [threshold, setThreshold] = useState(String(props.identity.control.threshold ?? 1));
+  return (
+    <ChangeForm {...props} edits={[{ type: 'setThreshold', threshold: Number(threshold) }]}>
+      <TextField
+        label="How many must sign"
+        type="number"
+        value={threshold}
+        onChange={setThreshold}
         required
       />
     </ChangeForm>

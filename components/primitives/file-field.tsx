@@ -2,6 +2,7 @@ import { FileText, FolderOpen, X } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
 import { printable } from '@/lib/data/printable';
 import { decodeTextFile, requireFileSize } from '@/lib/data/text-file';
+import { IS_POPUP } from '../store/route';
 import { useAction } from '../store/use-action';
 import { Button, IconButton } from './button';
 import { TextArea } from './fields';
@@ -20,7 +21,7 @@ export function isTypedDid({ text, fileName }: Provided): boolean {
 }
 
 /** Firefox closes the popup when a file picker opens. */
-const CAN_PICK = location.pathname !== '/popup.html';
+const CAN_PICK = !IS_POPUP;
 
 interface FileFieldProps {
   label: string;

@@ -6,20 +6,29 @@ import { ConfirmButton } from '../primitives/confirm-button';
 import { askHostAccess } from '../store/host-access';
 import type { PublishingProps } from './publish-card';
 
-export function HostActions({ identity: { id, status }, view }: PublishingProps): ReactNode {
+export function HostActions({
+  identity: {
+    id,
+    status,
+    capabilities: { hosted },
+  },
+  view,
+}: PublishingProps): ReactNode {
+  const place = hosted ? 'host' : 'node';
+  const hasFault = (...codes: string[]): boolean =>
+    view.lastCheck?.faults.some(({ code }) => codes.includes(code)) ?? false;
   const withAccess = (work: () => Promise<unknown>) => (): Promise<unknown> =>
     askHostAccess(view.contacts).then(work);
   const isInConflict = status === 'host-ahead' || status === 'host-differs';
-  const isFork = view.lastCheck?.faults.some(({ code }) => code === 'history_forked');
   return (
     <>
-      {view.uploads && !isInConflict && (
+      {view.uploads && view.files.length > 0 && !isInConflict && (
         <ActionButton
           kind={status === 'live' ? 'plain' : 'primary'}
           icon={CloudUpload}
           action={withAccess(() => callWallet('host.publish', { id }))}
         >
-          Publish
+          {hosted ? 'Publish' : 'Submit'}
         </ActionButton>
       )}
       {status === 'host-ahead' && (
@@ -31,10 +40,10 @@ export function HostActions({ identity: { id, status }, view }: PublishingProps)
           Catch up
         </ActionButton>
       )}
-      {isFork && (
+      {hasFault('history_forked', 'time_in_future') && (
         <ConfirmButton
           kind="primary"
-          label="Adopt the host's history"
+          label={hosted ? "Adopt the host's history" : "Adopt the node's state"}
           confirmLabel="Drop my entries"
           action={() => callWallet('host.catchUp', { id, discardOwn: true })}
         >
@@ -44,23 +53,24 @@ export function HostActions({ identity: { id, status }, view }: PublishingProps)
           </p>
         </ConfirmButton>
       )}
-      {view.uploads && status === 'host-differs' && (
-        <ConfirmButton
-          label="Overwrite the host"
-          confirmLabel="Overwrite"
-          action={withAccess(() => callWallet('host.publish', { id, overwrite: true }))}
-        >
-          <p>
-            The log on the host is replaced, and Logbook keeps no copy of it. Anyone who has seen it
-            will notice a fork.
-          </p>
-        </ConfirmButton>
-      )}
+      {view.uploads?.protocol === 'webdav' &&
+        (status === 'host-differs' || hasFault('http_error')) && (
+          <ConfirmButton
+            label="Overwrite the host"
+            confirmLabel="Overwrite"
+            action={withAccess(() => callWallet('host.publish', { id, overwrite: true }))}
+          >
+            <p>
+              The log on the host is replaced, and Logbook keeps no copy of it. Anyone who has seen
+              it will notice a fork.
+            </p>
+          </ConfirmButton>
+        )}
       <ActionButton
         icon={RadioTower}
         action={withAccess(() => callWallet('host.check', { id, notifyWatchers: true }))}
       >
-        Check the host
+        Check the {place}
       </ActionButton>
     </>
   );

@@ -3,11 +3,14 @@ import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { Loaded } from '../primitives/loaded';
 import { useQuery } from '../store/use-query';
 import { DraftCard } from '../witnessing/draft-card';
+import { NodeCard } from './node-card';
 import { PublishCard } from './publish-card';
 
 /** What the DID needs from its owner now: proofs from witnesses, or an upload. */
 export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode {
   const query = useQuery('publishing.get', { id: identity.id });
+  if (!identity.capabilities.hosted)
+    return <Loaded query={query}>{(view) => <NodeCard identity={identity} view={view} />}</Loaded>;
   return (
     <>
       {identity.hasDraft && <DraftCard identity={identity} />}

@@ -1,22 +1,20 @@
 import { Download, FolderArchive } from 'lucide-react';
-import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import type { PublishingView } from '@/lib/protocol/api/publishing';
-import { callWallet } from '@/lib/protocol/wallet-client';
 import { ActionButton } from '../primitives/action-button';
 import { Copyable } from '../primitives/copyable';
 import { Card } from '../primitives/layout';
 import { Moment } from '../primitives/moment';
-import { Notice } from '../primitives/notice';
 import { downloadFile, downloadZip } from './downloads';
+import { Faults } from './faults';
 import { HostActions } from './host-actions';
+import { useHostWatch } from './use-host-watch';
 
 export interface PublishingProps {
   identity: IdentityDetail;
   view: PublishingView;
 }
-
-const RECHECK_AFTER_MS = 30_000;
 
 export function PublishCard({ identity, view }: PublishingProps): ReactNode {
   const { lastCheck, files } = view;
@@ -56,12 +54,7 @@ export function PublishCard({ identity, view }: PublishingProps): ReactNode {
           Keep the log up to date at its former address too: <code>{url}</code>
         </p>
       ))}
-      {lastCheck?.faults.map(({ code, cause, fix }) => (
-        <Notice key={code + cause} tone="warning">
-          <p>{cause}</p>
-          <strong>{fix}</strong>
-        </Notice>
-      ))}
+      <Faults view={view} />
       <div className="row">
         <HostActions identity={identity} view={view} />
         <ActionButton icon={FolderArchive} action={() => downloadZip(identity)}>
@@ -75,19 +68,4 @@ export function PublishCard({ identity, view }: PublishingProps): ReactNode {
       </div>
     </Card>
   );
-}
-
-/** Looks at the host when the user comes back to the DID, most likely from uploading it. */
-function useHostWatch(id: string, { hasLeftWallet, lastCheck }: PublishingView): void {
-  const check = useEffectEvent(() => {
-    if (!hasLeftWallet || Date.now() < (lastCheck?.at ?? 0) + RECHECK_AFTER_MS) return;
-    // Nobody asked for this check, so its failure is not shown. The button's is.
-    callWallet('host.check', { id }).catch(() => undefined);
-  });
-  useEffect(() => {
-    const onFocus = (): void => check();
-    onFocus();
-    window.addEventListener('focus', onFocus);
-    return () => window.removeEventListener('focus', onFocus);
-  }, []);
 }

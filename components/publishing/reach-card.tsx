@@ -29,12 +29,14 @@ export function ReachCard({ identity }: { identity: IdentityDetail }): ReactNode
             actions={
               control.portable && (
                 <>
-                  <ChangeButton
-                    identity={identity}
-                    kind="quiet"
-                    label="Tie it here"
-                    edit={{ type: 'endPortability' }}
-                  />
+                  {capabilities.preRotation === 'optional' && (
+                    <ChangeButton
+                      identity={identity}
+                      kind="quiet"
+                      label="Tie it here"
+                      edit={{ type: 'endPortability' }}
+                    />
+                  )}
                   <ChangeButton
                     identity={identity}
                     label="Move"
@@ -102,7 +104,12 @@ function MoveForm(props: ChangeProps): ReactNode {
   const [address, setAddress] = useState('');
   return (
     <ChangeForm {...props} edits={[{ type: 'move', address }]}>
-      <AddressField label="New web address" value={address} onChange={setAddress} />
+      <AddressField
+        label="New web address"
+        format={props.identity.format}
+        value={address}
+        onChange={setAddress}
+      />
     </ChangeForm>
   );
 }

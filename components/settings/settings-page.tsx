@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Page } from '../primitives/layout';
 import { BackupCard } from './backup-card';
 import { LockCard } from './lock-card';
+import { NetworkCard } from './network-card';
 import { SecretsCard } from './secrets-card';
 
 export function SettingsPage(): ReactNode {
@@ -10,6 +11,7 @@ export function SettingsPage(): ReactNode {
       <BackupCard />
       <LockCard />
       <SecretsCard />
+      <NetworkCard />
     </Page>
   );
 }

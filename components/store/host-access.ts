@@ -1,4 +1,5 @@
 import { browser } from '@wxt-dev/browser';
+import { isLoopback } from '@/lib/did/web-location';
 
 /**
  * Asks to reach these hosts. It must be called straight from a click. A refusal is no error: a
@@ -8,7 +9,7 @@ export async function askHostAccess(urls: string[]): Promise<void> {
   const origins = urls.flatMap((url) => {
     if (!URL.canParse(url)) return [];
     const { protocol, hostname } = new URL(url);
-    return protocol === 'https:' || (protocol === 'http:' && hostname.endsWith('.localhost'))
+    return protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname))
       ? [`${protocol}//${hostname}/*`]
       : [];
   });

@@ -1,6 +1,8 @@
 import { browser } from '@wxt-dev/browser';
 import { useSyncExternalStore } from 'react';
 
+export const IS_POPUP = location.pathname === '/popup.html';
+
 function subscribe(onChange: () => void): () => void {
   window.addEventListener('hashchange', onChange);
   return () => window.removeEventListener('hashchange', onChange);

@@ -18,11 +18,11 @@ import { useQuery } from '../store/use-query';
 export function DraftCard({ identity: { id } }: { identity: IdentityDetail }): ReactNode {
   const draft = useQuery('drafts.get', { id }).data?.draft;
   if (!draft) return null;
-  const approved = draft.witnesses.filter(({ hasApproved }) => hasApproved).length;
+
   const request = (): Promise<string> => callWallet('draft.request', { id });
   return (
     <Card
-      title={`Entry ${draft.number} has ${approved} of ${draft.threshold} approvals`}
+      title={`Entry ${draft.number} has ${draft.approved} of ${draft.threshold} approvals`}
       about="Send the request to your witnesses, and import the proofs that they send back. Until then the entry stays out of the log."
     >
       <div className="panel">
@@ -62,7 +62,7 @@ export function DraftCard({ identity: { id } }: { identity: IdentityDetail }): R
   );
 }
 
-export function ImportProofsButton({ id, kind }: { id: string; kind?: Opener['kind'] }): ReactNode {
+function ImportProofsButton({ id, kind }: { id: string; kind?: Opener['kind'] }): ReactNode {
   return (
     <DialogButton label="Import proofs" icon={Upload} kind={kind}>
       {(close) => (

@@ -13,7 +13,7 @@ const USAGE = `Usage: did-logbook COMMAND
   verify FILE [--witness FILE] [--did DID] [--json]
       Check a DID log. did-witness.json is found beside it.
 
-  resolve DID-URL [--json] [--data FOLDER]
+  resolve DID-URL [--json] [--gateway URL] [--sidetree-node URL] [--data FOLDER]
       Resolve a DID, or follow its query, fragment or path.
 
 Exit status: 0 valid, 1 invalid or not found, 2 wrong usage or an unreadable file.`;

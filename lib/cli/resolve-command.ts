@@ -8,6 +8,8 @@ import { DEFAULT_DATA_FOLDER, folderMemory } from './data-folder';
 
 const OPTIONS = {
   json: { type: 'boolean' },
+  gateway: { type: 'string' },
+  'sidetree-node': { type: 'string' },
   data: { type: 'string', default: DEFAULT_DATA_FOLDER },
 } as const;
 
@@ -19,7 +21,11 @@ const OUTCOME_NAMES: Record<ProofCheck['outcome'], string> = {
 
 export async function resolveCommand(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, OPTIONS, ['DID-URL']);
-  const found = await lookUp(positionals[0] ?? '', {}, folderMemory(values.data));
+  const found = await lookUp(
+    positionals[0] ?? '',
+    { gateway: values.gateway, sidetreeNode: values['sidetree-node'] },
+    folderMemory(values.data),
+  );
   if (values.json) printJson(resultFor(found));
   else printFindings(found);
   const hasBadProof =

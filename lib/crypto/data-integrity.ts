@@ -90,7 +90,7 @@ function asItWasSigned(
   return isPrefix ? { ...document, '@context': proofContext } : undefined;
 }
 
-function signedBytes(document: JsonObject, options: JsonObject): Bytes {
+export function signedBytes(document: JsonObject, options: JsonObject): Bytes {
   return new Uint8Array(concatBytes(hashJson(options), hashJson(document)));
 }
 

@@ -1,18 +1,18 @@
 // A stored format, described in docs/key-derivation.md. Any change here locks people out.
-import { p256 } from '@noble/curves/nist.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { mnemonicToSeedWebcrypto } from '@scure/bip39';
 import { canonicalJson } from '../data/canonical-json';
 import type { JsonValue } from '../data/json';
+import { ECDSA_CURVES, isEcdsa } from './ecdsa-curves';
 import { utf8 } from './encoding';
 import type { KeyType } from './key-types';
 import type { KeyBytes } from './multikey';
 
 const LABEL = 'logbook/key-derivation/v1';
 
-export const KEY_ROLES = ['update', 'document', 'witness'] as const;
+export const KEY_ROLES = ['update', 'document', 'witness', 'recovery'] as const;
 export type KeyRole = (typeof KEY_ROLES)[number];
 
 export interface KeyPath {
@@ -42,9 +42,10 @@ export async function seedOf(phrase: string): Promise<Seed> {
     fingerprint: bytesToHex(expand(['fingerprint'], 16)),
     derive({ context, role, type, entry, slot }) {
       const info = ['key', context, role, type, entry, slot];
-      // 48 bytes reduce to a P-256 scalar without bias (FIPS 186-5, A.2.1).
-      const bytes =
-        type === 'P-256' ? p256.utils.randomSecretKey(expand(info, 48)) : expand(info, 32);
+      // 48 bytes reduce to an ECDSA scalar without bias (FIPS 186-5, A.2.1).
+      const bytes = isEcdsa(type)
+        ? ECDSA_CURVES[type].utils.randomSecretKey(expand(info, 48))
+        : expand(info, 32);
       return { type, bytes: new Uint8Array(bytes) };
     },
   };

@@ -12,5 +12,9 @@ export function hashJson(value: JsonValue): Uint8Array {
 
 /** The SHA-256 multihash in base58btc, with no multibase prefix: `Qm…`. */
 export function multihashOf(text: string): string {
-  return toBase58(concatBytes(SHA256_MULTIHASH_PREFIX, sha256(utf8(text))));
+  return toBase58(asMultihash(sha256(utf8(text))));
+}
+
+export function asMultihash(sha256Digest: Uint8Array): Uint8Array {
+  return concatBytes(SHA256_MULTIHASH_PREFIX, sha256Digest);
 }

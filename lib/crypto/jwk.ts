@@ -1,10 +1,12 @@
-import { p256 } from '@noble/curves/nist.js';
 import { concatBytes } from '@noble/hashes/utils.js';
+import { LogbookError } from '../data/error';
 import { isString, type JsonObject, type JsonValue } from '../data/json';
+import { quote } from '../data/printable';
+import { ECDSA_CURVES, isEcdsa } from './ecdsa-curves';
 import { fromBase64Url, toBase64Url, type Bytes } from './encoding';
 import { publicBytesOf } from './key-pair';
 import { KEY_TYPES, type KeyType } from './key-types';
-import { encodePublicKey, type KeyBytes } from './multikey';
+import { decodePublicKey, encodePublicKey, type KeyBytes } from './multikey';
 
 const UNCOMPRESSED = Uint8Array.of(4);
 
@@ -17,12 +19,12 @@ export function publicKeyFromJwk(jwk: JsonObject): string | undefined {
   const type = jwkKeyType(jwk);
   const x = jwkField(jwk.x);
   if (!type || !x) return undefined;
-  if (type !== 'P-256') return encodePublicKey({ type, bytes: x });
+  if (!isEcdsa(type)) return encodePublicKey({ type, bytes: x });
 
   const y = jwkField(jwk.y);
   if (!y) return undefined;
   try {
-    const point = p256.Point.fromBytes(concatBytes(UNCOMPRESSED, x, y));
+    const point = ECDSA_CURVES[type].Point.fromBytes(concatBytes(UNCOMPRESSED, x, y));
     return encodePublicKey({ type, bytes: new Uint8Array(point.toBytes(true)) });
   } catch {
     return undefined;
@@ -31,9 +33,15 @@ export function publicKeyFromJwk(jwk: JsonObject): string | undefined {
 
 export function publicJwkOf({ type, bytes }: KeyBytes): JsonObject {
   const head = { kty: familyOf(type), crv: type };
-  if (type !== 'P-256') return { ...head, x: toBase64Url(bytes) };
-  const point = p256.Point.fromBytes(bytes).toBytes(false);
+  if (!isEcdsa(type)) return { ...head, x: toBase64Url(bytes) };
+  const point = uncompressed(ECDSA_CURVES[type], bytes);
   return { ...head, x: toBase64Url(point.slice(1, 33)), y: toBase64Url(point.slice(33)) };
+}
+
+export function jwkOfKey(publicKey: string): JsonObject {
+  const decoded = decodePublicKey(publicKey);
+  if (decoded) return publicJwkOf(decoded);
+  throw new LogbookError('invalid_key', `${quote(publicKey)} is not a public key.`);
 }
 
 export function secretKeyFromJwk(jwk: JsonObject): KeyBytes | undefined {
@@ -51,5 +59,13 @@ function jwkField(value: JsonValue | undefined): Bytes | undefined {
 }
 
 function familyOf(type: KeyType): string {
-  return type === 'P-256' ? 'EC' : 'OKP';
+  return isEcdsa(type) ? 'EC' : 'OKP';
+}
+
+function uncompressed(curve: (typeof ECDSA_CURVES)['P-256'], bytes: Bytes): Uint8Array {
+  try {
+    return curve.Point.fromBytes(bytes).toBytes(false);
+  } catch (cause) {
+    throw new LogbookError('invalid_key', 'The public key is not a point on its curve.', { cause });
+  }
 }

@@ -14,6 +14,7 @@ const ALGORITHMS: Record<KeyType, string[]> = {
   Ed25519: ['EdDSA', 'Ed25519'],
   'P-256': ['ES256'],
   X25519: [],
+  secp256k1: ['ES256K'],
 };
 
 /** A well-formed token whose signature is still to be checked. */
@@ -25,8 +26,19 @@ export interface Jwt {
   signature: Bytes;
 }
 
-export function createJwt(payload: JsonObject, keyId: string, signer: Signer): string {
-  const header = { alg: ALGORITHMS[signer.type][0], typ: 'JWT', kid: keyId };
+export function createJwt(
+  payload: JsonObject,
+  header: { kid: string; alg?: string },
+  signer: Signer,
+): string {
+  return createJws(
+    { alg: ALGORITHMS[signer.type][0] ?? '', typ: 'JWT', ...header },
+    payload,
+    signer,
+  );
+}
+
+export function createJws(header: JsonObject, payload: JsonObject, signer: Signer): string {
   const signed = [header, payload].map((part) => toBase64Url(utf8(JSON.stringify(part)))).join('.');
   return `${signed}.${toBase64Url(signer.sign(utf8(signed)))}`;
 }
@@ -40,7 +52,7 @@ export function readJwt(token: unknown): Jwt {
   }
   const { alg, kid, crit } = header;
   if (!isString(alg) || !Object.values(ALGORITHMS).flat().includes(alg)) {
-    throw invalidJwt(`The JWT's alg must be EdDSA, Ed25519 or ES256, not ${quote(alg)}.`);
+    throw invalidJwt(`The JWT's alg must be EdDSA, Ed25519, ES256 or ES256K, not ${quote(alg)}.`);
   }
   if (!isString(kid)) throw invalidJwt("The JWT's header has no kid.");
   if (crit !== undefined) throw invalidJwt(`The JWT needs unknown extensions: ${quote(crit)}.`);

@@ -1,6 +1,6 @@
 import { ed25519, x25519 } from '@noble/curves/ed25519.js';
-import { p256 } from '@noble/curves/nist.js';
 import { LogbookError } from '../data/error';
+import { ECDSA_CURVES } from './ecdsa-curves';
 import type { KeyType } from './key-types';
 import { encodePublicKey, type KeyBytes } from './multikey';
 
@@ -12,7 +12,7 @@ export interface Signer {
   sign(message: Uint8Array): Uint8Array;
 }
 
-const CURVES = { Ed25519: ed25519, 'P-256': p256, X25519: x25519 };
+const CURVES = { Ed25519: ed25519, ...ECDSA_CURVES, X25519: x25519 };
 
 export function publicKeyOf(secret: KeyBytes): string {
   return encodePublicKey(publicBytesOf(secret));

@@ -1,4 +1,4 @@
-export const KEY_TYPES = ['Ed25519', 'P-256', 'X25519'] as const;
+export const KEY_TYPES = ['Ed25519', 'P-256', 'X25519', 'secp256k1'] as const;
 export type KeyType = (typeof KEY_TYPES)[number];
 
 export function canSign(type: KeyType): boolean {

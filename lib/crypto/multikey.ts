@@ -17,6 +17,7 @@ const PUBLIC_CODECS: Record<KeyType, Codec> = {
   Ed25519: { prefix: [0xed, 0x01], lengths: [32] },
   'P-256': { prefix: [0x80, 0x24], lengths: [33] },
   X25519: { prefix: [0xec, 0x01], lengths: [32] },
+  secp256k1: { prefix: [0xe7, 0x01], lengths: [33] },
 };
 
 const SECRET_CODECS: Record<KeyType, Codec> = {
@@ -24,6 +25,7 @@ const SECRET_CODECS: Record<KeyType, Codec> = {
   Ed25519: { prefix: [0x80, 0x26], lengths: [32, 64] },
   'P-256': { prefix: [0x86, 0x26], lengths: [32] },
   X25519: { prefix: [0x82, 0x26], lengths: [32] },
+  secp256k1: { prefix: [0x81, 0x26], lengths: [32] },
 };
 
 export function encodePublicKey(key: KeyBytes): string {

@@ -1,6 +1,6 @@
 import { ed25519, ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
-import { p256 } from '@noble/curves/nist.js';
 import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
+import { ECDSA_CURVES } from './ecdsa-curves';
 import type { Bytes } from './encoding';
 import { decodePublicKey } from './multikey';
 
@@ -27,8 +27,9 @@ export async function verifySignature(
     case 'Ed25519':
       return !isWeakEd25519Key(key.bytes) && verifyEd25519(key.bytes, message, signature);
     case 'P-256':
+    case 'secp256k1':
       // JOSE does not ask for low S, and WebCrypto signers do not produce it.
-      return p256.verify(signature, message, key.bytes, { lowS: false });
+      return ECDSA_CURVES[key.type].verify(signature, message, key.bytes, { lowS: false });
     case 'X25519':
       return false;
   }

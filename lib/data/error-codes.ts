@@ -34,7 +34,10 @@ type LogCode =
   | 'invalid_witness_list'
   | 'invalid_witness_file'
   | 'witness_threshold_not_met'
-  | 'did_mismatch';
+  | 'did_mismatch'
+  | 'invalid_patch'
+  | 'not_canonical'
+  | 'unsupported_feature';
 
 type NetworkCode =
   | 'unsupported_method'

@@ -2,6 +2,7 @@ export const MIB = 1024 * 1024;
 
 export const MAX_FILE_BYTES = 64 * MIB;
 export const MAX_ENTRIES = 50_000;
+export const MAX_ENTRY_PROOFS = 16;
 export const MAX_DEPTH = 64;
 export const MAX_DOCUMENT_BYTES = MIB;
 export const MAX_PAGE_REQUEST_BYTES = MIB;

@@ -9,11 +9,14 @@ export interface Chain {
   warnings: Problem[];
 }
 
+/** A way in which an entry or its signature is odd, and still valid. */
+export type Deviation = Omit<Problem, 'entry'>;
+
 export interface CheckedEntry {
   version: Version;
   /** Under way, not awaited: signatures are checked many at a time. */
-  signatures: Promise<boolean>[];
-  warnings: Omit<Problem, 'entry'>[];
+  signatures: Promise<boolean | Deviation>[];
+  warnings: Deviation[];
 }
 
 /** Applies a format's rules to one entry, and throws a coded error at the first it breaks. */
@@ -65,7 +68,8 @@ async function acceptSigned(
       return new LogbookError('invalid_signature', 'The signature does not verify.').atEntry(entry);
     }
     chain.versions.push(version);
-    for (const { code, message } of warnings) {
+    const signedOddly = outcomes[index].filter((outcome) => typeof outcome === 'object');
+    for (const { code, message } of [...warnings, ...signedOddly]) {
       chain.warnings.push({ code, message: `Entry ${entry}: ${message}`, entry });
     }
   }

@@ -15,24 +15,30 @@ import {
 } from './document';
 import { renameDocument } from './document-edits';
 import { RELATIONSHIP_WORDS, RELATIONSHIPS } from './relationships';
-import type { DidState } from './version';
+import type { Version } from './version';
 
 type Sentences = Generator<string>;
 
 const DESCRIBED_MEMBERS = ['id', 'service', 'alsoKnownAs', ...KEY_LISTS];
 
 /** An entry in words: the same sentences for the review, the timeline and a witness. */
-export function describeChange(before: DidState | undefined, after: DidState): string[] {
+export function describeChange(before: Version | undefined, after: Version): string[] {
   const sentences = [
     ...describeIdentity(before, after),
     ...describeDocument(before?.document, after.document),
-    ...(after.deactivated ? [] : describeControl(before?.control, after.control)),
+    ...(after.deactivated || after.isTrusted
+      ? []
+      : describeControl(before?.control, after.control)),
   ];
   return sentences.length > 0 ? sentences.map(printable) : ['Changes nothing'];
 }
 
-function* describeIdentity(before: DidState | undefined, after: DidState): Sentences {
-  if (!before) yield 'Creates the DID';
+function* describeIdentity(before: Version | undefined, after: Version): Sentences {
+  if (before && before.format !== after.format)
+    yield `Upgrades the log from ${before.format} to ${after.format}`;
+  if (after.isTrusted)
+    yield 'Takes over the state that the node reports, which is trusted and not verified';
+  else if (!before) yield 'Creates the DID';
   else if (before.document.id !== after.document.id) yield `Moves the DID to ${after.document.id}`;
   if (after.deactivated) yield 'Deactivates the DID for good';
 }

@@ -6,6 +6,7 @@ type Sentences = Generator<string>;
 export function* describeControl(before: Control | undefined, after: Control): Sentences {
   yield* describeUpdateKeys(before, after);
   yield* describePreRotation(before, after);
+  yield* describeOtherAuthority(before, after);
   yield* describeWitnesses(before?.witnessPolicy ?? null, after.witnessPolicy);
   for (const url of missingFrom(before?.watchers, after.watchers)) yield `Adds the watcher ${url}`;
   for (const url of missingFrom(after.watchers, before?.watchers))
@@ -21,7 +22,9 @@ function* describeUpdateKeys(before: Control | undefined, after: Control): Sente
   if (!before) return;
   const added = missingFrom(before.updateKeys, after.updateKeys);
   const removed = missingFrom(after.updateKeys, before.updateKeys);
-  if (usesPreRotation(before)) {
+  if (before.recoveryCommitment !== after.recoveryCommitment) {
+    yield 'Recovers the DID: sets its whole document, and new update and recovery keys';
+  } else if (usesPreRotation(before)) {
     yield 'Rotates to the update key that was committed to earlier';
   } else if (added.length === 1 && removed.length === 1) {
     yield `Replaces the update key with ${shortenMiddle(added.join())}`;
@@ -29,7 +32,8 @@ function* describeUpdateKeys(before: Control | undefined, after: Control): Sente
     for (const key of added) yield `Adds the update key ${shortenMiddle(key)}`;
     for (const key of removed) yield `Removes the update key ${shortenMiddle(key)}`;
   }
-  if (after.updateKeys.length === 0) yield 'Leaves no key that could ever change the DID again';
+  if (after.updateKeys.length === 0 && !usesPreRotation(after))
+    yield 'Leaves no key that could ever change the DID again';
 }
 
 function* describePreRotation(before: Control | undefined, after: Control): Sentences {
@@ -44,14 +48,31 @@ function* describePreRotation(before: Control | undefined, after: Control): Sent
   }
 }
 
+function* describeOtherAuthority(before: Control | undefined, after: Control): Sentences {
+  const fresh = missingFrom(before?.successors, after.successors).length;
+  if (fresh > 0) yield `Commits to ${count(fresh, 'key')} that may be added later`;
+  if (!before && after.recoveryCommitment !== null) yield 'Commits to a recovery key';
+  if (after.threshold === (before ? before.threshold : 1)) return;
+  yield after.threshold === null
+    ? 'Sets nested or weighted rules for who may sign a change'
+    : `Makes each change need ${count(after.threshold, 'update key')}`;
+}
+
 function* describeWitnesses(before: WitnessPolicy | null, after: WitnessPolicy | null): Sentences {
   if (!after) {
     if (before) yield 'Ends witnessing';
     return;
   }
   const { threshold, witnesses } = after;
-  if (before?.threshold !== threshold || before.witnesses.length !== witnesses.length) {
-    yield `Requires approval by ${threshold} of ${count(witnesses.length, 'witness', 'witnesses')}`;
+  if (
+    before?.threshold !== threshold ||
+    before.witnesses.length !== witnesses.length ||
+    before.weights?.join() !== after.weights?.join()
+  ) {
+    const all = count(witnesses.length, 'witness', 'witnesses');
+    yield after.weights
+      ? `Requires a weight of ${threshold} from ${all}, weighted ${after.weights.join(', ')}`
+      : `Requires approval by ${threshold} of ${all}`;
   }
   for (const did of missingFrom(before?.witnesses, witnesses)) yield `Adds the witness ${did}`;
   for (const did of missingFrom(witnesses, before?.witnesses)) yield `Removes the witness ${did}`;

@@ -2,12 +2,13 @@ import { canSign } from '../crypto/key-types';
 import { decodeSecretKey } from '../crypto/multikey';
 import { LogbookError } from '../data/error';
 import { asList, isJsonObject, isString, objectsWithin, type JsonValue } from '../data/json';
-import { MAX_DOCUMENT_BYTES, MIB } from '../data/limits';
+import { MAX_DOCUMENT_BYTES, MAX_FILE_BYTES, MIB } from '../data/limits';
 import { quote } from '../data/printable';
 import { utf8Length } from '../data/text-file';
 import { fragmentOf } from './did-url';
 import { idOf, KEY_LISTS, keysOf, servicesOf, type DidDocument } from './document';
 import { RELATIONSHIPS } from './relationships';
+import type { Version } from './version';
 
 type Faults = Generator<string>;
 
@@ -129,4 +130,14 @@ function* repeatedIds(document: DidDocument): Faults {
     if (seen.has(id)) yield `The id ${quote(`#${fragmentOf(id)}`)} is used twice.`;
     seen.add(id);
   }
+}
+
+/** A small patch can stand for a large document, so a log of patches is bounded as if written out. */
+export function expandedBytesAfter(previous: Version | undefined, document: DidDocument): number {
+  const total = Number(previous?.carried?.expandedBytes ?? 0) + JSON.stringify(document).length;
+  if (total <= MAX_FILE_BYTES) return total;
+  throw new LogbookError(
+    'too_large',
+    `Written out, the log's documents are larger than ${MAX_FILE_BYTES / MIB} MiB.`,
+  );
 }

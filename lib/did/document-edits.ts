@@ -31,6 +31,10 @@ export interface NewKey {
   publicKey: string;
 }
 
+export function defaultFragmentOf(publicKey: string): string {
+  return `key-${publicKey.slice(-8)}`;
+}
+
 export function emptyDocument(did: string): DidDocument {
   return { '@context': [DID_CONTEXT], id: did };
 }

@@ -1,7 +1,9 @@
 import { publicKeyFromJwk } from '../crypto/jwk';
 import type { KeyType } from '../crypto/key-types';
 import { keyTypeOf } from '../crypto/multikey';
+import { LogbookError } from '../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
+import { parseJson } from '../data/parse-json';
 import { absoluteId } from './did-url';
 import { RELATIONSHIPS, type Relationship } from './relationships';
 
@@ -30,6 +32,12 @@ export const KEY_LISTS = ['verificationMethod', ...RELATIONSHIPS] as const;
 
 export function isDidDocument(value: JsonValue | undefined): value is DidDocument {
   return isJsonObject(value) && isString(value.id);
+}
+
+export function parseDocument(text: string): DidDocument {
+  const document = parseJson(text);
+  if (isDidDocument(document)) return document;
+  throw new LogbookError('invalid_document', 'A DID document is an object with an id.');
 }
 
 /** The absolute id of a reference, an embedded verification method or a service. */

@@ -9,8 +9,10 @@ import { refuseOtherJson, refuseOtherText } from './wrong-file';
 
 export interface LogEntry {
   value: JsonValue;
-  /** One line: the file's own text, unless that was spread over several. */
+  /** One line: the file's own text, unless that was reformatted. */
   text: string;
+  /** The file had it spread over several lines, or in an array. */
+  wasReformatted?: boolean;
 }
 
 export interface LogFile {
@@ -96,7 +98,7 @@ function readValue(text: string, start: number): { entry: LogEntry; length: numb
   const source = text.slice(start, extent.end);
   const value = parseJson(source, extent);
   const line = /[\r\n]/.test(source) ? JSON.stringify(value) : source;
-  return { entry: { value, text: line }, length: source.length };
+  return { entry: { value, text: line, wasReformatted: line !== source }, length: source.length };
 }
 
 /** `jq --slurp` puts the entries in one array. An entry that is itself an array starts with text. */
@@ -104,7 +106,9 @@ function unwrapArray(entries: LogEntry[], untidy: Set<string>): LogEntry[] {
   const only = entries.length === 1 ? entries[0]?.value : undefined;
   if (!Array.isArray(only) || !only.every((item) => typeof item === 'object')) return entries;
   untidy.add('its entries in one JSON array');
-  return only.slice(0, MAX_ENTRIES + 1).map((value) => ({ value, text: JSON.stringify(value) }));
+  return only
+    .slice(0, MAX_ENTRIES + 1)
+    .map((value) => ({ value, text: JSON.stringify(value), wasReformatted: true }));
 }
 
 function untidyWarnings(findings: string[]): Problem[] {

@@ -1,25 +1,15 @@
+import type { KeyRole } from '../crypto/derivation';
 import type { Signer } from '../crypto/key-pair';
 import type { KeyType } from '../crypto/key-types';
+import { LogbookError } from '../data/error';
 import type { JsonObject, JsonValue } from '../data/json';
+import type { Capabilities } from './capabilities';
 import type { EntryCheck } from './chain';
 import type { DidDocument } from './document';
 import type { LogEntry } from './log-file';
-import type { Control, DidState, Format, Version } from './version';
+import type { DidState, Format, Version } from './version';
 import type { WebLocation } from './web-location';
 import type { WitnessRecord } from './witness-file';
-
-/** What a method can do. The wallet and its screens ask this, and never the method's name. */
-export interface Capabilities {
-  keyTypes: readonly KeyType[];
-  services: boolean;
-  aliases: boolean;
-  witnesses: boolean;
-  watchers: boolean;
-  moves: boolean;
-  ttl: boolean;
-  twin: boolean;
-  whois: boolean;
-}
 
 export interface Signing {
   signer: Signer;
@@ -27,7 +17,76 @@ export interface Signing {
   time: string;
 }
 
-/** A proof that verified, and counts for one witness. */
+/** One format of DID with a history. Entries go in and out as their exact text. */
+export interface DidMethod {
+  format: Format;
+  /** Each as in `did:<name>:`. */
+  names: string[];
+  /** A line for someone who is choosing between formats. */
+  about: string;
+  isEarlier: boolean;
+  capabilities: Capabilities;
+  updateKeyType: KeyType;
+  logFileName: string;
+
+  recognisesDid(did: string): boolean;
+  recognises(firstEntry: JsonValue): boolean;
+  /** `now` is in milliseconds. */
+  entryCheck(now: number): EntryCheck;
+  /** Of two valid entries. In some formats they can differ in spelling or proofs, and still be one. */
+  isSameEntry(left: LogEntry, right: LogEntry): boolean;
+  /** What a resolver answers. `isSelected` is false when no version was asked for. */
+  answerFor(
+    version: Version,
+    log: { versions: Version[]; entries: LogEntry[] },
+    isSelected: boolean,
+  ): Answer;
+
+  /** The commitment that Logbook writes for a key. */
+  commitmentTo(publicKey: string): string;
+  /** For formats in which other tools spell a commitment in other ways. */
+  commitsTo?(commitment: string, publicKey: string): boolean;
+  /** For formats whose peers expect a particular JWT header. */
+  jwtHeaderFor?(version: Version, keyId: string, type: KeyType): { kid: string; alg?: string };
+
+  writer?: Writer;
+  hosting?: Hosting;
+  ledger?: Ledger;
+  approving?: Approving;
+}
+
+/** A document and what is known about it. Some formats withhold a deactivated DID's document. */
+export interface Answer {
+  document: DidDocument | null;
+  metadata: JsonObject & { deactivated?: boolean };
+}
+
+export interface Writer {
+  /** The state's document has `{SCID}` wherever the SCID will stand. */
+  create(state: DidState, signing: Signing): string;
+  /** Also deactivates or recovers, when `state` says so. */
+  update(head: Version, state: DidState, signing: Signing): string;
+  /** False where the first entry needs no signature. */
+  signsFirstEntry?: boolean;
+  /** The roles whose new keys must be among `Control.successors`, while there are any. */
+  committedRoles?: KeyRole[];
+  /** The format that a log can continue in. */
+  upgrade?: { format: Format; caution: string };
+  /** What the reviewer of a written entry should know. */
+  cautionsFor?: (entry: LogEntry, version: Version) => string[];
+}
+
+export interface Hosting {
+  /** The DID at a location. Before the first entry exists, `scid` is a placeholder. */
+  didAt(location: string, scid: string): string;
+  locate(did: string): WebLocation;
+  /** The did:web DID at the same address, and the same document as that DID. */
+  twin?: { didOf(did: string): string; documentOf(document: DidDocument): DidDocument };
+  /** Where a gateway that the user names serves a DID's log. */
+  gatewayUrl?(gateway: string, did: string): string;
+}
+
+/** A proof in a witness file that verified, and counts for one witness. */
 export interface Approval {
   witness: string;
   versionId: string;
@@ -36,41 +95,61 @@ export interface Approval {
   proof: JsonObject;
 }
 
-export interface Witnessing {
-  fileName: string;
-  approve(version: Version, signing: Signing): JsonObject;
-  /** The proofs that verify, for these versions, by a witness whom one of them asks for. */
-  approvalsIn(records: WitnessRecord[], versions: Version[]): Promise<Approval[]>;
+/** How others approve an entry. Their proofs go either in a file of their own or into the entry. */
+export interface Approving {
+  /** What an approval of this entry signs. */
+  subjectOf(entry: LogEntry): string;
+  /** Whether one of `Version.approvers` stands for this key. */
+  names(approver: string, publicKey: string): boolean;
+  approve(entry: LogEntry, previous: Version | undefined, signing: Signing): JsonObject;
+  file?: {
+    name: string;
+    /** The proofs that verify, for these versions, by a witness whom one of them asks for. */
+    approvalsIn(records: WitnessRecord[], versions: Version[]): Promise<Approval[]>;
+  };
+  /** The entry with those proofs added that `previous` asks for. They are still to be verified. */
+  embed?(entry: LogEntry, previous: Version, proofs: JsonObject[]): string;
 }
 
-/** A family of DID formats with a verifiable history. Entries go in and out as their exact text. */
-export interface DidMethod {
-  /** As in `did:<name>:`. */
-  name: string;
-  formats: readonly Format[];
-  capabilities: Capabilities;
-  updateKeyType: KeyType;
-  defaultControl: Control;
-  logFileName: string;
+/** A network that is reached through a node, which reports a DID's state and no history. */
+export interface Ledger {
+  /** The method's name on one network, such as `ion` or `ion:test`. */
+  networkOf(did: string): string;
+  shortFormOf(did: string): string;
+  /** The first entry, if the DID itself carries it. */
+  firstEntryOf(did: string): string | undefined;
+  stateUrl(node: string, did: string): string;
+  submitUrl(node: string): string;
+  /** Checks the shape of a node's answer, which is all that can be checked. */
+  readAnswer(did: string, body: JsonValue): Answer;
+  isAnchored(answer: Answer): boolean;
+  /** Whether a refusal only says that an operation of this DID is waiting already. */
+  isQueued(body: string): boolean;
+  /** An entry that stands for the node's answer, in place of operations that were not seen. */
+  trustedEntry(did: string, answer: Answer, keyEntry: number): string;
+  isSameState(left: DidState, right: DidState): boolean;
+  /** What to send for an entry. A trusted entry has nothing. */
+  payloadOf(entry: LogEntry): string | undefined;
+}
 
-  recognises(firstEntry: JsonValue): boolean;
-  /** Of two valid entries. They can differ in spelling or in their proofs, and still be one. */
-  isSameEntry(left: LogEntry, right: LogEntry): boolean;
-  /** `now` is in milliseconds. */
-  entryCheck(now: number): EntryCheck;
-  witnessing: Witnessing;
+export function hostingOf({ hosting, format }: DidMethod): Hosting {
+  return hosting ?? refuse(`A ${format} DID has no web address.`);
+}
 
-  /** The DID at a location. Before the first entry exists, `scid` is a placeholder. */
-  didAt(location: string, scid: string): string;
-  locate(did: string): WebLocation;
-  /** The services that a resolver adds to every document that does not define them. */
-  withImplicitServices(document: DidDocument): DidDocument;
-  /** The did:web DID at the same address, and the same document as that DID. */
-  twinDidOf(did: string): string;
-  twinOf(document: DidDocument): DidDocument;
+export function ledgerOf({ ledger, format }: DidMethod): Ledger {
+  return ledger ?? refuse(`A ${format} DID has no node.`);
+}
 
-  commitmentTo(publicKey: string): string;
-  create(state: DidState, signing: Signing): string;
-  /** Also deactivates, when `state` says so. */
-  update(head: Version, state: DidState, signing: Signing): string;
+export function approvingOf({ approving, format }: DidMethod): Approving {
+  return approving ?? refuse(`A ${format} entry takes no approvals.`);
+}
+
+export function writerOf({ writer, format }: DidMethod): Writer {
+  return (
+    writer ?? refuse(`Logbook reads ${format}, but does not write it. Create a successor instead.`)
+  );
+}
+
+function refuse(message: string): never {
+  throw new LogbookError('unsupported_feature', message);
 }

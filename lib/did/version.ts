@@ -1,3 +1,4 @@
+import type { JsonObject } from '../data/json';
 import type { DidDocument } from './document';
 
 export const FORMATS = [
@@ -8,6 +9,7 @@ export const FORMATS = [
   'did:tdw:1',
   'did:webnext:1',
   'did:webplus',
+  'sidetree',
 ] as const;
 
 export type Format = (typeof FORMATS)[number];
@@ -16,6 +18,8 @@ export interface WitnessPolicy {
   threshold: number;
   /** `did:key` DIDs. */
   witnesses: string[];
+  /** In the order of `witnesses`, in the one format that has weights. Each counts once otherwise. */
+  weights?: number[];
 }
 
 /** Who may make the next entry, and the other settings that stand outside the document. */
@@ -24,12 +28,31 @@ export interface Control {
   updateKeys: string[];
   /** Hashes of the only keys that can sign the next entry. Empty when pre-rotation is off. */
   commitments: string[];
+  /** Hashes of the only keys that may be added, in formats where the current key signs even so. */
+  successors: string[];
+  /** How many update keys must sign, or `null` where the rules are nested or weighted. */
+  threshold: number | null;
+  /** The hash of the key that can override the update key, in formats that have one. */
+  recoveryCommitment: string | null;
   witnessPolicy: WitnessPolicy | null;
   watchers: string[];
   portable: boolean;
   /** Seconds for which resolvers may cache the DID. */
   ttl: number;
 }
+
+/** No keys, and every setting at its default. */
+export const BASIC_CONTROL: Control = {
+  updateKeys: [],
+  commitments: [],
+  successors: [],
+  threshold: 1,
+  recoveryCommitment: null,
+  witnessPolicy: null,
+  watchers: [],
+  portable: false,
+  ttl: 3600,
+};
 
 /** What an entry says about a DID, in terms that every method shares. */
 export interface DidState {
@@ -45,12 +68,24 @@ export interface Version extends DidState {
   scid: string;
   /** From 1. */
   number: number;
+  /** Holds the entry's hash, and so stands for the whole history up to it. */
   versionId: string;
+  /** What resolvers call the version, where that is a plain number. */
+  versionLabel?: string;
+  /** Empty in a format without times. */
   time: string;
   /** The witnesses who must approve this very entry. */
   approvers: WitnessPolicy | null;
   /** Whether this or any earlier entry has approvers, so that the log needs a witness file. */
   wasEverWitnessed: boolean;
+  /** Those of `approvers` whose proofs are in the entry already. */
+  signedBy?: string[];
+  /** A node's word, in place of operations that were not seen. */
+  isTrusted?: boolean;
+  /** The entry number under which its keys are derived, where unseen operations have used up others. */
+  keyEntry?: number;
+  /** Whatever else the format needs to check the next entry. */
+  carried?: JsonObject;
 }
 
 export function usesPreRotation({ commitments }: Control): boolean {

@@ -14,14 +14,19 @@ const DOMAIN_PART = /^((?:[a-z0-9.-]|%(?!3a)[0-9a-f]{2})+)(?:%3a(\d{1,5}))?$/i;
 const DNS_LABEL = /^[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?$/;
 const MAX_HOST_LENGTH = 253;
 
+export interface LocationOptions {
+  /** Some formats allow the bare host `localhost`. */
+  allowsLocalhost: boolean;
+}
+
 /** Reads the colon-separated tail of a DID: `example.com%3A8443:team:a`. */
-export function parseLocation(tail: string): WebLocation {
+export function parseLocation(tail: string, options?: LocationOptions): WebLocation {
   const [domain = '', ...segments] = tail.split(':');
   const [, host, port] = DOMAIN_PART.exec(domain) ?? [];
   if (host === undefined)
     throw invalid(`${quote(domain)} is not a domain name with an optional port.`);
   return {
-    host: checkHost(decodeOnce(host)),
+    host: host === 'localhost' && options?.allowsLocalhost ? host : checkHost(decodeOnce(host)),
     port: port === undefined ? undefined : checkPort(Number(port)),
     path: segments.map((segment) => checkSegment(decodeOnce(segment))),
   };
@@ -34,6 +39,11 @@ export function formatLocation({ host, port, path }: WebLocation): string {
 
 export function isLocalhost(host: string): boolean {
   return host === 'localhost' || host.endsWith('.localhost');
+}
+
+/** A DID never holds an IP address, but a page's origin or a node's address can. */
+export function isLoopback(host: string): boolean {
+  return isLocalhost(host) || host === '127.0.0.1';
 }
 
 /** Hosts under `.localhost` are for trying things out, and are served over plain HTTP. */

@@ -2,14 +2,19 @@ import { LogbookError } from '../data/error';
 import type { Approval } from './method';
 import type { Version } from './version';
 
-/** The witnesses whose approval of this or a later entry counts towards a version. */
-export function approversOf(version: Version, newest: Map<string, number>): string[] {
-  const listed = version.approvers?.witnesses ?? [];
-  return listed.filter((witness) => (newest.get(witness) ?? 0) >= version.number);
+/** The weight of the witnesses whose approval of this or a later entry counts towards a version. */
+function approvedWeightOf(
+  { approvers, number, signedBy = [] }: Version,
+  newest: Map<string, number>,
+): number {
+  const weights = (approvers?.witnesses ?? []).map((witness, index) =>
+    (newest.get(witness) ?? 0) >= number ? (approvers?.weights?.[index] ?? 1) : 0,
+  );
+  return weights.reduce((sum, weight) => sum + weight, signedBy.length);
 }
 
 /** For each witness, the number of the newest entry that it has signed. */
-export function newestApprovals(approvals: Approval[]): Map<string, number> {
+function newestApprovals(approvals: Approval[]): Map<string, number> {
   const newest = new Map<string, number>();
   for (const { witness, entry } of approvals) {
     newest.set(witness, Math.max(entry, newest.get(witness) ?? 0));
@@ -25,7 +30,13 @@ export function firstUnwitnessed(
   const newest = newestApprovals(approvals);
   for (const version of versions) {
     const needed = version.approvers?.threshold ?? 0;
-    const found = approversOf(version, newest).length;
+    const found = approvedWeightOf(version, newest);
+    if (found < needed && version.signedBy) {
+      return new LogbookError(
+        'unauthorized_key',
+        "Its signatures are too few for the previous entry's rules.",
+      ).atEntry(version.number);
+    }
     if (found < needed) {
       const message = `It needs the approval of ${needed} of its witnesses, and has ${found}.`;
       return new LogbookError('witness_threshold_not_met', message).atEntry(version.number);

@@ -35,7 +35,8 @@ function refuse(found: FileKind, expected: FileKind): void {
 function kindOf(value: JsonValue): FileKind | undefined {
   const first = Array.isArray(value) ? value[0] : value;
   if (!isJsonObject(first)) return undefined;
-  if (['state', 'parameters', 'selfHash'].some((member) => member in first)) return 'log';
+  if (['state', 'parameters', 'selfHash', 'suffixData'].some((member) => member in first))
+    return 'log';
   if ('versionId' in first && 'proof' in first) return 'witness';
   if (first.format === 'logbook-backup') return 'backup';
   if ('secretKeyMultibase' in first || ('kty' in first && 'd' in first)) return 'key';

@@ -1,33 +1,50 @@
 import { LogbookError } from '../data/error';
 import { quote } from '../data/printable';
+import type { DidUrl } from '../did/did-url';
 import type { LogEntry } from '../did/log-file';
 import type { DidMethod } from '../did/method';
 import type { Format } from '../did/version';
-import { webvh } from './webvh/method';
+import { sidetree } from './sidetree/method';
+import { tdw03 } from './tdw/tdw-0-3';
+import { tdw1 } from './tdw/tdw-1';
+import { webnext } from './tdw/webnext';
+import { webplus } from './webplus/method';
+import { tdw04, webvh, webvh05 } from './webvh/method';
 
-export const METHODS: readonly DidMethod[] = [webvh];
+/** The default comes first. */
+export const METHODS: readonly DidMethod[] = [
+  webvh,
+  webplus,
+  sidetree,
+  webvh05,
+  tdw04,
+  tdw03,
+  tdw1,
+  webnext,
+];
 export const DEFAULT_METHOD = webvh;
 
-export function methodNamed(name: string): DidMethod {
-  const method = METHODS.find((candidate) => candidate.name === name);
-  if (method) return method;
-  throw new LogbookError('unsupported_method', `The DID method ${quote(name)} is not supported.`);
-}
-
 export function methodOf({ format }: { format: Format }): DidMethod {
-  const method = METHODS.find(({ formats }) => formats.includes(format));
+  const method = METHODS.find((candidate) => candidate.format === format);
   if (method) return method;
   throw new LogbookError('unsupported_version', `The format ${format} is not supported.`);
 }
 
-export function methodOfLog([first]: LogEntry[]): DidMethod {
-  const method = first && METHODS.find((candidate) => candidate.recognises(first.value));
-  if (method) return method;
-  const known = METHODS.flatMap(({ formats }) => formats).join(', ');
-  throw new LogbookError('unknown_format', `This is not a log in a supported format (${known}).`);
+/** One that can locate the DID, or `undefined` if its method has no history that Logbook reads. */
+export function methodOfDid(did: string): DidMethod | undefined {
+  return METHODS.find((method) => method.recognisesDid(did));
 }
 
-/** `undefined` for a DID whose method has no history that Logbook reads. */
-export function methodOfDid(did: string): DidMethod | undefined {
-  return METHODS.find(({ name }) => did.startsWith(`did:${name}:`));
+export function requireMethodOfDid({ did, method: name }: DidUrl): DidMethod {
+  const method = methodOfDid(did);
+  if (method) return method;
+  throw new LogbookError('unsupported_method', `The DID method ${quote(name)} is not supported.`);
+}
+
+export function methodOfLog([first]: LogEntry[]): DidMethod {
+  // The default goes last, since it takes any object entry and names what is wrong with it.
+  const method = first && METHODS.findLast((candidate) => candidate.recognises(first.value));
+  if (method) return method;
+  const known = METHODS.map(({ format }) => format).join(', ');
+  throw new LogbookError('unknown_format', `This is not a log in a supported format (${known}).`);
 }

@@ -45,6 +45,8 @@ const settingEditSchema = v.variant('type', [
   edit('setWatchers', { watchers: v.array(lineSchema) }),
   edit('setTtl', { seconds: v.number() }),
   edit('endPortability', {}),
+  edit('setThreshold', { threshold: v.number() }),
+  edit('upgrade', {}),
 ]);
 
 const authorityEditSchema = v.variant('type', [
@@ -55,7 +57,9 @@ const authorityEditSchema = v.variant('type', [
   /** `key` is a multikey, or a commitment while pre-rotation is on. */
   edit('removeUpdateKey', { key: lineSchema }),
   /** `null` goes back to the wallet's own phrase. */
-  edit('setPaperPhrase', { phrase: v.nullable(lineSchema) }),
+  edit('setPaperPhrase', { phrase: v.nullable(lineSchema), recoveryOnly: v.optional(v.boolean()) }),
+  /** Signed by the recovery key, and overrides whatever was done with the update key. */
+  edit('recover', {}),
   edit('deactivate', {}),
 ]);
 

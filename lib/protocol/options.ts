@@ -5,3 +5,19 @@ export const MIN_PASSWORD_LENGTH = 8;
 
 /** The wallet posts here after each change, so that every open screen can refresh. */
 export const CHANGE_CHANNEL = 'logbook:changed';
+
+export const STATUSES = [
+  'needs-witnesses',
+  'pending',
+  'ready',
+  'live',
+  'host-behind',
+  'host-ahead',
+  'host-differs',
+  'deactivated',
+] as const;
+
+/** In a format that has a recovery key. Only a recovery can move that key to or from paper. */
+export function takesRecoveryKey(edits: { type: string }[]): boolean {
+  return edits.some(({ type }) => ['recover', 'deactivate', 'setPaperPhrase'].includes(type));
+}

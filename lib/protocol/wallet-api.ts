@@ -5,6 +5,7 @@ import { custodyRequests, type CustodyResults } from './api/custody';
 import { identityRequests, type IdentityResults } from './api/identities';
 import { publishingRequests, type PublishingResults } from './api/publishing';
 import { resolverRequests, type ResolverResults } from './api/resolver';
+import { settingsRequests, type SettingsResults } from './api/settings';
 import { siteRequests, type SiteResults } from './api/sites';
 import { vaultRequests, type VaultResults } from './api/vault';
 import { witnessingRequests, type WitnessingResults } from './api/witnessing';
@@ -16,6 +17,7 @@ const requests = {
   ...witnessingRequests,
   ...resolverRequests,
   ...custodyRequests,
+  ...settingsRequests,
   ...siteRequests,
 };
 
@@ -25,6 +27,7 @@ export type Results = VaultResults &
   WitnessingResults &
   ResolverResults &
   CustodyResults &
+  SettingsResults &
   SiteResults;
 
 export type Operation = keyof typeof requests;

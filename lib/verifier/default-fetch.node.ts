@@ -5,7 +5,7 @@ import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { LogbookError } from '../data/error';
-import { isLocalhost } from '../did/web-location';
+import { isLoopback } from '../did/web-location';
 import type { Lookup } from './network';
 
 const LOOPBACK = ['127.0.0.1', '::1'];
@@ -18,7 +18,7 @@ const askSystem: Lookup = async (host) =>
 export function defaultFetch(lookup: Lookup = askSystem): typeof fetch {
   return async (input, init = {}) => {
     const url = new URL(input instanceof Request ? input.url : input);
-    const addresses = isLocalhost(url.hostname)
+    const addresses = isLoopback(url.hostname)
       ? LOOPBACK
       : await publicAddresses(url.hostname, lookup);
     const message = await new Promise<IncomingMessage>((resolve, reject) => {

@@ -45,7 +45,7 @@ export async function dereference(
 function partOf(document: DidDocument, fragment: string): JsonObject {
   const id = `${document.id}#${fragment}`;
   const part =
-    keysOf(document).find((key) => key.id === id)?.method ??
+    keysOf(document).find((key) => key.id.replace(/\?[^#]*/, '') === id)?.method ??
     servicesOf(document).find((service) => service.id === id)?.service;
   if (part) return part;
   throw new LogbookError(

@@ -1,7 +1,8 @@
-import type { DidMethod } from '../did/method';
+import { LogbookError } from '../data/error';
+import { hostingOf, type DidMethod } from '../did/method';
 import { didFileUrl } from '../did/web-location';
-import { readHistory, type History } from './history';
-import type { Exchange } from './network';
+import { readUnwitnessedHistory, withWitnesses, type History } from './history';
+import { Exchange, requireAllowedUrl, type Reply } from './network';
 
 /** What a DID's own address serves. Whether it is that DID's log is for the caller to check. */
 export async function fetchHistory(
@@ -10,9 +11,32 @@ export async function fetchHistory(
   exchange: Exchange,
   now: number,
 ): Promise<History> {
-  const location = method.locate(did);
-  const log = await exchange.get(didFileUrl(location, method.logFileName));
-  const fetchWitnessFile = async (): Promise<Uint8Array | undefined> =>
-    (await exchange.getIfPresent(didFileUrl(location, method.witnessing.fileName)))?.body;
-  return readHistory(log.body, fetchWitnessFile, now);
+  const { cache, gateway } = exchange.network;
+  const hosting = hostingOf(method);
+  const location = hosting.locate(did);
+  const url =
+    (gateway !== undefined && hosting.gatewayUrl?.(gateway, did)) ||
+    didFileUrl(location, method.logFileName);
+  requireAllowedUrl(url, exchange.network.allowLocalhost ?? false);
+  const known = cache?.recall(did, now);
+  if (known?.isFresh) return known.history;
+
+  const fetchWitnessFile = async (name: string): Promise<Uint8Array | undefined> =>
+    (await exchange.getIfPresent(didFileUrl(location, name)))?.body;
+  const unwitnessed = await readUnwitnessedHistory(
+    (await fetchLog(url, exchange)).body,
+    now,
+    known?.history,
+  );
+  const history = await withWitnesses(unwitnessed, fetchWitnessFile);
+  cache?.keep(did, history, now);
+  return history;
+}
+
+export async function fetchLog(url: string, exchange: Exchange): Promise<Reply> {
+  const reply = await exchange.get(url);
+  // This is how a did:webplus registry answers for a DID that it does not have.
+  if (reply.body.length === 0)
+    throw new LogbookError('not_found', `There is nothing at ${url} (an empty file).`);
+  return reply;
 }

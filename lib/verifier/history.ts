@@ -1,12 +1,18 @@
-import { codedError, LogbookError } from '../data/error';
+import { codedError, LogbookError, type Problem } from '../data/error';
 import { quote } from '../data/printable';
 import { verifyChain, type Chain } from '../did/chain';
 import { readLogFile, type LogEntry } from '../did/log-file';
-import type { Approval, DidMethod } from '../did/method';
+import { approvingOf, type Approval, type DidMethod } from '../did/method';
 import type { Version } from '../did/version';
 import { readWitnessFile, type WitnessRecord } from '../did/witness-file';
 import { firstUnwitnessed } from '../did/witness-threshold';
 import { methodOfLog } from '../methods/registry';
+
+const UNANCHORED: Problem = {
+  code: 'unanchored',
+  message:
+    'These operations follow from each other. Only a node can say whether they were anchored.',
+};
 
 type FileContent = string | Uint8Array;
 
@@ -18,20 +24,54 @@ export interface History extends Chain {
 }
 
 /** Asked for the witness file only if some entry needs it. */
-export type WitnessSource = () => Promise<FileContent | undefined> | FileContent | undefined;
+export type WitnessSource = (
+  fileName: string,
+) => Promise<FileContent | undefined> | FileContent | undefined;
 
 /** Checks everything but witness proofs. Throws only if the file is no log at all. */
-export async function readUnwitnessedHistory(log: FileContent, now: number): Promise<History> {
+export async function readUnwitnessedHistory(
+  log: FileContent,
+  now: number,
+  known?: History,
+): Promise<History> {
   const { entries, unreadable, warnings } = readLogFile(log);
+  const history = await verifyEntries(entries, now, known);
+  if (history.versions.some(({ isTrusted }) => isTrusted)) {
+    throw new LogbookError(
+      'invalid_entry',
+      'The log has an entry that claims a state, with nothing to verify it by.',
+    );
+  }
+  const unanchored = history.method.ledger ? [UNANCHORED] : [];
+  return {
+    ...history,
+    error: history.error ?? unreadable,
+    warnings: [...warnings, ...unanchored, ...history.warnings],
+  };
+}
+
+/** Entries whose text is exactly that of a `known` history's are not verified again. */
+export async function verifyEntries(
+  entries: LogEntry[],
+  now: number,
+  known?: History,
+): Promise<History> {
   const method = methodOfLog(entries);
-  const chain = await verifyChain(entries, undefined, method.entryCheck(now));
+  const same = (known?.versions ?? []).findIndex(
+    (_, index) =>
+      entries[index]?.wasReformatted === true ||
+      entries[index]?.text !== known?.entries[index]?.text,
+  );
+  const kept = known?.versions.slice(0, same === -1 ? undefined : same) ?? [];
+  const chain = await verifyChain(entries.slice(kept.length), kept.at(-1), method.entryCheck(now));
+  const keptWarnings = known?.warnings.filter(({ entry = Infinity }) => entry <= kept.length) ?? [];
   return {
     method,
     entries,
-    versions: chain.versions,
+    versions: [...kept, ...chain.versions],
     approvals: [],
-    error: chain.error ?? unreadable,
-    warnings: [...warnings, ...chain.warnings],
+    error: chain.error,
+    warnings: [...keptWarnings, ...chain.warnings],
   };
 }
 
@@ -49,10 +89,11 @@ export async function withWitnesses(history: History, source: WitnessSource): Pr
   const firstWitnessed = versions.find(({ approvers }) => approvers);
   if (!firstWitnessed) return history;
 
+  const { file } = approvingOf(method);
   let approvals: Approval[] = [];
   let shortfall: LogbookError | undefined;
   try {
-    approvals = await method.witnessing.approvalsIn(await recordsFrom(source, method), versions);
+    if (file) approvals = await file.approvalsIn(await recordsFrom(source, file.name), versions);
     shortfall = firstUnwitnessed(versions, approvals);
   } catch (error) {
     shortfall = codedError(error).atEntry(firstWitnessed.number);
@@ -62,7 +103,7 @@ export async function withWitnesses(history: History, source: WitnessSource): Pr
     approvals,
     versions: versions.filter(({ number }) => number < (shortfall?.entry ?? Infinity)),
     // The proofs of a broken entry no longer cover earlier ones, so that break is the real cause.
-    error: history.error ?? shortfall,
+    error: file ? (history.error ?? shortfall) : shortfall,
   };
 }
 
@@ -82,9 +123,8 @@ export function requireDid({ versions }: Chain, did: string): void {
   }
 }
 
-async function recordsFrom(source: WitnessSource, method: DidMethod): Promise<WitnessRecord[]> {
-  const { fileName } = method.witnessing;
-  const file = await source();
+async function recordsFrom(source: WitnessSource, fileName: string): Promise<WitnessRecord[]> {
+  const file = await source(fileName);
   if (file === undefined) {
     const message = `It needs witnesses, but there is no ${fileName}.`;
     throw new LogbookError('witness_threshold_not_met', message);
@@ -95,4 +135,13 @@ async function recordsFrom(source: WitnessSource, method: DidMethod): Promise<Wi
     const message = `${fileName} cannot be read. ${codedError(cause).message}`;
     throw new LogbookError('invalid_witness_file', message, { cause });
   }
+}
+
+export function entryOfVersion(
+  { entries }: { entries: LogEntry[] },
+  { number }: Version,
+): LogEntry {
+  const entry = entries[number - 1];
+  if (!entry) throw new RangeError(`The history has no entry ${number}.`);
+  return entry;
 }

@@ -1,7 +1,7 @@
 import { codedError, LogbookError, unlessRefused, type Problem } from '../data/error';
 import { parseDidUrl, type DidUrl } from '../did/did-url';
 import { isLocalhost, type WebLocation } from '../did/web-location';
-import { methodNamed, methodOfDid } from '../methods/registry';
+import { methodOfDid } from '../methods/registry';
 import { dereference, type Resource } from './dereference';
 import { locationOfDidWeb } from './did-web-resolver';
 import { fetchHistory } from './fetch-history';
@@ -9,7 +9,7 @@ import type { History } from './history';
 import { compareAndRemember, type Memory } from './last-seen';
 import { Exchange, type Network } from './network';
 import type { Resolution } from './resolution';
-import { hasHistory, resolveUrl } from './resolve';
+import { hostedMethodOf, resolveUrl } from './resolve';
 import { resolveInHistory } from './resolve-history';
 
 /** All that can be said about a DID URL that a person has typed. Each part is there if it was reached. */
@@ -27,9 +27,13 @@ export async function lookUp(typed: string, given: Network, memory: Memory): Pro
     const url = parseDidUrl(typed.trim());
     // Someone who asks for a local DID means it. Any other DID must not lead to this computer.
     const network = { ...given, allowLocalhost: isLocalDid(url) };
-    const exchange = new Exchange(network);
-    if (hasHistory(url)) {
-      found.history = await fetchHistory(methodNamed(url.method), url.did, exchange, Date.now());
+    const exchange = new Exchange({
+      ...network,
+      allowLocalhost: network.allowLocalhost || viaOf(url, given) !== undefined,
+    });
+    const method = hostedMethodOf(url);
+    if (method) {
+      found.history = await fetchHistory(method, url.did, exchange, Date.now());
       found.resolution = resolveInHistory(found.history, url);
       found.warnings.push(...(await compareAndRemember(found.history.versions, memory)));
     } else {
@@ -43,10 +47,16 @@ export async function lookUp(typed: string, given: Network, memory: Memory): Pro
   return found;
 }
 
+/** The node or gateway, named by the user, through which a DID is resolved. */
+export function viaOf({ did }: DidUrl, { sidetreeNode, gateway }: Network): string | undefined {
+  const method = methodOfDid(did);
+  return method?.ledger ? sidetreeNode : method?.hosting?.gatewayUrl && gateway;
+}
+
 /** The web location that resolving a DID starts at, if it has one. */
 export function locationOfDid({ did, method }: DidUrl): WebLocation | undefined {
   return unlessRefused(() =>
-    method === 'web' ? locationOfDidWeb(did) : methodOfDid(did)?.locate(did),
+    method === 'web' ? locationOfDidWeb(did) : methodOfDid(did)?.hosting?.locate(did),
   );
 }
 

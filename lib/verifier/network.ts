@@ -2,7 +2,8 @@ import { defaultFetch } from '#default-fetch';
 import { LogbookError, messageOf } from '../data/error';
 import { FETCH_TIMEOUT_MS, MAX_FETCH_BYTES, MIB } from '../data/limits';
 import { printable } from '../data/printable';
-import { isLocalhost } from '../did/web-location';
+import { isLoopback } from '../did/web-location';
+import { HistoryCache } from './history-cache';
 
 /** Gives the IP addresses of a host name. */
 export type Lookup = (host: string) => Promise<string[]>;
@@ -14,6 +15,12 @@ export interface Network {
   allowLocalhost?: boolean;
   /** In Node, replaces the system's name lookup for the default fetch. */
   lookup?: Lookup;
+  /** The address of a Sidetree node. Without one, only long forms resolve, to their first state. */
+  sidetreeNode?: string;
+  /** The address of a did:webplus gateway, to fetch from in place of each DID's own host. */
+  gateway?: string;
+  /** Spares fetching and verifying a known DID again. */
+  cache?: HistoryCache;
 }
 
 export interface Reply {
@@ -35,7 +42,7 @@ export class Exchange {
   private readonly deadline: AbortSignal;
 
   constructor(
-    private readonly network: Network,
+    readonly network: Network,
     private readonly timeoutMs = FETCH_TIMEOUT_MS,
   ) {
     this.deadline = AbortSignal.timeout(timeoutMs);
@@ -124,10 +131,10 @@ export function requireAllowedUrl(address: string, allowLocalhost: boolean): voi
   if (!URL.canParse(address)) throw refuse('it is not a URL');
 
   const { protocol, hostname, username, password } = new URL(address);
-  const isLocal = isLocalhost(hostname.replace(/\.+$/, ''));
+  const isLocal = isLoopback(hostname.replace(/\.+$/, ''));
   if (isLocal && !allowLocalhost) throw refuse('hosts under .localhost must be allowed first');
   if (protocol !== 'https:' && !(isLocal && protocol === 'http:')) throw refuse('it is not HTTPS');
-  if (/^[\d.]+$|^\[/.test(hostname)) throw refuse('its host is an IP address');
+  if (!isLocal && /^[\d.]+$|^\[/.test(hostname)) throw refuse('its host is an IP address');
   if (username !== '' || password !== '') throw refuse('it holds a user name or password');
 }
 

@@ -1,14 +1,13 @@
 import type { LogbookError, Problem } from '../data/error';
 import type { ErrorCode } from '../data/error-codes';
-import type { JsonObject } from '../data/json';
 import type { DidDocument } from '../did/document';
+import type { Answer } from '../did/method';
 
-export type DocumentMetadata = JsonObject & { deactivated?: boolean };
+export type DocumentMetadata = Answer['metadata'];
 
-/** A document and what is known about it. A deactivated DID's latest version has no document. */
-export interface Resolution {
-  document: DidDocument | null;
-  metadata: DocumentMetadata;
+export interface Resolution extends Answer {
+  /** The document with plain key ids, for formats whose own name a version. */
+  plainDocument?: DidDocument;
   warnings: Problem[];
 }
 

@@ -1,9 +1,11 @@
 import { codedError, LogbookError } from '../data/error';
 import { parseDidUrl, type DidUrl } from '../did/did-url';
-import { METHODS, methodNamed } from '../methods/registry';
+import type { DidMethod } from '../did/method';
+import { METHODS, requireMethodOfDid } from '../methods/registry';
 import { resolveDidKey } from './did-key-resolver';
 import { resolveDidWeb } from './did-web-resolver';
 import { fetchHistory } from './fetch-history';
+import { resolveOnLedger } from './ledger-node';
 import { Exchange, type Network } from './network';
 import { failureOf, resultOf, type DidResolutionResult, type Resolution } from './resolution';
 import { resolveInHistory } from './resolve-history';
@@ -29,24 +31,27 @@ export async function resolve(didUrl: string, network: Network = {}): Promise<Di
 }
 
 export function getResolver(network: Network = {}): ResolverRegistry {
-  const names = [...METHODS.map(({ name }) => name), ...METHODS_WITHOUT_HISTORY.keys()];
+  const names = [...METHODS.flatMap((method) => method.names), ...METHODS_WITHOUT_HISTORY.keys()];
   const resolver: ResolverRegistry[string] = (did, parsed) =>
     resolve(parsed?.didUrl ?? did, network);
   return Object.fromEntries(names.map((name) => [name, resolver]));
 }
 
-export function hasHistory({ method }: DidUrl): boolean {
-  return !METHODS_WITHOUT_HISTORY.has(method);
+/** The method of a DID whose whole history can be fetched. */
+export function hostedMethodOf(url: DidUrl): DidMethod | undefined {
+  const method = METHODS_WITHOUT_HISTORY.has(url.method) ? undefined : requireMethodOfDid(url);
+  return method?.hosting && method;
 }
 
 export async function resolveUrl(url: DidUrl, exchange: Exchange): Promise<Resolution> {
-  const resolveLatest = METHODS_WITHOUT_HISTORY.get(url.method);
-  if (!resolveLatest) {
-    const history = await fetchHistory(methodNamed(url.method), url.did, exchange, Date.now());
-    return resolveInHistory(history, url);
-  }
+  const hosted = hostedMethodOf(url);
+  if (hosted)
+    return resolveInHistory(await fetchHistory(hosted, url.did, exchange, Date.now()), url);
   if ([...url.query.keys()].some((name) => name.startsWith('version'))) {
     throw new LogbookError('not_found', `A did:${url.method} DID has no versions to choose from.`);
   }
-  return resolveLatest(url.did, exchange);
+  return (
+    METHODS_WITHOUT_HISTORY.get(url.method)?.(url.did, exchange) ??
+    resolveOnLedger(requireMethodOfDid(url), url.did, exchange)
+  );
 }

@@ -4,7 +4,7 @@ import { isLater, parseTimestamp, type Timestamp } from '../data/timestamp';
 import type { Version } from '../did/version';
 import type { History } from './history';
 
-const SELECTORS = ['versionId', 'versionNumber', 'versionTime'];
+const SELECTORS = ['versionId', 'versionNumber', 'versionTime', 'selfHash'];
 
 /**
  * The version that a DID URL's query asks for, or `undefined` if it asks for none. A valid
@@ -21,7 +21,9 @@ export function selectVersion(history: History, query: URLSearchParams): Version
 }
 
 function find({ versions }: History, name: string, value: string): Version | undefined {
-  if (name === 'versionId') return versions.find(({ versionId }) => versionId === value);
+  if (name === 'versionId')
+    return versions.find(({ versionId, versionLabel = versionId }) => versionLabel === value);
+  if (name === 'selfHash') return versions.find(({ versionId }) => versionId === value);
   if (name === 'versionNumber') {
     if (!/^\d+$/.test(value)) throw invalid(`versionNumber must be a number, not ${quote(value)}.`);
     return versions.find(({ number }) => number === Number(value));

@@ -2,6 +2,7 @@ import { LogbookError } from '../data/error';
 import { parseDidUrl } from '../did/did-url';
 import { keysOf } from '../did/document';
 import type { Relationship } from '../did/relationships';
+import { HistoryCache } from './history-cache';
 import { Exchange, type Network } from './network';
 import type { Resolution } from './resolution';
 import { resolveUrl } from './resolve';
@@ -17,13 +18,18 @@ export class SigningKeys {
   private readonly resolutions = new Map<string, Promise<Resolution>>();
 
   constructor(network: Network) {
-    this.exchange = new Exchange(network);
+    this.exchange = new Exchange({ ...network, cache: network.cache ?? new HistoryCache() });
   }
 
   /** The key must be in the latest version of an active DID, whichever version its id names. */
   async current(keyId: string, relationship: Relationship): Promise<SigningKey> {
-    const { did, fragment, path } = parseDidUrl(keyId);
-    const { document, metadata } = await this.latest(did);
+    const url = parseDidUrl(keyId);
+    const { did, fragment, path } = url;
+    const {
+      document: published,
+      plainDocument: document = published,
+      metadata,
+    } = await this.latest(did);
     if (!document || metadata.deactivated) {
       throw new LogbookError('deactivated', `${did} has been deactivated.`);
     }
@@ -32,6 +38,8 @@ export class SigningKeys {
       throw new LogbookError('did_mismatch', `${did} has moved to ${document.id}.`);
     }
 
+    // A key id that names a version must name one that exists.
+    if (url.query.size > 0) await resolveUrl(url, this.exchange);
     const id = `${did}${path}#${fragment ?? ''}`;
     const [key, repeated] = keysOf(document).filter((candidate) => candidate.id === id);
     if (!key) {

@@ -38,13 +38,13 @@ export async function verifyHistory(
 export function verdictOn(history: History, did?: string): Verdict {
   const { versions, warnings } = history;
   try {
-    const { format, document, versionId, number, deactivated } = requireHead(history);
+    const { format, document, versionId, versionLabel, number, deactivated } = requireHead(history);
     if (did !== undefined) requireDid(history, did);
     return {
       valid: true,
       format,
       did: document.id,
-      versionId,
+      versionId: versionLabel ?? versionId,
       versions: number,
       deactivated,
       warnings,

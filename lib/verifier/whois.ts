@@ -126,7 +126,7 @@ function requireKnownSuite({ proof }: JsonObject): void {
 
 /** The DID, and its did:web twin if the document names one. Other aliases are mere claims. */
 function namesOf(document: DidDocument): string[] {
-  const twin = methodOfDid(document.id)?.twinDidOf(document.id);
+  const twin = methodOfDid(document.id)?.hosting?.twin?.didOf(document.id);
   return [document.id, ...aliasesOf(document).filter((alias) => alias === twin)];
 }
 

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { LogbookError, messageOf } from '../data/error';
 import { checkShape } from '../data/schema';
-import { isLocalhost } from '../did/web-location';
+import { isLoopback } from '../did/web-location';
 import { idSchema } from '../protocol/fields';
 import type { PageMessage, PageReply } from '../protocol/page-messages';
 import { isOperation, REQUEST_SCHEMAS, type Operation, type Outcome } from '../protocol/wallet-api';
@@ -10,6 +10,7 @@ import { custodyHandlers } from './custody/custody-handlers';
 import { identityHandlers } from './identities/identity-handlers';
 import { publishingHandlers } from './publishing/publishing-handlers';
 import { resolverHandlers } from './resolver/resolver-handlers';
+import { settingsHandlers } from './settings-handlers';
 import { answerPageCall, releasePageCall, type Caller } from './sites/page-calls';
 import { siteHandlers } from './sites/site-handlers';
 import { vaultHandlers } from './vault';
@@ -30,6 +31,7 @@ const HANDLERS: Handlers<Operation> = {
   ...witnessingHandlers,
   ...resolverHandlers,
   ...custodyHandlers,
+  ...settingsHandlers,
   ...siteHandlers,
 };
 
@@ -115,7 +117,7 @@ async function answerPage(wallet: Wallet, message: unknown, sender: Sender): Pro
 function callerOf({ origin = '', frameId, tab }: Sender): Caller | undefined {
   if (frameId !== 0 || tab?.id === undefined || !URL.canParse(origin)) return undefined;
   const { protocol, hostname } = new URL(origin);
-  const isLoopback = isLocalhost(hostname) || hostname === '127.0.0.1';
-  const isSecure = protocol === 'https:' || (protocol === 'http:' && isLoopback);
+
+  const isSecure = protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname));
   return isSecure ? { origin, tabId: tab.id } : undefined;
 }

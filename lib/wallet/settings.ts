@@ -6,6 +6,9 @@ const ID = 'wallet';
 
 const settingsSchema = v.object({
   lockMinutes: v.optional(v.pipe(v.number(), v.minValue(1)), 15),
+  sidetreeNode: v.optional(v.string(), ''),
+  sidetreeMethod: v.optional(v.string(), 'ion'),
+  gateway: v.optional(v.string(), ''),
 });
 
 export type Settings = v.InferOutput<typeof settingsSchema>;

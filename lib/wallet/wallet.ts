@@ -1,5 +1,7 @@
 import type { Clock } from '../data/timestamp';
 import type { Operation, Params, Results } from '../protocol/wallet-api';
+import { HistoryCache } from '../verifier/history-cache';
+import { Queue } from './queue';
 import { Database } from './storage/database';
 import { Records } from './storage/records';
 import { Session, withCodedErrors, type SessionStore } from './storage/session';
@@ -32,7 +34,11 @@ export class Wallet {
   readonly database = new Database();
   readonly session: Session;
   readonly records: Records;
-  private queue: Promise<unknown> = Promise.resolve();
+  /** Uploads wait for each other, or a slow one could put an older log over a newer. */
+  readonly uploads = new Queue();
+  /** Spares verifying a log again. It holds only what has been verified, so losing it is harmless. */
+  readonly histories = new HistoryCache({ honoursTtl: false });
+  private readonly queue = new Queue();
 
   constructor(platform: Platform) {
     this.platform = { ...platform, sessionStore: withCodedErrors(platform.sessionStore) };
@@ -50,8 +56,6 @@ export class Wallet {
 
   /** Runs one piece of work at a time, so that what it has read still holds when it writes. */
   exclusive<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(work);
-    this.queue = result.catch(() => undefined);
-    return result;
+    return this.queue.run(work);
   }
 }

@@ -25,6 +25,23 @@ export async function requestFromPage(wallet, method, params, sender = SITE) {
   return id;
 }
 
+/** Signs in to `SITE` at the real time, which is what a verifier goes by. */
+export async function signInWith(wallet, identityId) {
+  const { time, session } = wallet;
+  const clone = Object.assign(await wallet.clone(), { time: Date.now() });
+  clone.session.set('unlocked', {
+    ...session.get('unlocked'),
+    locksAt: session.get('unlocked').locksAt + clone.time - time,
+  });
+  const id = await requestFromPage(clone, 'signIn', { challenge: 'c' });
+  const { key } = (await clone.call('approval.get', { id })).choices.find(
+    ({ identity }) => identity.id === identityId,
+  );
+  await clone.call('approval.approve', { id, identityId, keyId: key.id });
+  const { json } = await clone.send({ kind: 'page.call', id, method: '', json: '' }, SITE);
+  return { signIn: JSON.parse(json), expected: { origin: SITE.origin, challenge: 'c' } };
+}
+
 /** A wallet with a record of every kind. */
 export async function fullWallet() {
   const [wallet, host] = [await newWallet(), memoryHost()];

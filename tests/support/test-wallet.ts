@@ -75,8 +75,8 @@ export class TestWallet {
     return JSON.stringify(await this.inProfile(read));
   }
 
-  list() {
-    return this.call('identities.list');
+  async list() {
+    return (await this.call('identities.list')).identities;
   }
 
   async clone() {

@@ -1,7 +1,8 @@
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
-import { isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
+import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
+import { MAX_ENTRY_PROOFS } from '../../data/limits';
 import { quote } from '../../data/printable';
 import { isDidDocument, type DidDocument } from '../../did/document';
 import { SCID_PLACEHOLDER } from '../../did/typed-address';
@@ -14,7 +15,7 @@ export type EntryBody = JsonObject & {
   state: DidDocument;
 };
 
-export function readEntry(value: JsonValue): { body: EntryBody; proofs: JsonValue[] } {
+export function readEntry(value: JsonValue): { body: EntryBody; proof: JsonValue | undefined } {
   if (!isJsonObject(value)) throw invalid('An entry must be a JSON object.');
   const { versionId, versionTime, parameters, state, proof, ...others } = value;
   const [unknown] = Object.keys(others);
@@ -23,10 +24,7 @@ export function readEntry(value: JsonValue): { body: EntryBody; proofs: JsonValu
   if (!isString(versionTime)) throw invalid('versionTime is missing or is not a string.');
   if (!isJsonObject(parameters)) throw invalid('parameters is missing or is not an object.');
   if (!isDidDocument(state)) throw invalid('state must be a DID document with an id.');
-  if (!Array.isArray(proof) || proof.length === 0) {
-    throw new LogbookError('invalid_proof', 'proof must be a list of one or more proofs.');
-  }
-  return { body: { versionId, versionTime, parameters, state }, proofs: proof };
+  return { body: { versionId, versionTime, parameters, state }, proof };
 }
 
 /** `predecessor` is the previous entry's versionId, or the SCID for the first entry. */
@@ -46,4 +44,10 @@ export function keyHashOf(publicKey: string): string {
 
 function invalid(message: string): LogbookError {
   return new LogbookError('invalid_entry', message);
+}
+
+/** Each proof hashes the whole entry again. */
+export function requireFewProofs(proofs: JsonValue | undefined): void {
+  if (asList(proofs).length > MAX_ENTRY_PROOFS)
+    throw new LogbookError('too_large', `An entry has at most ${MAX_ENTRY_PROOFS} proofs.`);
 }

@@ -1,29 +1,34 @@
 import { LogbookError } from '../../data/error';
 import { quote } from '../../data/printable';
 import { parseDidUrl } from '../../did/did-url';
-import { parseLocation, type WebLocation } from '../../did/web-location';
+import type { Hosting } from '../../did/method';
+import { parseLocation, type LocationOptions, type WebLocation } from '../../did/web-location';
 
-export interface WebvhDid {
+export interface ScidFirstDid {
   scid: string;
   location: WebLocation;
 }
 
-const WEBVH_DID = /^did:webvh:([1-9A-HJ-NP-Za-km-z]{46}):(.+)$/;
+/** did:webvh, and did:tdw from 0.3 on. */
+export const SCID_FIRST_DID = /^did:(?:webvh|tdw):([1-9A-HJ-NP-Za-km-z]{46}):(.+)$/;
 
-export function parseWebvhDid(did: string): WebvhDid {
-  if (parseDidUrl(did).did !== did) {
+export function parseScidFirstDid(did: string, options?: LocationOptions): ScidFirstDid {
+  const { did: bare, method } = parseDidUrl(did);
+  if (bare !== did)
     throw new LogbookError('invalid_did', `${quote(did)} must have no path, query or fragment.`);
-  }
-  const [, scid, tail] = WEBVH_DID.exec(did) ?? [];
+  const [, scid, tail] = SCID_FIRST_DID.exec(did) ?? [];
   if (scid === undefined || tail === undefined) {
     throw new LogbookError(
       'invalid_did',
-      `${quote(did)} is not of the form did:webvh:<46-character SCID>:<domain>.`,
+      `${quote(did)} is not of the form did:${method === 'tdw' ? method : 'webvh'}:<46-character SCID>:<domain>.`,
     );
   }
-  return { scid, location: parseLocation(tail) };
+  return { scid, location: parseLocation(tail, options) };
 }
 
-export function formatWebvhDid(tail: string, scid: string): string {
-  return `did:webvh:${scid}:${tail}`;
+export function scidFirstHosting(name: string, options?: LocationOptions): Hosting {
+  return {
+    didAt: (tail, scid) => `did:${name}:${scid}:${tail}`,
+    locate: (did) => parseScidFirstDid(did, options).location,
+  };
 }

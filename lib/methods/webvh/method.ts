@@ -1,21 +1,29 @@
-import { KEY_TYPES } from '../../crypto/key-types';
-import { isJsonObject } from '../../data/json';
+import { isJsonObject, type JsonValue } from '../../data/json';
+import { BASIC_CAPABILITIES } from '../../did/capabilities';
 import type { DidMethod } from '../../did/method';
-import { entryCheck, SPECIFICATIONS } from './check-entry';
-import { keyHashOf, readEntry } from './entry';
-import { formatWebvhDid, parseWebvhDid } from './identifier';
-import { twinDidOf, twinOf, withImplicitServices } from './implicit-services';
-import { DEFAULT_CONTROL } from './parameters';
+import type { Format } from '../../did/version';
+import { logAnswer } from './answer';
+import { entryCheck } from './check-entry';
+import { keyHashOf } from './entry';
+import { SCID_FIRST_DID, scidFirstHosting } from './identifier';
+import { twinWith, withImplicitServices } from './implicit-services';
 import { witnessing } from './witnessing';
-import { writeFirstEntry, writeNextEntry } from './write-entry';
+import { writer05, writer10 } from './write-entry';
+
+const statesMethod =
+  (format: Format) =>
+  (entry: JsonValue): boolean =>
+    isJsonObject(entry) && isJsonObject(entry.parameters) && entry.parameters.method === format;
 
 export const webvh: DidMethod = {
-  name: 'webvh',
-  formats: SPECIFICATIONS.map(({ format }) => format),
+  format: 'did:webvh:1.0',
+  names: ['webvh'],
+  about:
+    'One file on any web host, with pre-rotation, witnesses and moves. Choose this unless you need another.',
+  isEarlier: false,
   capabilities: {
-    keyTypes: KEY_TYPES,
-    services: true,
-    aliases: true,
+    ...BASIC_CAPABILITIES,
+    preRotation: 'optional',
     witnesses: true,
     watchers: true,
     moves: true,
@@ -24,22 +32,44 @@ export const webvh: DidMethod = {
     whois: true,
   },
   updateKeyType: 'Ed25519',
-  defaultControl: DEFAULT_CONTROL,
   logFileName: 'did.jsonl',
 
+  recognisesDid: (did) => did.startsWith('did:webvh:'),
   recognises: (entry) => isJsonObject(entry) && ('parameters' in entry || 'state' in entry),
-  isSameEntry: (left, right) =>
-    readEntry(left.value).body.versionId === readEntry(right.value).body.versionId,
   entryCheck,
-  witnessing,
-
-  didAt: formatWebvhDid,
-  locate: (did) => parseWebvhDid(did).location,
-  withImplicitServices,
-  twinDidOf,
-  twinOf,
-
+  isSameEntry: (left, right) => witnessing.subjectOf(left) === witnessing.subjectOf(right),
+  answerFor: logAnswer(withImplicitServices),
   commitmentTo: keyHashOf,
-  create: writeFirstEntry,
-  update: writeNextEntry,
+
+  writer: writer10,
+  hosting: {
+    ...scidFirstHosting('webvh'),
+    twin: twinWith((did) => `${did.split(':', 3).join(':')}:`, withImplicitServices),
+  },
+  approving: witnessing,
+};
+
+export const webvh05: DidMethod = {
+  ...webvh,
+  format: 'did:webvh:0.5',
+  about:
+    'The version before 1.0. didwebvh-ts still reads it; the Python and Swiss resolvers do not.',
+  isEarlier: true,
+  capabilities: { ...webvh.capabilities, watchers: false },
+  recognises: statesMethod('did:webvh:0.5'),
+  writer: writer05,
+};
+
+export const tdw04: DidMethod = {
+  ...webvh,
+  format: 'did:tdw:0.4',
+  names: ['tdw'],
+  about: 'Read only.',
+  isEarlier: true,
+  capabilities: { ...BASIC_CAPABILITIES, writable: false },
+  recognisesDid: (did) => did.startsWith('did:tdw:') && SCID_FIRST_DID.test(did),
+  recognises: statesMethod('did:tdw:0.4'),
+  writer: undefined,
+  hosting: scidFirstHosting('tdw', { allowsLocalhost: true }),
+  approving: undefined,
 };

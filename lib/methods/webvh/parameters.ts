@@ -3,17 +3,8 @@ import { isString, type JsonObject, type JsonValue } from '../../data/json';
 import { MAX_BASE58_LENGTH } from '../../data/limits';
 import { quote } from '../../data/printable';
 import { isUri } from '../../did/document-checks';
-import type { Control } from '../../did/version';
+import { BASIC_CONTROL, type Control, type Version, type WitnessPolicy } from '../../did/version';
 import { readWitnessParameter, witnessParameterOf } from './witness-parameter';
-
-export const DEFAULT_CONTROL: Control = {
-  updateKeys: [],
-  commitments: [],
-  witnessPolicy: null,
-  watchers: [],
-  portable: false,
-  ttl: 3600,
-};
 
 export const PARAMETER_NAMES = [
   'method',
@@ -31,7 +22,12 @@ const MAX_TTL = 2 ** 31;
 const MULTIKEY = new RegExp(`^z[1-9A-HJ-NP-Za-km-z]{40,${MAX_BASE58_LENGTH}}$`);
 
 /** The control in force after an entry. What it omits is inherited, and `null` is the default. */
-export function applyParameters(before: Control, parameters: JsonObject): Control {
+export function applyParameters(
+  before: Control,
+  parameters: JsonObject,
+  readWitnesses: (value: JsonValue) => WitnessPolicy | null = (value) =>
+    readWitnessParameter(value),
+): Control {
   const read = <Field extends keyof Control>(
     field: Field,
     name: string,
@@ -39,12 +35,13 @@ export function applyParameters(before: Control, parameters: JsonObject): Contro
   ): Control[Field] => {
     const value = parameters[name];
     if (value === undefined) return before[field];
-    return value === null ? DEFAULT_CONTROL[field] : parse(value, name);
+    return value === null ? BASIC_CONTROL[field] : parse(value, name);
   };
   return {
+    ...before,
     updateKeys: read('updateKeys', 'updateKeys', listOf(isMultikey, 'multikeys (z6Mk…)')),
     commitments: read('commitments', 'nextKeyHashes', listOf(isString, 'strings')),
-    witnessPolicy: read('witnessPolicy', 'witness', readWitnessParameter),
+    witnessPolicy: read('witnessPolicy', 'witness', readWitnesses),
     watchers: read('watchers', 'watchers', listOf(isUri, 'URLs')),
     portable: read('portable', 'portable', readFlag),
     ttl: read('ttl', 'ttl', readTtl),
@@ -61,6 +58,12 @@ export function parametersOf(control: Control): JsonObject {
     watchers: control.watchers,
     ttl: control.ttl,
   };
+}
+
+export function scidIn(parameters: JsonObject, previous: Version | undefined): string {
+  const scid = previous?.scid ?? parameters.scid;
+  if (isString(scid) && scid !== '') return scid;
+  throw new LogbookError('missing_parameter', 'The first entry must state scid.');
 }
 
 export function isMultikey(value: JsonValue): value is string {

@@ -1,23 +1,25 @@
 // The rules of did:webvh 1.0 for one entry, a function each. The shapes of entries, parameters
 // and proofs are checked where they are read.
 import { LogbookError } from '../../data/error';
+import type { JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
 import { isLater, parseTimestamp, type Timestamp } from '../../data/timestamp';
 import { aliasesOf } from '../../did/document';
 import { requireDocumentSize } from '../../did/document-checks';
 import { usesPreRotation, type Version } from '../../did/version';
-import { entryHashOf, keyHashOf, scidOf, type EntryBody } from './entry';
-import { parseWebvhDid } from './identifier';
-import type { KeyProof } from './key-proof';
+import { keyHashOf } from './entry';
+import { parseScidFirstDid } from './identifier';
 import { PARAMETER_NAMES } from './parameters';
 
 export interface Step {
-  body: EntryBody;
-  proofs: KeyProof[];
+  parameters: JsonObject;
+  /** The public keys that its proofs name. */
+  signers: string[];
   previous: Version | undefined;
   /** What the entry makes of the DID, if it passes. */
   version: Version;
   now: number;
+  warn: (code: string, message: string) => void;
 }
 
 export type Rule = (step: Step) => void;
@@ -34,23 +36,23 @@ export const RULES_1_0: Rule[] = [
   documentIsBounded,
   timeIsLaterThanPrevious,
   timeIsNotInTheFuture,
-  scidCertifiesFirstEntry,
-  entryHashChainsToPrevious,
+
   didCarriesTheScid,
   moveNeedsPortability,
   moveNamesFormerDid,
   preRotationStatesBothLists,
   updateKeysWereCommittedTo,
   signersAreAuthorized,
+  witnessesHaveNoWeights,
 ];
 
-function nothingFollowsDeactivation({ previous }: Step): void {
+export function nothingFollowsDeactivation({ previous }: Step): void {
   if (previous?.deactivated) {
     throw new LogbookError('entry_after_deactivation', 'No entry may follow a deactivation.');
   }
 }
 
-function versionNumberCountsUp({ version: { versionId, number } }: Step): void {
+export function versionNumberCountsUp({ version: { versionId, number } }: Step): void {
   if (/^(\d+)-[^-]+$/.exec(versionId)?.[1] !== String(number)) {
     throw new LogbookError(
       'invalid_version_id',
@@ -60,37 +62,38 @@ function versionNumberCountsUp({ version: { versionId, number } }: Step): void {
   }
 }
 
-function parametersAreKnown({ body }: Step): void {
-  const unknown = Object.keys(body.parameters).find((name) => !PARAMETER_NAMES.includes(name));
+function parametersAreKnown({ parameters }: Step): void {
+  const unknown = Object.keys(parameters).find((name) => !PARAMETER_NAMES.includes(name));
   if (unknown !== undefined) {
     throw new LogbookError('unknown_parameter', `There is no parameter named ${quote(unknown)}.`);
   }
 }
 
-function firstEntryStatesUpdateKeys({ body, previous }: Step): void {
-  if (!previous && body.parameters.updateKeys === undefined) {
+export function firstEntryStatesUpdateKeys({ parameters, previous }: Step): void {
+  if (!previous && parameters.updateKeys === undefined) {
     throw new LogbookError('missing_parameter', 'The first entry must state updateKeys.');
   }
 }
 
-function onlyFirstEntryStatesScid({ body, previous }: Step): void {
-  if (previous && body.parameters.scid !== undefined) {
+function onlyFirstEntryStatesScid({ parameters, previous }: Step): void {
+  if (previous && parameters.scid !== undefined) {
     throw new LogbookError('misplaced_parameter', 'Only the first entry may state scid.');
   }
 }
 
-function onlyFirstEntryEnablesPortability({ body, previous }: Step): void {
-  if (previous && body.parameters.portable === true) {
+function onlyFirstEntryEnablesPortability({ parameters, previous }: Step): void {
+  if (previous && parameters.portable === true) {
     throw new LogbookError('misplaced_parameter', 'Only the first entry may set portable to true.');
   }
 }
 
-function documentIsBounded({ body }: Step): void {
-  requireDocumentSize(body.state);
+export function documentIsBounded({ version }: Step): void {
+  requireDocumentSize(version.document);
 }
 
 function timeIsLaterThanPrevious({ version, previous }: Step): void {
-  if (previous && !isLater(utcTimeOf(version), utcTimeOf(previous))) {
+  const earlier = parseTimestamp(previous?.time);
+  if (previous && earlier && !isLater(utcTimeOf(version), earlier)) {
     throw new LogbookError(
       'time_not_increasing',
       `versionTime ${version.time} must be later than the previous entry's, ${previous.time}.`,
@@ -118,29 +121,13 @@ function utcTimeOf({ time }: Version): Timestamp {
   return timestamp;
 }
 
-function scidCertifiesFirstEntry({ body, version, previous }: Step): void {
-  if (!previous && scidOf(body, version.scid) !== version.scid) {
+function didCarriesTheScid({ version: { document, scid, format }, previous }: Step): void {
+  if (document.id === previous?.document.id && format === previous.format) return;
+  if (parseScidFirstDid(document.id).scid !== scid || !document.id.startsWith('did:webvh:')) {
     throw new LogbookError(
       'scid_mismatch',
-      'The SCID is not the SHA-256 hash of this entry. The entry may have been edited.',
+      `The document's id must be a did:webvh DID with the SCID ${scid}.`,
     );
-  }
-}
-
-function entryHashChainsToPrevious({ body, version, previous }: Step): void {
-  const hash = entryHashOf(body, previous?.versionId ?? version.scid);
-  if (version.versionId !== `${version.number}-${hash}`) {
-    throw new LogbookError(
-      'entry_hash_mismatch',
-      'The hash in versionId is not the hash of this entry and its predecessor. ' +
-        'The entry may have been edited.',
-    );
-  }
-}
-
-function didCarriesTheScid({ version: { document, scid }, previous }: Step): void {
-  if (document.id !== previous?.document.id && parseWebvhDid(document.id).scid !== scid) {
-    throw new LogbookError('scid_mismatch', `The document's id must carry the SCID ${scid}.`);
   }
 }
 
@@ -148,7 +135,7 @@ function formerDid({ version, previous }: Step): string | undefined {
   return previous?.document.id === version.document.id ? undefined : previous?.document.id;
 }
 
-function moveNeedsPortability(step: Step): void {
+export function moveNeedsPortability(step: Step): void {
   if (formerDid(step) !== undefined && !step.version.control.portable) {
     throw new LogbookError(
       'invalid_move',
@@ -157,23 +144,23 @@ function moveNeedsPortability(step: Step): void {
   }
 }
 
-function moveNamesFormerDid(step: Step): void {
+export function moveNamesFormerDid(step: Step): void {
   const former = formerDid(step);
   if (former !== undefined && !aliasesOf(step.version.document).includes(former)) {
     throw new LogbookError('invalid_move', 'A move must list the former DID in alsoKnownAs.');
   }
 }
 
-function preRotationStatesBothLists({ body, previous }: Step): void {
+export function preRotationStatesBothLists({ parameters, previous }: Step): void {
   if (!previous || !usesPreRotation(previous.control)) return;
   for (const name of ['updateKeys', 'nextKeyHashes']) {
-    if (body.parameters[name] === undefined) {
+    if (parameters[name] === undefined) {
       throw new LogbookError('missing_parameter', `Under pre-rotation, each entry states ${name}.`);
     }
   }
 }
 
-function updateKeysWereCommittedTo({ version, previous }: Step): void {
+export function updateKeysWereCommittedTo({ version, previous }: Step): void {
   if (!previous || !usesPreRotation(previous.control)) return;
   const committed = new Set(previous.control.commitments);
   const stranger = version.control.updateKeys.find((key) => !committed.has(keyHashOf(key)));
@@ -185,15 +172,25 @@ function updateKeysWereCommittedTo({ version, previous }: Step): void {
   }
 }
 
-function signersAreAuthorized({ proofs, version, previous }: Step): void {
+export function signersAreAuthorized({ signers, version, previous }: Step): void {
   const signsForItself = !previous || usesPreRotation(previous.control);
   const authorized = new Set((signsForItself ? version : previous).control.updateKeys);
-  const stranger = proofs.find(({ publicKey }) => !authorized.has(publicKey));
-  if (stranger) {
+  const stranger = signers.find((publicKey) => !authorized.has(publicKey));
+  if (stranger !== undefined) {
     throw new LogbookError(
       'unauthorized_key',
-      `It is signed by ${quote(stranger.publicKey)}, which is not among ` +
+      `It is signed by ${quote(stranger)}, which is not among ` +
         `${signsForItself ? 'its own' : "the previous entry's"} updateKeys.`,
+    );
+  }
+}
+
+/** They can only have been inherited from 0.5. */
+function witnessesHaveNoWeights({ version }: Step): void {
+  if (version.control.witnessPolicy?.weights) {
+    throw new LogbookError(
+      'invalid_witness_list',
+      'Witnesses have no weights in 1.0. Set them again, without weights, before the upgrade.',
     );
   }
 }

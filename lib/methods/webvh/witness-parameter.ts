@@ -7,7 +7,7 @@ import { keyOfDidKey } from '../../did/did-key';
 import type { WitnessPolicy } from '../../did/version';
 
 /** Only `{}` means "no witnesses". Anything else that is malformed is an error. */
-export function readWitnessParameter(value: JsonValue): WitnessPolicy | null {
+export function readWitnessParameter(value: JsonValue, weights?: number[]): WitnessPolicy | null {
   if (!isJsonObject(value)) throw invalid('witness must be an object.');
   if (Object.keys(value).length === 0) return null;
 
@@ -18,14 +18,15 @@ export function readWitnessParameter(value: JsonValue): WitnessPolicy | null {
   const witnesses = value.witnesses.map(readWitness);
   if (new Set(witnesses).size < witnesses.length) throw invalid('A witness is listed twice.');
 
+  const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? witnesses.length;
   const isWhole = typeof threshold === 'number' && Number.isInteger(threshold);
-  if (!isWhole || threshold < 1 || threshold > witnesses.length) {
+  if (!isWhole || threshold < 1 || threshold > total) {
     throw invalid(
-      `The witness threshold must be a whole number from 1 to ${witnesses.length}, ` +
+      `The witness threshold must be a whole number from 1 to ${total}, ` +
         `not ${quote(threshold)}.`,
     );
   }
-  return { threshold, witnesses };
+  return { threshold, witnesses, ...(weights && { weights }) };
 }
 
 export function witnessParameterOf(policy: WitnessPolicy | null): JsonObject {

@@ -1,29 +1,45 @@
 import { verifyProof } from '../../crypto/data-integrity';
 import { unlessRefused } from '../../data/error';
+import type { JsonObject } from '../../data/json';
 import { didKeyOf } from '../../did/did-key';
-import type { Approval, Witnessing } from '../../did/method';
+import type { LogEntry } from '../../did/log-file';
+import type { Approval, Approving } from '../../did/method';
 import type { Version } from '../../did/version';
 import type { WitnessRecord } from '../../did/witness-file';
-import { createKeyProof, readKeyProof } from './key-proof';
+import { readEntry } from './entry';
+import { createKeyProof, type KeyProof } from './key-proof';
+import { SPECIFICATIONS } from './specifications';
 
-export const witnessing: Witnessing = {
-  fileName: 'did-witness.json',
-  approve: ({ versionId }, signing) => createKeyProof({ versionId }, signing),
-  approvalsIn,
+export const witnessing: Approving = {
+  subjectOf,
+  names: (witness, publicKey) => witness === didKeyOf(publicKey),
+  approve: (entry, _previous, signing) => createKeyProof({ versionId: subjectOf(entry) }, signing),
+  file: { name: 'did-witness.json', approvalsIn },
 };
+
+function subjectOf({ value }: LogEntry): string {
+  return readEntry(value).body.versionId;
+}
+
+/** A proof is held to the rules of the entry that it signs. */
+function readWitnessProof(proof: JsonObject, { format }: Version): KeyProof | undefined {
+  const specification = SPECIFICATIONS.find((candidate) => candidate.format === format);
+  return unlessRefused(() => specification?.readProofs([proof], () => undefined)[0]);
+}
 
 /** Proofs that fail, or are for other versions or by other keys, are ignored and never fatal. */
 async function approvalsIn(records: WitnessRecord[], versions: Version[]): Promise<Approval[]> {
-  const numbers = new Map(versions.map(({ versionId, number }) => [versionId, number]));
+  const byId = new Map(versions.map((version) => [version.versionId, version]));
   const policies = new Set(versions.map(({ approvers }) => approvers));
   const listed = new Set([...policies].flatMap((policy) => policy?.witnesses ?? []));
 
   const approvals = new Map<string, Approval>();
   const checks = records.flatMap(({ versionId, proof: proofs }) =>
     proofs.map(async (proof) => {
-      const entry = numbers.get(versionId);
-      const read = entry === undefined ? undefined : unlessRefused(() => readKeyProof(proof));
-      if (entry === undefined || !read) return;
+      const version = byId.get(versionId);
+      const read = version && readWitnessProof(proof, version);
+      if (!read) return;
+      const entry = version.number;
       const witness = didKeyOf(read.publicKey);
       if (listed.has(witness) && (await verifyProof({ versionId }, read.proof, read.publicKey))) {
         approvals.set(`${entry} ${witness}`, { witness, versionId, entry, proof });

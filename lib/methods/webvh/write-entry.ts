@@ -1,42 +1,88 @@
 import { sameJson } from '../../data/canonical-json';
-import type { JsonObject } from '../../data/json';
+import { without, type JsonObject } from '../../data/json';
 import { parseJsonObject } from '../../data/parse-json';
-import type { Signing } from '../../did/method';
+import type { Signing, Writer } from '../../did/method';
 import { SCID_PLACEHOLDER } from '../../did/typed-address';
-import { usesPreRotation, type Control, type DidState, type Version } from '../../did/version';
+import { BASIC_CONTROL, usesPreRotation, type Control, type Format } from '../../did/version';
 import { entryHashOf } from './entry';
 import { createKeyProof } from './key-proof';
-import { DEFAULT_CONTROL, parametersOf } from './parameters';
+import { parametersOf } from './parameters';
 
-export function writeFirstEntry({ document, control }: DidState, signing: Signing): string {
-  const template = {
-    versionId: SCID_PLACEHOLDER,
-    versionTime: signing.time,
-    parameters: {
-      method: 'did:webvh:1.0',
-      scid: SCID_PLACEHOLDER,
-      ...changedParameters(DEFAULT_CONTROL, control, ['portable']),
+export const writer10 = writerFor('did:webvh:1.0', parametersOf);
+
+export const writer05: Writer = {
+  ...writerFor('did:webvh:0.5', parameters05Of),
+  upgrade: {
+    format: 'did:webvh:1.0',
+    caution:
+      'didwebvh-ts accepts an upgraded log. didwebvh-py and the Swiss resolver refuse any log that starts at 0.5, upgraded or not; for them, create a successor.',
+  },
+};
+
+/** 0.5 turns a feature off with null, and gives each witness a weight. */
+function parameters05Of(control: Control): JsonObject {
+  const { commitments, witnessPolicy: policy } = control;
+  return {
+    ...without(parametersOf(control), 'watchers'),
+    nextKeyHashes: commitments.length > 0 ? commitments : null,
+    witness: policy && {
+      threshold: policy.threshold,
+      witnesses: policy.witnesses.map((id, index) => ({
+        id,
+        weight: policy.weights?.[index] ?? 1,
+      })),
     },
-    state: document,
   };
-  const scid = entryHashOf(template, SCID_PLACEHOLDER);
-  const body = parseJsonObject(JSON.stringify(template).replaceAll(SCID_PLACEHOLDER, scid));
-  return signEntry(body, 1, scid, signing);
 }
 
-export function writeNextEntry(head: Version, state: DidState, signing: Signing): string {
-  const required = usesPreRotation(head.control) ? ['updateKeys', 'nextKeyHashes'] : [];
-  const parameters = changedParameters(head.control, state.control, required);
-  if (state.deactivated) parameters.deactivated = true;
-  const body = { versionId: '', versionTime: signing.time, parameters, state: state.document };
-  return signEntry(body, head.number + 1, head.versionId, signing);
+function writerFor(method: Format, spell: (control: Control) => JsonObject): Writer {
+  return {
+    create({ document, control }, signing) {
+      const parameters = {
+        method,
+        scid: SCID_PLACEHOLDER,
+        ...changedParameters(spell(BASIC_CONTROL), spell(control), ['portable']),
+      };
+      const template = {
+        versionId: SCID_PLACEHOLDER,
+        versionTime: signing.time,
+        parameters,
+        state: document,
+      };
+      const scid = entryHashOf(template, SCID_PLACEHOLDER);
+      return signEntry(
+        parseJsonObject(JSON.stringify(template).replaceAll(SCID_PLACEHOLDER, scid)),
+        1,
+        scid,
+        signing,
+      );
+    },
+
+    update(head, state, signing) {
+      const required = usesPreRotation(head.control) ? ['updateKeys', 'nextKeyHashes'] : [];
+      const parameters = {
+        ...(head.format !== method && { method }),
+        ...changedParameters(spell(head.control), spell(state.control), required),
+        ...(state.deactivated && { deactivated: true }),
+      };
+      return signEntry(
+        { versionId: '', versionTime: signing.time, parameters, state: state.document },
+        head.number + 1,
+        head.versionId,
+        signing,
+      );
+    },
+  };
 }
 
-function changedParameters(before: Control, after: Control, required: string[]): JsonObject {
-  const inherited = parametersOf(before);
+export function changedParameters(
+  before: JsonObject,
+  after: JsonObject,
+  required: string[] = [],
+): JsonObject {
   return Object.fromEntries(
-    Object.entries(parametersOf(after)).filter(
-      ([name, value]) => required.includes(name) || !sameJson(value, inherited[name]),
+    Object.entries(after).filter(
+      ([name, value]) => required.includes(name) || !sameJson(value, before[name]),
     ),
   );
 }

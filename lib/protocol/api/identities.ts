@@ -2,21 +2,15 @@ import * as v from 'valibot';
 import type { KeyType } from '../../crypto/key-types';
 import type { Problem } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
+import type { Capabilities } from '../../did/capabilities';
 import type { DidDocument } from '../../did/document';
-import type { Capabilities } from '../../did/method';
 import type { Relationship } from '../../did/relationships';
-import type { Control, Format } from '../../did/version';
+import { FORMATS, type Control, type Format } from '../../did/version';
 import { editSchema, witnessPolicySchema } from '../edits';
-import { byIdSchema, idSchema, lineSchema, nameSchema, noFieldsSchema } from '../fields';
+import { byIdSchema, idSchema, lineSchema, nameSchema } from '../fields';
+import { STATUSES } from '../options';
 
-export type Status =
-  | 'needs-witnesses'
-  | 'ready'
-  | 'live'
-  | 'host-behind'
-  | 'host-ahead'
-  | 'host-differs'
-  | 'deactivated';
+export type Status = (typeof STATUSES)[number];
 
 /** Where the key for the next entry is: in the vault, on a paper phrase, or with someone else. */
 export type Custody = 'wallet' | 'paper' | 'none';
@@ -30,6 +24,14 @@ export interface IdentitySummary {
   /** Hosted under `.localhost`, so it resolves on this computer only. */
   isLocal: boolean;
   status: Status;
+}
+
+export interface IdentityListing {
+  /** The first of those that match, by name. */
+  identities: IdentitySummary[];
+  found: number;
+  total: number;
+  damaged: number;
 }
 
 export interface KeyView {
@@ -61,6 +63,8 @@ export interface IdentityDetail extends IdentitySummary {
   entries: number;
   deactivated: boolean;
   custody: Custody;
+  /** Where the recovery key is, in a format that has one. */
+  recoveryCustody: Custody | null;
   document: DidDocument;
   keys: KeyView[];
   services: ServiceView[];
@@ -69,12 +73,19 @@ export interface IdentityDetail extends IdentitySummary {
   updateKeys: UpdateKeyView[];
   twinDid: string | null;
   hasDraft: boolean;
+  /** A shorter form of the DID, which resolves once it is anchored. */
+  shortDid: string | null;
+  isEarlier: boolean;
+  /** The format that the log can continue in. */
+  upgradesTo: Format | null;
 }
 
 export interface AddressPreview {
   did: string;
   logUrl: string;
   isLocal: boolean;
+  /** The name of a DID in this wallet whose log has that very URL. */
+  takenBy: string | null;
 }
 
 export interface Review {
@@ -102,6 +113,8 @@ export interface Timeline {
   warnings: Problem[];
 }
 
+const formatSchema = v.optional(v.picklist(FORMATS), FORMATS[0]);
+
 const changeFields = {
   id: idSchema,
   edits: v.pipe(v.array(editSchema), v.minLength(1)),
@@ -109,11 +122,17 @@ const changeFields = {
 };
 
 export const identityRequests = {
-  'address.preview': v.object({ address: lineSchema }),
-  'identities.list': noFieldsSchema,
+  'address.preview': v.object({ address: lineSchema, format: formatSchema }),
+  'identities.list': v.object({
+    search: v.optional(lineSchema, ''),
+    limit: v.optional(wholeNumberSchema, 25),
+  }),
   'identity.create': v.object({
     name: nameSchema,
-    address: lineSchema,
+    format: formatSchema,
+    address: v.optional(lineSchema, ''),
+    /** The id of a DID whose document the new one takes over. */
+    succeeds: v.optional(idSchema),
     preRotation: v.optional(v.boolean(), true),
     portable: v.optional(v.boolean(), true),
     twin: v.optional(v.boolean(), false),
@@ -130,7 +149,7 @@ export const identityRequests = {
 
 export interface IdentityResults {
   'address.preview': AddressPreview;
-  'identities.list': IdentitySummary[];
+  'identities.list': IdentityListing;
   'identity.create': { id: string };
   'identity.get': IdentityDetail;
   'identity.rename': null;

@@ -9,6 +9,9 @@ export interface Fault {
   fix: string;
 }
 
+export const uploadProtocolSchema = v.picklist(['webdav', 'registry']);
+export type UploadProtocol = v.InferOutput<typeof uploadProtocolSchema>;
+
 export interface SiteFile {
   /** From the site's root, the file's name last. */
   path: string[];
@@ -24,7 +27,7 @@ export interface PublishingView {
   hasLeftWallet: boolean;
   lastCheck: { at: number; faults: Fault[] } | null;
   /** Where uploads go, if they are set up. The password never comes back out. */
-  uploads: { url: string; username: string } | null;
+  uploads: { url: string; username: string; protocol: UploadProtocol } | null;
   defaultUploadUrl: string;
   /** Every URL that checking and publishing may fetch. */
   contacts: string[];
@@ -53,6 +56,7 @@ export const publishingRequests = {
     url: lineSchema,
     username: lineSchema,
     password: lineSchema,
+    protocol: v.optional(uploadProtocolSchema, 'webdav'),
   }),
   'uploads.remove': byIdSchema,
   'credentials.list': byIdSchema,

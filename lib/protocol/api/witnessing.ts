@@ -14,7 +14,9 @@ export interface DraftView {
   number: number;
   sentences: string[];
   threshold: number;
+  /** Each is a DID, or an update key or its hash. */
   witnesses: { did: string; hasApproved: boolean }[];
+  approved: number;
   /** Whether the entry has left the wallet in a request. */
   isShared: boolean;
 }
@@ -35,6 +37,8 @@ export interface WitnessedView {
   did: string;
   entries: number;
   signedAt: number;
+  /** What was signed for the last of those entries. */
+  subject: string;
 }
 
 export interface WitnessReview {

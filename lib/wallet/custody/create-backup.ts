@@ -8,13 +8,15 @@ import { irreplaceables, noteBackup } from './irreplaceables';
 export async function createBackup(wallet: Wallet, password: string): Promise<string> {
   await openHeader(wallet.database, password);
   const records: BackupContent['records'] = [];
+  let omitted = 0;
   for (const table of ALL_TABLES) {
-    for (const [id, value] of (await wallet.records.survey(table)).found)
-      records.push([table.keyOf(id), value]);
+    const { found, damaged } = await wallet.records.survey(table);
+    for (const [id, value] of found) records.push([table.keyOf(id), value]);
+    omitted += damaged.length;
   }
   const createdAt = wallet.platform.now();
   const marks = (await irreplaceables(wallet)).map(({ mark }) => mark);
   const file = await writeBackupFile({ createdAt, marks, records }, password);
-  await wallet.records.commit([noteBackup({ createdAt, marks })]);
+  await wallet.records.commit([noteBackup({ createdAt, marks, omitted })]);
   return file;
 }

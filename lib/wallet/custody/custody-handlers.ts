@@ -12,12 +12,12 @@ import { restoreBackup } from './restore-backup';
 
 export const custodyHandlers: Handlers<keyof CustodyResults> = {
   async 'import.preview'(wallet, request) {
-    const history = await readSource(wallet, request.source);
+    const history = await readSource(wallet, request);
     return wallet.exclusive(async () => (await planImport(wallet, history, request, '')).preview);
   },
 
   async 'import.add'(wallet, request) {
-    const history = await readSource(wallet, request.source);
+    const history = await readSource(wallet, request);
     return wallet.exclusive(async () => {
       const { id, changes } = await planImport(wallet, history, request, request.name);
       await wallet.records.commit(changes);

@@ -2,11 +2,12 @@ import { privateJwkOf } from '../../crypto/jwk';
 import { publicKeyOf } from '../../crypto/key-pair';
 import { encodeSecretKey, type KeyBytes } from '../../crypto/multikey';
 import { LogbookError } from '../../data/error';
+import { didKeyOf } from '../../did/did-key';
 import { methodOf } from '../../methods/registry';
 import type { ExportedKey } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';
 import { derivedKeysOf, requireIdentity } from '../identities/identity';
-import { heldKeys } from '../keys/held-keys';
+import { asNextSigner, heldKeys } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import { openHeader } from '../storage/vault-header';
 import { Wallet } from '../wallet';
@@ -33,7 +34,11 @@ async function findSecret(
 ): Promise<KeyBytes | undefined> {
   const vault = await Keyring.open(wallet);
   if (id === undefined) {
-    const [witness] = await ownWitnessesAmong(wallet, vault, [key]);
+    const [witness] = await ownWitnessesAmong(
+      wallet,
+      vault,
+      (publicKey) => didKeyOf(publicKey) === key,
+    );
     return witness && vault.secretOf(witness.key);
   }
   const keyring =
@@ -41,6 +46,12 @@ async function findSecret(
   const identity = await requireIdentity(wallet, id);
   const { version } = identity.head;
   return heldKeys(keyring, { version, keys: derivedKeysOf(identity) })
-    .find(({ publicKey }) => publicKey === key || methodOf(version).commitmentTo(publicKey) === key)
+    .find(({ publicKey }) =>
+      [
+        publicKey,
+        asNextSigner(version, publicKey),
+        methodOf(version).commitmentTo(publicKey),
+      ].includes(key),
+    )
     ?.secret();
 }

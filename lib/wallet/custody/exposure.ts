@@ -2,13 +2,14 @@
 import { LogbookError } from '../../data/error';
 import { didKeyOf } from '../../did/did-key';
 import { keysOf } from '../../did/document';
+import { methodOf } from '../../methods/registry';
 import type { Exposure } from '../../protocol/api/custody';
 import type { Edit } from '../../protocol/edits';
 import { derivedKeysOf, soundIdentities, type Standing } from '../identities/identity';
-import { custodyOf, summaryOf } from '../identities/identity-views';
+import { summaryOf } from '../identities/identity-views';
 import { readEntries, replay } from '../identities/stored-log';
-import { asNextSigner, heldKeys, nextSigners } from '../keys/held-keys';
-import { findKeysUsedBy } from '../keys/key-paths';
+import { findKeysUsedBy } from '../keys/find-keys';
+import { asNextSigner, heldKeys, heldRecoveryKeys, nextSigners } from '../keys/held-keys';
 import {
   Keyring,
   phraseRecordOf,
@@ -18,7 +19,7 @@ import {
 } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
 import { Wallet } from '../wallet';
-import { witnessIdentities } from '../witnessing/witness-keys';
+import { ownWitnessesAmong, witnessIdentities } from '../witnessing/witness-keys';
 
 export async function beginExposure(wallet: Wallet, typed: string): Promise<void> {
   const keyring = await Keyring.open(wallet);
@@ -47,7 +48,9 @@ async function derivedKeysInUse(wallet: Wallet, keyring: Keyring): Promise<Deriv
   const heads = all.map(({ head }) => head.version);
   const found: DerivedKey[] = [];
   for (const identity of all) {
-    const history = await readEntries(wallet, identity).then(replay).catch(undefinedIfDamaged);
+    const history = await readEntries(wallet, identity)
+      .then((log) => replay(wallet, log))
+      .catch(undefinedIfDamaged);
     if (history) found.push(...findKeysUsedBy(heads, history.versions, keyring.seeds));
   }
   return found;
@@ -61,10 +64,17 @@ export async function exposureOf(wallet: Wallet): Promise<Exposure> {
   if (phrases.size === 0) return { hasBegun: false, dids: [], witnesses: [] };
 
   const all = await soundIdentities(wallet);
-  const witnesses = (await wallet.records.list(witnessIdentities))
+  const recorded = (await wallet.records.list(witnessIdentities)).map(({ key }) => key.publicKey);
+  const isUsed = (publicKey: string): boolean =>
+    recorded.includes(publicKey) ||
+    all.some(
+      ({ head: { version } }) =>
+        version.control.witnessPolicy?.witnesses.includes(didKeyOf(publicKey)) ||
+        nextSigners(version).includes(asNextSigner(version, publicKey)),
+    );
+  const witnesses = (await ownWitnessesAmong(wallet, keyring, isUsed))
     .map(({ key }) => key)
     .filter(({ phrase }) => phrases.has(phrase));
-
   const exposed = new Set(
     [
       ...all.flatMap(derivedKeysOf).filter(({ phrase }) => phrases.has(phrase)),
@@ -77,9 +87,7 @@ export async function exposureOf(wallet: Wallet): Promise<Exposure> {
   return {
     hasBegun: true,
     dids: all
-      .filter(
-        (identity) => !identity.head.version.deactivated && custodyOf(identity, keyring) !== 'none',
-      )
+      .filter(({ head }) => !head.version.deactivated)
       .map((identity) => ({
         identity: summaryOf(identity),
         edits: replacementsFor(identity.head, exposed, keyring),
@@ -94,9 +102,17 @@ function replacementsFor(head: Standing, exposed: Set<string>, keyring: Keyring)
   const allowed = new Set(nextSigners(version));
   const signers = [...exposed].filter((key) => allowed.has(asNextSigner(version, key)));
   const listed = keysOf(version.document).filter(({ publicKey = '' }) => exposed.has(publicKey));
-  if (signers.length === 0 && listed.length === 0) return [];
+  const isRecoveryExposed = heldRecoveryKeys(keyring, head).some(({ publicKey }) =>
+    exposed.has(publicKey),
+  );
+  const isSuccessorExposed = [...exposed].some((key) =>
+    version.control.successors.includes(methodOf(version).commitmentTo(key)),
+  );
+  if (signers.length === 0 && listed.length === 0 && !isRecoveryExposed && !isSuccessorExposed)
+    return [];
   return [
     { type: 'rotateKeys' },
+    ...(isRecoveryExposed ? [{ type: 'recover' } as const] : []),
     ...listed
       .filter(({ publicKey = '' }) => !held.has(publicKey))
       .map(({ id }): Edit => ({ type: 'replaceKey', id })),

@@ -1,32 +1,24 @@
 import { seedOf } from '../../crypto/derivation';
-import { publicKeyOf } from '../../crypto/key-pair';
-import { encodeSecretKey } from '../../crypto/multikey';
-import { printable, shortenMiddle } from '../../data/printable';
-import { fragmentOf, parseDidUrl } from '../../did/did-url';
-import { keysOf } from '../../did/document';
-import { readKeyFile } from '../../did/key-file';
-import { usesPreRotation, type Version } from '../../did/version';
-import { methodNamed } from '../../methods/registry';
+import { LogbookError } from '../../data/error';
+import { parseDidUrl } from '../../did/did-url';
+import { methodOf, requireMethodOfDid } from '../../methods/registry';
 import type { ImportPreview } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';
 import { fetchHistory } from '../../verifier/fetch-history';
 import { readHistory, requireDid, requireHead, type History } from '../../verifier/history';
+import { historyFromNode } from '../anchoring/node-history';
 import { groupApprovals } from '../identities/adopt-history';
-import { newIdentity, type Standing } from '../identities/identity';
+import { derivedKeysOf, newIdentity, soundIdentities } from '../identities/identity';
 import { custodyOf } from '../identities/identity-views';
 import { mergeHistory, readOwnHistory } from '../identities/merge-history';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
-import { asNextSigner, heldKeys, nextSigners, type HeldKey } from '../keys/held-keys';
-import {
-  Keyring,
-  phraseRecordOf,
-  saveImportedKey,
-  savePhrase,
-  type ImportedKey,
-} from '../keys/keyring';
+import { firstOfEachKind } from '../identities/timeline';
+import { heldKeys } from '../keys/held-keys';
+import { Keyring, phraseRecordOf, saveImportedKey, savePhrase } from '../keys/keyring';
 import { exchangeFor } from '../publishing/inspect-host';
 import type { Change } from '../storage/table';
 import { Wallet } from '../wallet';
+import { keySourcesOf, matchKeys } from './match-keys';
 
 type Request = Params<'import.preview'>;
 
@@ -37,16 +29,20 @@ interface Plan {
 }
 
 /** A history from outside, as the wallet would store it. Fetching happens here, outside the queue. */
-export async function readSource(wallet: Wallet, source: Request['source']): Promise<History> {
-  await wallet.session.vaultKey();
+export async function readSource(wallet: Wallet, request: Request): Promise<History> {
+  const { source } = request;
+  const { keyring } = await keyringFor(wallet, request);
   const now = wallet.platform.now();
-  if (source.kind === 'wallet') return replay((await readIdentityWithLog(wallet, source.id)).log);
+  if (source.kind === 'wallet')
+    return replay(wallet, (await readIdentityWithLog(wallet, source.id)).log);
   if (source.kind === 'log') return readHistory(source.log, () => source.witnessFile, now);
 
-  const { did, method } = parseDidUrl(source.did.trim());
-  const history = await fetchHistory(methodNamed(method), did, exchangeFor(wallet), now);
+  const url = parseDidUrl(source.did.trim());
+  const method = requireMethodOfDid(url);
+  if (method.ledger) return historyFromNode(wallet, method, url.did, keyring.seeds);
+  const history = await fetchHistory(method, url.did, exchangeFor(wallet), now);
   requireHead(history);
-  requireDid(history, did);
+  requireDid(history, url.did);
   return history;
 }
 
@@ -58,6 +54,8 @@ export async function planImport(
   name: string,
 ): Promise<Plan> {
   const version = requireHead(history);
+  // An earlier format's log can be valid with a DID that has no address, which the wallet needs.
+  methodOf(version).hosting?.locate(version.document.id);
   const { keyring, phraseChanges } = await keyringFor(wallet, request);
   const { matched, unmatched } = await matchKeys(version, request.keys);
   const own = await readOwnHistory(wallet, version.scid);
@@ -70,15 +68,32 @@ export async function planImport(
   const incoming = {
     ...newIdentity(name, { version, keys: [] }),
     released: request.source.kind === 'wallet' ? 0 : version.number,
-    hosted: request.source.kind === 'did' ? version.number : 0,
+    hosted: (history.method.ledger ? version.isTrusted : request.source.kind === 'did')
+      ? version.number
+      : 0,
     paperPhrase: own.identity?.paperPhrase ?? null,
   };
   const withImported = keyring.withImported(matched);
-  const { identity, changes } = await mergeHistory(own, { identity: incoming, log }, withImported);
+  const { identity, changes } = await mergeHistory(
+    wallet,
+    own,
+    { identity: incoming, log },
+    withImported,
+  );
 
   // A key that is held already keeps its record, which may mark it as exposed.
-  const isHeld = ({ publicKey }: ImportedKey): boolean =>
-    heldKeys(keyring.storedOnly(), identity.head).some((key) => key.publicKey === publicKey);
+  const held = heldKeys(keyring.storedOnly(), identity.head);
+  const added = matched
+    .filter(
+      ({ publicKey, role }) =>
+        !held.some((key) => key.publicKey === publicKey && key.role === role),
+    )
+    .map((key) => ({
+      ...key,
+      isExposed: held.some(
+        (other) => other.publicKey === key.publicKey && keyring.isExposed(other),
+      ),
+    }));
   const preview = {
     did: identity.head.version.document.id,
     format: version.format,
@@ -88,16 +103,12 @@ export async function planImport(
     keys: keySourcesOf(identity.head, withImported),
     unmatched,
     custody: custodyOf(identity, withImported.storedOnly()),
-    warnings: history.warnings,
+    warnings: firstOfEachKind(history.warnings),
   };
   return {
     preview,
     id: identity.id,
-    changes: [
-      ...phraseChanges,
-      ...matched.filter((key) => !isHeld(key)).map(saveImportedKey),
-      ...changes,
-    ],
+    changes: [...phraseChanges, ...added.map(saveImportedKey), ...changes],
   };
 }
 
@@ -111,56 +122,18 @@ async function keyringFor(
   if (keyring.isStored(record.fingerprint)) return { keyring, phraseChanges: [] };
   if (!keepPhrase)
     return { keyring: keyring.including(await seedOf(record.phrase)), phraseChanges: [] };
+  const onPaper = (await soundIdentities(wallet)).find((identity) =>
+    derivedKeysOf(identity).some(
+      ({ phrase, path }) => phrase === record.fingerprint && path.role !== 'document',
+    ),
+  );
+  if (onPaper)
+    throw new LogbookError(
+      'invalid_phrase',
+      `That is the paper phrase of ${onPaper.name}, so it is not kept. To stop using paper, move that DID's keys into the wallet.`,
+    );
   return {
     keyring: await Keyring.of([...keyring.stored, record], keyring.imported),
     phraseChanges: [savePhrase(record)],
   };
-}
-
-async function matchKeys(
-  version: Version,
-  file: string,
-): Promise<{ matched: ImportedKey[]; unmatched: string[] }> {
-  const secrets = file.trim() === '' ? [] : await readKeyFile(file);
-  const signers = new Set(nextSigners(version));
-  const listed = new Set(keysOf(version.document).map(({ publicKey }) => publicKey));
-  const matched: ImportedKey[] = [];
-  const unmatched = new Set<string>();
-  for (const secret of secrets) {
-    const publicKey = publicKeyOf(secret);
-    // A key with both roles keeps only the stronger one, so it never signs for a page.
-    const role = signers.has(asNextSigner(version, publicKey))
-      ? 'update'
-      : listed.has(publicKey) && 'document';
-    if (role)
-      matched.push({
-        identityId: version.scid,
-        publicKey,
-        secretKey: encodeSecretKey(secret),
-        role,
-        isExposed: false,
-      });
-    else unmatched.add(publicKey);
-  }
-  return { matched, unmatched: [...unmatched] };
-}
-
-function keySourcesOf(head: Standing, keyring: Keyring): ImportPreview['keys'] {
-  const { version } = head;
-  const held = heldKeys(keyring, head);
-  const sourceOf = (key: HeldKey | undefined): ImportPreview['keys'][number]['source'] => {
-    if (!key) return null;
-    if (key.phrase === undefined) return 'imported';
-    return keyring.isStored(key.phrase) ? 'phrase' : 'paper';
-  };
-  return [
-    ...nextSigners(version).map((mark) => ({
-      label: `${usesPreRotation(version.control) ? 'The committed update key' : 'The update key'} ${shortenMiddle(mark, 6)}`,
-      source: sourceOf(held.find(({ publicKey }) => asNextSigner(version, publicKey) === mark)),
-    })),
-    ...keysOf(version.document).map(({ id, publicKey }) => ({
-      label: `The key #${printable(fragmentOf(id))}`,
-      source: sourceOf(held.find((key) => key.publicKey === publicKey)),
-    })),
-  ];
 }

@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { count } from '../../data/printable';
-import { identities } from '../identities/identity';
-import { importedKeys, phrases } from '../keys/keyring';
+import { wholeNumberSchema } from '../../data/schema';
+import { derivedKeysOf, identities, type Identity } from '../identities/identity';
+import { asNextSigner, nextSigners } from '../keys/held-keys';
+import { importedKeys, phrases, type DerivedKey } from '../keys/keyring';
 import { credentials } from '../publishing/credentials';
 import { uploadTargets } from '../publishing/upload-targets';
 import { Table, type Change } from '../storage/table';
@@ -19,7 +21,11 @@ export interface Irreplaceable {
 }
 
 const NOUNS = {
-  phrase: ['other recovery phrase', 'other recovery phrases'],
+  phrase: ['DID with keys from another phrase', 'DIDs with keys from another phrase'],
+  omitted: [
+    'damaged record that the last backup left out',
+    'damaged records that the last backup left out',
+  ],
   key: ['imported key', 'imported keys'],
   draft: ['draft', 'drafts'],
   log: [
@@ -31,7 +37,12 @@ const NOUNS = {
   witnessed: ['record of what you witnessed', 'records of what you witnessed'],
 } as const;
 
-const backupNoteSchema = v.object({ createdAt: v.number(), marks: v.array(v.string()) });
+const backupNoteSchema = v.object({
+  createdAt: v.number(),
+  marks: v.array(v.string()),
+  /** How many damaged records it had to leave out. */
+  omitted: wholeNumberSchema,
+});
 
 /** What the last backup holds. */
 export const backupNotes = new Table('backup', backupNoteSchema);
@@ -50,16 +61,28 @@ export async function irreplaceables({ records }: Wallet): Promise<Irreplaceable
       mark: multihashOf(table.keyOf(id) + JSON.stringify(value)),
       identityId: id.includes('/') ? id.split('/')[0] : undefined,
     }));
-  const unexposed = (await records.survey(phrases)).values
-    .filter(({ isExposed }) => !isExposed)
-    .sort((left, right) => left.addedAt - right.addedAt);
-  const unreleased = (await records.survey(identities)).values.filter(
-    ({ head, released }) => released < head.version.number,
+  const stored = (await records.survey(phrases)).values.sort(
+    (left, right) => left.addedAt - right.addedAt,
   );
+  const main = stored.find(({ isExposed }) => !isExposed);
+  const all = (await records.survey(identities)).values;
+  const unreleased = all.filter(({ head, released }) => released < head.version.number);
   return [
-    ...unexposed
-      .slice(1)
-      .map(({ fingerprint }): Irreplaceable => ({ kind: 'phrase', mark: fingerprint })),
+    ...stored.flatMap((phrase) =>
+      all
+        .filter(
+          (identity) =>
+            phrase !== main &&
+            derivedKeysOf(identity).some(
+              (key) => key.phrase === phrase.fingerprint && isLive(identity, key),
+            ),
+        )
+        .map(({ id }): Irreplaceable => ({
+          kind: 'phrase',
+          mark: `${id}/${phrase.fingerprint}`,
+          identityId: id,
+        })),
+    ),
     ...unreleased.map(({ id, head, draft }): Irreplaceable => ({
       kind: draft ? 'draft' : 'log',
       mark: `${id}/${head.version.versionId}`,
@@ -75,8 +98,18 @@ export async function irreplaceables({ records }: Wallet): Promise<Irreplaceable
 
 /** Those that no backup holds. */
 export async function unsavedItems(wallet: Wallet): Promise<Irreplaceable[]> {
-  const saved = new Set((await wallet.records.survey(backupNotes)).values[0]?.marks);
-  return (await irreplaceables(wallet)).filter(({ mark }) => !saved.has(mark));
+  const [note] = (await wallet.records.survey(backupNotes)).values;
+  const saved = new Set(note?.marks);
+  const omitted = Array.from({ length: note?.omitted ?? 0 }, (): Irreplaceable => ({
+    kind: 'omitted',
+    mark: '',
+  }));
+  return [...(await irreplaceables(wallet)).filter(({ mark }) => !saved.has(mark)), ...omitted];
+}
+
+/** Under pre-rotation, the key that signed the last entry is still listed, and is spent. */
+function isLive({ head: { version } }: Identity, { publicKey, path }: DerivedKey): boolean {
+  return path.role !== 'update' || nextSigners(version).includes(asNextSigner(version, publicKey));
 }
 
 export function inWords(items: Irreplaceable[]): string[] {

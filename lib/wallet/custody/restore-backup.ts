@@ -1,5 +1,7 @@
 import { codedError, LogbookError } from '../../data/error';
 import { MAX_ENTRIES } from '../../data/limits';
+import { entryOf } from '../../did/log-file';
+import { methodOfLog } from '../../methods/registry';
 import type { RestoreReport } from '../../protocol/api/custody';
 import { identities } from '../identities/identity';
 import {
@@ -56,11 +58,11 @@ export async function restoreBackup(
   const backup = await readBackupFile(file, password);
   return wallet.exclusive(async () => {
     if (!(await readHeader(wallet.database))) {
-      const { changes, report } = await planRestore(backup, NO_WALLET);
+      const { changes, report } = await planRestore(wallet, backup, NO_WALLET);
       await createVault(wallet, password, changes);
       return report;
     }
-    const { changes, report } = await planRestore(backup, {
+    const { changes, report } = await planRestore(wallet, backup, {
       of: async (table) => (await wallet.records.survey(table)).found,
       history: (id) => readOwnHistory(wallet, id),
     });
@@ -70,6 +72,7 @@ export async function restoreBackup(
 }
 
 async function planRestore(
+  wallet: Wallet,
   backup: BackupContent,
   existing: Existing,
 ): Promise<{ changes: Change[]; report: RestoreReport }> {
@@ -79,11 +82,12 @@ async function planRestore(
   const changes = [
     keyring.stored.map(savePhrase),
     keyring.imported.map(saveImportedKey),
-    await mergedIdentities(backup, existing, keyring, report),
+    await mergedIdentities(wallet, backup, existing, keyring, report),
     await mergedWitnessRecords(backup, existing, report),
     noteBackup({
       createdAt: Math.max(backup.createdAt, lastBackup?.createdAt ?? 0),
       marks: [...backup.marks, ...(lastBackup?.marks ?? [])],
+      omitted: 0,
     }),
   ];
   for (const table of ALL_TABLES.filter((each) => !MERGED_TABLES.includes(each))) {
@@ -106,14 +110,22 @@ async function mergedKeyring(backup: BackupContent, existing: Existing): Promise
   const theirPhrases = [...recordsIn(backup, phrases)].sort(
     ([, left], [, right]) => left.addedAt - right.addedAt,
   );
+  // A backup from before an exposure was in the exposed vault, with all that it holds.
+  const predatesExposure = theirPhrases.some(
+    ([id, { isExposed }]) => !isExposed && ownPhrases.get(id)?.isExposed,
+  );
   for (const [index, [id, theirs]] of theirPhrases.entries()) {
-    const own = ownPhrases.get(id) ?? { ...theirs, addedAt: newest + index + 1 };
-    ownPhrases.set(id, { ...own, isExposed: own.isExposed || theirs.isExposed });
+    const own = ownPhrases.get(id) ?? {
+      ...theirs,
+      addedAt: newest + index + 1,
+      isExposed: predatesExposure,
+    };
+    ownPhrases.set(id, { ...theirs, ...own, isExposed: own.isExposed || theirs.isExposed });
   }
   for (const [id, theirs] of recordsIn(backup, importedKeys)) {
     ownKeys.set(id, {
       ...theirs,
-      isExposed: theirs.isExposed || (ownKeys.get(id)?.isExposed ?? false),
+      isExposed: predatesExposure || theirs.isExposed || (ownKeys.get(id)?.isExposed ?? false),
     });
   }
   if (ownPhrases.size === 0)
@@ -125,6 +137,7 @@ async function mergedKeyring(backup: BackupContent, existing: Existing): Promise
 }
 
 async function mergedIdentities(
+  wallet: Wallet,
   backup: BackupContent,
   existing: Existing,
   keyring: Keyring,
@@ -139,7 +152,7 @@ async function mergedIdentities(
       (_, index) => entries.get(entryId(id, index + 1)),
     );
     try {
-      const merged = await mergeHistory(own, { identity, log }, keyring);
+      const merged = await mergeHistory(wallet, own, { identity, log }, keyring);
       changes.push(merged.changes);
       report.restored.push(`${merged.identity.name} ${OUTCOMES[merged.outcome]}.`);
     } catch (error) {
@@ -161,16 +174,20 @@ async function mergedWitnessRecords(
   ];
   return [...recordsIn(backup, keptLogs)].flatMap(([scid, theirs]) => {
     const [own = [], summary] = [ownLogs.get(scid), summaries.get(scid)];
-    if (own.some((text, index) => text !== (theirs[index] ?? text))) {
+    const { approving } = methodOfLog(theirs.slice(0, 1).map(entryOf));
+    const subjectOf = (text: string): string | undefined => approving?.subjectOf(entryOf(text));
+    if (own.some((text, index) => subjectOf(text) !== subjectOf(theirs[index] ?? text))) {
       report.conflicts.push(
         `As a witness, the backup has another history of ${summary?.did ?? scid} than this wallet, whose own was kept.`,
       );
       return [];
     }
-    const isNewer =
-      theirs.length > own.length || (theirs.length === own.length && !ownSummaries.has(scid));
-    return isNewer
-      ? [keptLogs.put(scid, theirs), ...(summary ? [witnessedDids.put(scid, summary)] : [])]
-      : [];
+    const isLonger = theirs.length > own.length;
+    const isLater =
+      summary && summary.entries > (ownSummaries.get(scid)?.entries ?? own.length - 1);
+    return [
+      ...(isLonger ? [keptLogs.put(scid, theirs)] : []),
+      ...(isLater ? [witnessedDids.put(scid, summary)] : []),
+    ];
   });
 }

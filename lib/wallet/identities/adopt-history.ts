@@ -1,8 +1,8 @@
 import { entryOf } from '../../did/log-file';
 import type { Approval } from '../../did/method';
 import { requireHead, type History } from '../../verifier/history';
+import { findDerivedKeys } from '../keys/find-keys';
 import { heldSigners } from '../keys/held-keys';
-import { findDerivedKeys } from '../keys/key-paths';
 import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import { derivedKeysOf, type Identity } from './identity';
@@ -10,7 +10,7 @@ import { entryId, saveEntry, storedEntries, type StoredEntry } from './stored-lo
 
 /** How many entries two logs share from the start. */
 export function sharedLength(
-  stored: { text: string }[],
+  stored: StoredEntry[],
   { entries, versions, method }: History,
 ): number {
   const differs = stored.findIndex(({ text }, index) => {

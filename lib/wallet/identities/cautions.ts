@@ -2,7 +2,7 @@ import { aliasesOf, keysOf } from '../../did/document';
 import type { Relationship } from '../../did/relationships';
 import { usesPreRotation, type Control, type Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
-import { hasTwin } from './twin';
+import { twinDidOf } from './twin';
 
 /** What someone should think about before signing a change. */
 export function* cautionsFor(before: Version, after: Version): Generator<string> {
@@ -12,9 +12,11 @@ export function* cautionsFor(before: Version, after: Version): Generator<string>
     yield* documentCautions(before, after);
     yield* controlCautions(before, after);
   }
+  if (methodOf(after).ledger)
+    yield 'The change counts only once it has been submitted and the node shows it.';
   if (after.approvers) {
     const { threshold, witnesses } = after.approvers;
-    yield `The entry will wait as a draft until ${threshold} of ${witnesses.length} witnesses approve it.`;
+    yield `The entry will wait as a draft until ${threshold} of ${witnesses.length} ${after.signedBy ? 'update keys' : 'witnesses'} approve it.`;
   }
 }
 
@@ -36,11 +38,8 @@ function* documentCautions(before: Version, after: Version): Generator<string> {
   if (loses('authentication') && keysFor(after, 'authentication').length === 0) {
     yield 'No key for signing in is left, so this DID cannot sign in to websites.';
   }
-  const method = methodOf(before);
-  if (
-    hasTwin(method, before.document) &&
-    !aliasesOf(after.document).includes(method.twinDidOf(before.document.id))
-  ) {
+  const twin = twinDidOf(methodOf(before), before.document);
+  if (twin !== undefined && !aliasesOf(after.document).includes(twin)) {
     yield 'Delete the did.json that is on the host now, or the did:web twin lives on with its old keys.';
   }
   if (before.document.id !== after.document.id) {
@@ -55,7 +54,9 @@ function* controlCautions(
   if (usesPreRotation(before) && !usesPreRotation(after)) {
     yield 'Without pre-rotation, whoever gets the current update key can take over the DID.';
   }
-  if (nextSignerCount(after) > Math.max(1, nextSignerCount(before)))
+  if (after.threshold !== before.threshold && (after.threshold ?? 0) > 1)
+    yield `If fewer than ${after.threshold ?? 0} of the update keys will sign, the DID can never change again.`;
+  if (after.threshold === 1 && nextSignerCount(after) > Math.max(1, nextSignerCount(before)))
     yield 'Whoever holds the added key can change the DID alone, and can remove you.';
   if (before.portable && !after.portable)
     yield 'If you lose this address, the DID cannot follow you.';

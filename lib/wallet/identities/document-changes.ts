@@ -5,11 +5,12 @@ import { quote } from '../../data/printable';
 import { trimmedText } from '../../data/text-file';
 import { keysOf, type DidDocument } from '../../did/document';
 import * as edits from '../../did/document-edits';
-import type { DidMethod } from '../../did/method';
+import { hostingOf, type DidMethod } from '../../did/method';
 import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/typed-address';
 import type { Version } from '../../did/version';
 import type { Edit } from '../../protocol/edits';
-import { hasTwin, withTwinAlias } from './twin';
+import { noncesIn } from '../keys/find-keys';
+import { twinDidOf, withTwinAlias } from './twin';
 import { readEndpoint, readFragment, readPublicKey, readServiceType } from './typed-values';
 
 export interface DocumentContext {
@@ -28,13 +29,13 @@ export function applyDocumentEdit(
     case 'addKey':
       return edits.addKey(
         document,
-        named(context.newKey(edit.keyType), edit.name),
+        named(context.newKey(edit.keyType), context, edit.name),
         edit.relationships,
       );
     case 'addOutsideKey':
       return edits.addKey(
         document,
-        named(readPublicKey(edit.publicKey), edit.name),
+        named(readPublicKey(edit.publicKey), context, edit.name),
         edit.relationships,
       );
     case 'replaceKey':
@@ -76,16 +77,18 @@ export function applyDocumentEdit(
   }
 }
 
-function named(publicKey: string, typedName = ''): edits.NewKey {
-  const fragment = typedName.trim() === '' ? `key-${publicKey.slice(-8)}` : readFragment(typedName);
-  return { fragment, publicKey };
+function named(publicKey: string, { method, head }: DocumentContext, typedName = ''): edits.NewKey {
+  if (typedName.trim() !== '') return { fragment: readFragment(typedName), publicKey };
+  // A node keeps no history, so key ids carry on the nonce by which a restore finds the first keys.
+  const nonces = method.ledger ? noncesIn(head.document).slice(0, 1) : [];
+  return { fragment: [edits.defaultFragmentOf(publicKey), ...nonces].join('-'), publicKey };
 }
 
 function replaceKey(document: DidDocument, id: string, context: DocumentContext): DidDocument {
   const { type } = edits.requireKey(document, id);
   if (!type)
     throw invalid('Logbook cannot make a key of this type. Add a new key, and remove this one.');
-  return edits.replaceKey(document, id, named(context.newKey(type)));
+  return edits.replaceKey(document, id, named(context.newKey(type), context));
 }
 
 function requireEditedFromHead(versionId: string, head: Version): void {
@@ -113,7 +116,7 @@ function move(
   { method, head }: DocumentContext,
 ): DidDocument {
   if (!head.control.portable) throw invalid('This DID is not portable, so it cannot move.');
-  const did = method
+  const did = hostingOf(method)
     .didAt(readTypedAddress(address), head.scid)
     .replaceAll(SCID_PLACEHOLDER, head.scid);
   if (did === document.id) throw invalid('The DID is already at this address.');
@@ -121,7 +124,7 @@ function move(
   const renamed = edits.renameDocument(withTwinAlias(method, document, false), did);
   // Moving back to a former address must not leave the DID as its own alias.
   const moved = edits.addAlias(edits.removeAlias(renamed, did), document.id);
-  return withTwinAlias(method, moved, hasTwin(method, document));
+  return withTwinAlias(method, moved, twinDidOf(method, document) !== undefined);
 }
 
 function invalid(message: string): LogbookError {

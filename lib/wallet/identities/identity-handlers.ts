@@ -1,29 +1,41 @@
 import { LogbookError } from '../../data/error';
-import { describeChange } from '../../did/describe-change';
-import type { IdentityResults } from '../../protocol/api/identities';
+import { didFileUrl } from '../../did/web-location';
+import { methodOf, methodOfDid } from '../../methods/registry';
+import type { IdentityResults, IdentitySummary } from '../../protocol/api/identities';
 import { Keyring } from '../keys/keyring';
-import { checkBeforeChange } from '../publishing/inspect-host';
+import { checkBeforeChange } from '../publishing/check-before-change';
 import type { Change } from '../storage/table';
 import type { Handlers } from '../wallet';
-import { cautionsFor } from './cautions';
 import { createIdentity, previewAddress } from './create-identity';
 import {
   amendIdentity,
   changeRecordsOf,
   requireIdentity,
   saveIdentity,
-  soundIdentities,
   type Identity,
 } from './identity';
-import { detailOf, summaryOf } from './identity-views';
-import { planChange, stateAsJson, type PlannedChange } from './plan-change';
+import { detailOf } from './identity-views';
+import { allSummaries, listIdentities } from './list-identities';
+import { planChange, type PlannedChange } from './plan-change';
+import { reviewOf } from './review-change';
 import { readIdentityWithLog, replay, saveEntry } from './stored-log';
 import { timelineOf } from './timeline';
 
 export const identityHandlers: Handlers<keyof IdentityResults> = {
-  'address.preview': (_wallet, { address }) => previewAddress(address),
+  async 'address.preview'(wallet, { address, format }) {
+    const preview = previewAddress(methodOf({ format }), address);
+    const logUrlOf = ({ did }: IdentitySummary): string | undefined => {
+      const method = methodOfDid(did);
+      return method?.hosting && didFileUrl(method.hosting.locate(did), method.logFileName);
+    };
+    const { summaries } = await allSummaries(wallet);
+    return {
+      ...preview,
+      takenBy: summaries.find((summary) => logUrlOf(summary) === preview.logUrl)?.name ?? null,
+    };
+  },
 
-  'identities.list': async (wallet) => (await soundIdentities(wallet)).map(summaryOf),
+  'identities.list': listIdentities,
 
   'identity.create': (wallet, params) =>
     wallet.exclusive(async () => ({ id: await createIdentity(wallet, params) })),
@@ -35,21 +47,15 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
 
   async 'identity.timeline'(wallet, { id, limit }) {
     const { log } = await readIdentityWithLog(wallet, id);
-    return timelineOf(await replay(log), limit);
+    return timelineOf(await replay(wallet, log), limit);
   },
 
   async 'change.review'(wallet, request) {
-    const hostCautions = await checkBeforeChange(wallet, request.id);
+    const hostCautions = await checkBeforeChange(wallet, request.id, request.edits);
     return wallet.exclusive(async () => {
       const identity = await requireIdentity(wallet, request.id);
-      const before = identity.head.version;
-      const after = (await planChange(wallet, identity, request)).standing.version;
-      return {
-        basedOn: before.versionId,
-        sentences: describeChange(before, after),
-        cautions: [...hostCautions, ...cautionsFor(before, after)],
-        json: JSON.stringify(stateAsJson(after), null, 2),
-      };
+      const review = reviewOf(identity, request.edits, await planChange(wallet, identity, request));
+      return { ...review, cautions: [...hostCautions, ...review.cautions] };
     });
   },
 
@@ -70,11 +76,10 @@ function recordsOfChange(
   { text, standing, paperPhrase }: PlannedChange,
 ): Change[] {
   const { version } = standing;
-  const draft = version.approvers && {
-    settled: identity.head,
-    isShared: false,
-    paperPhraseBefore: identity.paperPhrase,
-  };
+  const mustWait = version.approvers !== null || methodOf(version).ledger !== undefined;
+  const draft = mustWait
+    ? { settled: identity.head, isShared: false, paperPhraseBefore: identity.paperPhrase }
+    : null;
   const hosted = version.document.id === identity.head.version.document.id ? identity.hosted : 0;
   return [
     saveIdentity({ ...identity, head: standing, draft, paperPhrase, hosted }),

@@ -4,6 +4,7 @@ import { uploadTargets } from '../publishing/upload-targets';
 import type { Change } from '../storage/table';
 import { discardedDrafts } from '../witnessing/discarded-drafts';
 import { identities } from './identity';
+import { indexes } from './list-identities';
 import { storedEntries } from './stored-log';
 
 /** Every table whose records are filed under a DID's id. */
@@ -16,5 +17,9 @@ export const TABLES_BY_IDENTITY = [
 ];
 
 export function removalOf(id: string): Change[] {
-  return [identities.delete(id), ...TABLES_BY_IDENTITY.map((table) => table.deleteUnder(id))];
+  return [
+    identities.delete(id),
+    indexes.delete('identities'),
+    ...TABLES_BY_IDENTITY.map((table) => table.deleteUnder(id)),
+  ];
 }

@@ -1,5 +1,7 @@
 import { isString } from '../../data/json';
 import { aliasesOf, keysOf, servicesOf } from '../../did/document';
+import { hostingOf } from '../../did/method';
+import type { Version } from '../../did/version';
 import { isLocalhost } from '../../did/web-location';
 import { methodOf } from '../../methods/registry';
 import type {
@@ -8,21 +10,36 @@ import type {
   IdentitySummary,
   Status,
 } from '../../protocol/api/identities';
-import { asNextSigner, heldKeys, heldSigners, nextSigners } from '../keys/held-keys';
+import {
+  asNextSigner,
+  heldKeys,
+  heldRecoveryKeys,
+  heldSigners,
+  nextSigners,
+} from '../keys/held-keys';
 import type { Keyring } from '../keys/keyring';
 import { settledOf, type HostReport, type Identity } from './identity';
-import { hasTwin } from './twin';
+import { twinDidOf } from './twin';
 
 export function summaryOf(identity: Identity): IdentitySummary {
   const { version } = settledOf(identity) ?? identity.head;
-  const { host, port, path } = methodOf(version).locate(version.document.id);
   return {
     id: identity.id,
     name: identity.name,
     did: version.document.id,
+    ...addressOf(version),
+    status: statusOf(identity),
+  };
+}
+
+function addressOf(version: Version): Pick<IdentitySummary, 'address' | 'isLocal'> {
+  const method = methodOf(version);
+  if (method.ledger)
+    return { address: `did:${method.ledger.networkOf(version.document.id)}`, isLocal: false };
+  const { host, port, path } = hostingOf(method).locate(version.document.id);
+  return {
     address: [port === undefined ? host : `${host}:${port}`, ...path].join('/'),
     isLocal: isLocalhost(host),
-    status: statusOf(identity),
   };
 }
 
@@ -45,6 +62,7 @@ export function detailOf(identity: Identity, keyring: Keyring): IdentityDetail {
     entries: settledOf(identity)?.version.number ?? 0,
     deactivated: version.deactivated,
     custody: custodyOf(identity, keyring),
+    recoveryCustody: recoveryCustodyOf(identity, keyring),
     document,
     keys: keysOf(document).map(({ id, type, publicKey, relationships }) => {
       return {
@@ -65,7 +83,10 @@ export function detailOf(identity: Identity, keyring: Keyring): IdentityDetail {
     aliases: aliasesOf(document),
     control: version.control,
     updateKeys: nextSigners(version).map((key) => ({ key, isOwn: own.has(key) })),
-    twinDid: hasTwin(method, document) ? method.twinDidOf(document.id) : null,
+    twinDid: twinDidOf(method, document) ?? null,
+    shortDid: method.ledger?.shortFormOf(document.id) ?? null,
+    isEarlier: method.isEarlier,
+    upgradesTo: method.writer?.upgrade?.format ?? null,
     hasDraft: identity.draft !== null,
   };
 }
@@ -73,6 +94,12 @@ export function detailOf(identity: Identity, keyring: Keyring): IdentityDetail {
 export function custodyOf({ head, paperPhrase }: Identity, keyring: Keyring): Custody {
   if (heldSigners(keyring, head).length > 0) return 'wallet';
   return paperPhrase === null ? 'none' : 'paper';
+}
+
+/** A recovery key that is not in the vault may be on a paper that the wallet has never seen. */
+export function recoveryCustodyOf({ head }: Identity, keyring: Keyring): Custody | null {
+  if (head.version.control.recoveryCommitment === null) return null;
+  return heldRecoveryKeys(keyring, head).length > 0 ? 'wallet' : 'paper';
 }
 
 /** The last look at the host, unless the wallet's own log has changed since. */
@@ -85,7 +112,7 @@ function statusOf(identity: Identity): Status {
   const finding = currentHostReport(identity)?.finding;
   if (finding === 'differs') return 'host-differs';
   if (finding === 'ahead') return 'host-ahead';
-  if (identity.draft) return 'needs-witnesses';
+  if (identity.draft) return identity.head.version.approvers ? 'needs-witnesses' : 'pending';
   if (finding === 'behind') return 'host-behind';
   if (identity.head.version.deactivated) return 'deactivated';
   return finding === 'current' ? 'live' : 'ready';

@@ -22,7 +22,7 @@ const identitySchema = v.object({
   name: v.string(),
   /** The newest entry, which may be a draft. */
   head: standingSchema,
-  /** Set while the head waits for witnesses. `settled` is what came before it. */
+  /** Set while the head waits for witnesses, or for a node to show it. `settled` is what came before it. */
   draft: v.nullable(
     v.object({
       settled: v.nullable(standingSchema),

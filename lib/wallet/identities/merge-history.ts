@@ -4,8 +4,8 @@ import type { DidMethod } from '../../did/method';
 import { firstUnwitnessed } from '../../did/witness-threshold';
 import { methodOf } from '../../methods/registry';
 import { requireHead } from '../../verifier/history';
+import { findDerivedKeys } from '../keys/find-keys';
 import { asNextSigner, nextSigners } from '../keys/held-keys';
-import { findDerivedKeys } from '../keys/key-paths';
 import { Keyring } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
@@ -43,12 +43,13 @@ export async function readOwnHistory({ records }: Wallet, id: string): Promise<O
  * other's gaps, and a fork is refused. The state is worked out afresh from the entries.
  */
 export async function mergeHistory(
+  wallet: Wallet,
   own: OwnHistory,
   incoming: OwnHistory & { identity: Identity },
   keyring: Keyring,
 ): Promise<Merged> {
   const log = joinLogs(methodOf(incoming.identity.head.version), own.log, incoming.log);
-  const history = await replay(log);
+  const history = await replay(wallet, log);
   const isLonger = incoming.log.length > own.log.length;
   const base = (isLonger ? undefined : own.identity) ?? incoming.identity;
   const known = [own.identity, incoming.identity].flatMap((each) =>
@@ -63,7 +64,9 @@ export async function mergeHistory(
   };
 
   const head = standingAt(log.length);
-  const isDraft = firstUnwitnessed([head.version], history.approvals) !== undefined;
+  const isDraft = history.method.ledger
+    ? base.draft !== null
+    : firstUnwitnessed([head.version], history.approvals) !== undefined;
   const identity: Identity = {
     ...base,
     name: own.identity?.name ?? incoming.identity.name,

@@ -4,11 +4,12 @@ import { verifyChain } from '../../did/chain';
 import { entryOf } from '../../did/log-file';
 import type { DidMethod } from '../../did/method';
 import type { Version } from '../../did/version';
+import { FUTURE_TOLERANCE_SECONDS } from '../../methods/webvh/rules';
 import { requireHead } from '../../verifier/history';
-import { heldSigners } from '../keys/held-keys';
-import { findDerivedKeys } from '../keys/key-paths';
+import { findDerivedKeys } from '../keys/find-keys';
+import { heldRecoveryKeys, heldSigners } from '../keys/held-keys';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from './identity';
+import { settledOf, type Identity, type Standing } from './identity';
 
 /** Resolvers allow five minutes. The rest is left for their clocks being slow. */
 const MAX_LEAD_SECONDS = 4 * 60;
@@ -45,8 +46,19 @@ export async function proveEntry(
     version,
     keys: findDerivedKeys(versions, keyring.seeds, previous?.keys),
   };
-  if (!version.deactivated && heldSigners(keyring, standing).length === 0) {
+  const lacksRecoveryKey =
+    version.control.recoveryCommitment !== (previous?.version.control.recoveryCommitment ?? null) &&
+    heldRecoveryKeys(keyring, standing).length === 0;
+  if (!version.deactivated && (lacksRecoveryKey || heldSigners(keyring, standing).length === 0)) {
     throw new LogbookError('key_not_held', 'This change would leave you no key for the next one.');
   }
   return standing;
+}
+
+/** It can happen only if the clock was ahead when the entry was signed, or is behind now. */
+export function isDatedAhead(identity: Identity, now: number): boolean {
+  return (
+    (parseTimestamp(settledOf(identity)?.version.time)?.seconds ?? 0) >
+    now / 1000 + FUTURE_TOLERANCE_SECONDS
+  );
 }

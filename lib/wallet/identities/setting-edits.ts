@@ -8,6 +8,7 @@ export function applySettingEdit(control: Control, edit: Edit): Control {
     return { ...control, witnessPolicy: readWitnessPolicy(edit.policy) };
   if (edit.type === 'setWatchers')
     return { ...control, watchers: [...new Set(typedList(edit.watchers))] };
+  if (edit.type === 'setThreshold') return { ...control, threshold: edit.threshold };
   if (edit.type === 'setTtl') return { ...control, ttl: edit.seconds };
   if (edit.type === 'endPortability') return { ...control, portable: false };
   return control;

@@ -1,11 +1,9 @@
 import * as v from 'valibot';
 import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
-import { verifyChain } from '../../did/chain';
 import { entryOf } from '../../did/log-file';
 import type { Approval } from '../../did/method';
 import type { Version } from '../../did/version';
-import { methodOfLog } from '../../methods/registry';
-import type { History } from '../../verifier/history';
+import { verifyEntries, type History } from '../../verifier/history';
 import { damage } from '../storage/records';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
@@ -68,11 +66,15 @@ export function readIdentityWithLog(
 }
 
 /** The versions of a log that was verified when it was stored. */
-export async function replay(log: StoredEntry[]): Promise<History> {
-  const entries = log.map(({ text }) => entryOf(text));
-  const method = methodOfLog(entries);
+export async function replay({ histories }: Wallet, log: StoredEntry[]): Promise<History> {
+  const key = log[0]?.text ?? '';
   // A clock that has since been set back must not make stored entries look invalid.
-  const chain = await verifyChain(entries, undefined, method.entryCheck(Infinity));
-  if (chain.error) throw damage(chain.error.message);
-  return { ...chain, method, entries, approvals: log.flatMap(({ approvals }) => approvals) };
+  const history = await verifyEntries(
+    log.map(({ text }) => entryOf(text)),
+    Infinity,
+    histories.recall(key, 0)?.history,
+  );
+  if (history.error) throw damage(history.error.message);
+  histories.keep(key, history, 0);
+  return { ...history, approvals: log.flatMap(({ approvals }) => approvals) };
 }

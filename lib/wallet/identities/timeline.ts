@@ -1,3 +1,4 @@
+import type { Problem } from '../../data/error';
 import { describeChange } from '../../did/describe-change';
 import type { Timeline } from '../../protocol/api/identities';
 import type { History } from '../../verifier/history';
@@ -7,7 +8,8 @@ export function timelineOf({ versions, entries, warnings }: History, limit: numb
   const shown = versions.slice(Math.max(0, versions.length - limit)).reverse();
   return {
     total: versions.length,
-    warnings,
+    // A deviation that every entry shares is named once.
+    warnings: firstOfEachKind(warnings),
     entries: shown.map((version) => ({
       number: version.number,
       versionId: version.versionId,
@@ -16,4 +18,10 @@ export function timelineOf({ versions, entries, warnings }: History, limit: numb
       text: entries[version.number - 1]?.text ?? '',
     })),
   };
+}
+
+export function firstOfEachKind(warnings: Problem[]): Problem[] {
+  return [
+    ...new Map(warnings.toReversed().map((warning) => [warning.code, warning])).values(),
+  ].reverse();
 }

@@ -3,10 +3,18 @@ import { aliasesOf, type DidDocument } from '../../did/document';
 import { addAlias, removeAlias } from '../../did/document-edits';
 import type { DidMethod } from '../../did/method';
 
-export function hasTwin(method: DidMethod, document: DidDocument): boolean {
-  return method.capabilities.twin && aliasesOf(document).includes(method.twinDidOf(document.id));
+/** The twin's DID, if the document has one. */
+export function twinDidOf({ hosting }: DidMethod, document: DidDocument): string | undefined {
+  const did = hosting?.twin?.didOf(document.id);
+  return aliasesOf(document).find((alias) => alias === did);
 }
 
-export function withTwinAlias(method: DidMethod, document: DidDocument, on: boolean): DidDocument {
-  return (on ? addAlias : removeAlias)(document, method.twinDidOf(document.id));
+export function withTwinAlias(
+  { hosting }: DidMethod,
+  document: DidDocument,
+  on: boolean,
+): DidDocument {
+  return hosting?.twin
+    ? (on ? addAlias : removeAlias)(document, hosting.twin.didOf(document.id))
+    : document;
 }

@@ -30,12 +30,15 @@ export function nextAuthority(edits: Edit[], context: AuthorityContext): Authori
   const others = coControllers(edits, context);
   const preRotates = edits.findLast((edit) => edit.type === 'setPreRotation')?.on ?? wasPreRotating;
   const rotates = edits.some(({ type }) => type === 'rotateKeys' || type === 'setPaperPhrase');
+  // Where several must sign, each of the user's keys counts, and each gets a successor.
+  const newKeys = (): string[] =>
+    (head.control.threshold === 1 ? [signer] : ownKeys).map(() => context.newKey());
 
   if (preRotates) {
     const commit = (key: string): string => method.commitmentTo(key);
     return {
       updateKeys: wasPreRotating ? [signer] : head.control.updateKeys,
-      commitments: [commit(context.newKey()), ...(wasPreRotating ? others : others.map(commit))],
+      commitments: [...newKeys().map(commit), ...(wasPreRotating ? others : others.map(commit))],
     };
   }
   if (wasPreRotating) {
@@ -47,7 +50,7 @@ export function nextAuthority(edits: Edit[], context: AuthorityContext): Authori
     }
     return { updateKeys: [signer], commitments: [] };
   }
-  if (rotates) return { updateKeys: [context.newKey(), ...others], commitments: [] };
+  if (rotates) return { updateKeys: [...newKeys(), ...others], commitments: [] };
   const remaining = new Set([...ownKeys, ...others]);
   const kept = head.control.updateKeys.filter((key) => remaining.has(key));
   return { updateKeys: [...new Set([...kept, ...others])], commitments: [] };
@@ -55,6 +58,7 @@ export function nextAuthority(edits: Edit[], context: AuthorityContext): Authori
 
 /** In the form of `nextSigners`. A typed key is always hashed here, never taken as a commitment. */
 function coControllers(edits: Edit[], { method, head, ownKeys }: AuthorityContext): string[] {
+  if (!method.capabilities.severalUpdateKeys) return [];
   const own = new Set(ownKeys.map((key) => asNextSigner(head, key)));
   const others = new Set(nextSigners(head).filter((key) => !own.has(key)));
   for (const edit of edits) {

@@ -4,7 +4,11 @@ import { isDidDocument, type DidDocument } from '../../did/document';
 import { FORMATS, type Version } from '../../did/version';
 
 const policySchema = v.nullable(
-  v.object({ threshold: wholeNumberSchema, witnesses: v.array(v.string()) }),
+  v.object({
+    threshold: wholeNumberSchema,
+    witnesses: v.array(v.string()),
+    weights: v.optional(v.array(wholeNumberSchema)),
+  }),
 );
 
 export const versionSchema: v.GenericSchema<Version> = v.object({
@@ -12,11 +16,15 @@ export const versionSchema: v.GenericSchema<Version> = v.object({
   scid: v.string(),
   number: wholeNumberSchema,
   versionId: v.string(),
+  versionLabel: v.optional(v.string()),
   time: v.string(),
   document: v.custom<DidDocument>((value) => v.is(jsonObjectSchema, value) && isDidDocument(value)),
   control: v.object({
     updateKeys: v.array(v.string()),
     commitments: v.array(v.string()),
+    successors: v.array(v.string()),
+    threshold: v.nullable(wholeNumberSchema),
+    recoveryCommitment: v.nullable(v.string()),
     witnessPolicy: policySchema,
     watchers: v.array(v.string()),
     portable: v.boolean(),
@@ -25,4 +33,8 @@ export const versionSchema: v.GenericSchema<Version> = v.object({
   deactivated: v.boolean(),
   approvers: policySchema,
   wasEverWitnessed: v.boolean(),
+  signedBy: v.optional(v.array(v.string())),
+  isTrusted: v.optional(v.boolean()),
+  keyEntry: v.optional(wholeNumberSchema),
+  carried: v.optional(jsonObjectSchema),
 });

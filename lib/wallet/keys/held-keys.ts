@@ -36,7 +36,12 @@ export function nextSigners({ control, deactivated }: Version): string[] {
 
 /** How a key would appear in `nextSigners`. */
 export function asNextSigner(version: Version, publicKey: string): string {
-  return usesPreRotation(version.control) ? methodOf(version).commitmentTo(publicKey) : publicKey;
+  if (!usesPreRotation(version.control)) return publicKey;
+  const method = methodOf(version);
+  return (
+    version.control.commitments.find((mark) => method.commitsTo?.(mark, publicKey)) ??
+    method.commitmentTo(publicKey)
+  );
 }
 
 export function heldSigners(keyring: Keyring, standing: Standing): HeldKey[] {
@@ -44,5 +49,14 @@ export function heldSigners(keyring: Keyring, standing: Standing): HeldKey[] {
   return heldKeys(keyring, standing).filter(
     ({ publicKey, role }) =>
       role === 'update' && allowed.has(asNextSigner(standing.version, publicKey)),
+  );
+}
+
+export function heldRecoveryKeys(keyring: Keyring, standing: Standing): HeldKey[] {
+  const { version } = standing;
+  return heldKeys(keyring, standing).filter(
+    ({ publicKey, role }) =>
+      role === 'recovery' &&
+      methodOf(version).commitmentTo(publicKey) === version.control.recoveryCommitment,
   );
 }

@@ -109,6 +109,12 @@ export class Keyring {
     return this.stored.some((phrase) => phrase.fingerprint === fingerprint);
   }
 
+  isExposed({ phrase, publicKey }: { phrase: string | undefined; publicKey: string }): boolean {
+    if (phrase === undefined)
+      return this.imported.some((key) => key.isExposed && key.publicKey === publicKey);
+    return this.stored.some(({ fingerprint, isExposed }) => isExposed && fingerprint === phrase);
+  }
+
   seedNamed(fingerprint: string): Seed | undefined {
     return this.seeds.find((seed) => seed.fingerprint === fingerprint);
   }
@@ -132,6 +138,7 @@ export class Keyring {
   }
 
   including(seed: Seed): Keyring {
+    if (this.seedNamed(seed.fingerprint)) return this;
     return new Keyring(this.stored, [...this.seeds, seed], this.imported);
   }
 

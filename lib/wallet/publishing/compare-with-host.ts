@@ -3,13 +3,16 @@ import { didFileUrl, type WebLocation } from '../../did/web-location';
 import { readWitnessFile, type WitnessRecord } from '../../did/witness-file';
 import { methodOf } from '../../methods/registry';
 import type { Fault } from '../../protocol/api/publishing';
+import { fetchLog } from '../../verifier/fetch-history';
 import { readUnwitnessedHistory, withWitnesses, type History } from '../../verifier/history';
 import { Exchange, type Reply } from '../../verifier/network';
 import { sharedLength } from '../identities/adopt-history';
 import { settledOf, type HostReport, type Identity } from '../identities/identity';
+import { isDatedAhead } from '../identities/next-entry';
 import type { StoredEntry } from '../identities/stored-log';
 import {
   brokenLog,
+  DATED_AHEAD,
   fetchFault,
   foreignLog,
   forkedLog,
@@ -27,6 +30,8 @@ export interface Comparison {
   hosted: number;
   /** The host's history of this DID, if it is valid to its end. */
   history?: History;
+  /** The host's own clock, where it can be read. */
+  hostTime?: number;
 }
 
 /** Fetches the log at a location and says how it stands to the wallet's own. It stores nothing. */
@@ -40,8 +45,10 @@ export async function compareWithHost(
   const url = didFileUrl(location, method.logFileName);
   let reply: Reply, unwitnessed: History;
   try {
-    reply = await exchange.get(url);
-    unwitnessed = await readUnwitnessedHistory(reply.body, now);
+    reply = await fetchLog(url, exchange);
+    const { cache } = exchange.network;
+    unwitnessed = await readUnwitnessedHistory(reply.body, now, cache?.recall(url, now)?.history);
+    cache?.keep(url, unwitnessed, now);
   } catch (error) {
     return { finding: 'unavailable', hosted: 0, faults: [fetchFault(codedError(error), url)] };
   }
@@ -60,13 +67,15 @@ export async function compareWithHost(
     settledOf(identity)?.version.number ?? 0,
   );
   const faults = [
+    ...(isDatedAhead(identity, now) ? [DATED_AHEAD] : []),
     ...(fault ? [fault] : []),
     ...witnessed.faults,
     ...(reply.allowsAnyOrigin ? [] : [missingCors(url)]),
     ...unwitnessed.warnings.filter(({ code }) => code === 'untidy_file').map(untidyLog),
   ];
   const hosted = Math.min(shared, history.versions.length);
-  if (!history.error) return { finding, faults, hosted, history };
+  const hostTime = Date.parse(reply.headers.get('date') ?? '') || undefined;
+  if (!history.error) return { finding, faults, hosted, history, hostTime };
   // Entries that the wallet lacks must not be uploaded over, even while they do not resolve.
   return {
     finding: finding === 'ahead' || finding === 'differs' ? 'differs' : 'behind',
@@ -98,7 +107,10 @@ async function witnessedAtHost(
   location: WebLocation,
   unwitnessed: History,
 ): Promise<{ history: History; faults: Fault[] }> {
-  const url = didFileUrl(location, unwitnessed.method.witnessing.fileName);
+  const url = didFileUrl(
+    location,
+    unwitnessed.method.approving?.file?.name ?? unwitnessed.method.logFileName,
+  );
   const faults: Fault[] = [];
   let records: WitnessRecord[] = [];
   const history = await withWitnesses(unwitnessed, async () => {

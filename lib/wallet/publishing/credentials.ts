@@ -70,7 +70,7 @@ export async function whoisOf(
   }
   const key = new PageKeys(await Keyring.open(wallet), [identity])
     .keysFor(identity, 'authentication')
-    .find(({ type }) => type === 'Ed25519');
+    .find(({ makesProofs }) => makesProofs);
   if (!key)
     return {
       obstacle:

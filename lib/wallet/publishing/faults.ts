@@ -6,6 +6,12 @@ import type { Fault } from '../../protocol/api/publishing';
 
 const UPLOAD_AGAIN = 'Upload the files again, in the order shown.';
 
+export const DATED_AHEAD: Fault = {
+  code: 'time_in_future',
+  cause: "The wallet's newest entry is dated in the future, so resolvers would refuse the log.",
+  fix: "Correct this computer's clock. If it was wrong when you signed, adopt the host's history and make the change again.",
+};
+
 export function fetchFault({ code, message }: LogbookError, url: string): Fault {
   return { code, cause: message, fix: fixFor(code, url) };
 }

@@ -2,6 +2,7 @@ import { sameJson } from '../../data/canonical-json';
 import { codedError, LogbookError, unlessRefused } from '../../data/error';
 import { parseJson } from '../../data/parse-json';
 import { trimmedText } from '../../data/text-file';
+import { hostingOf } from '../../did/method';
 import type { WebLocation } from '../../did/web-location';
 import { methodOf } from '../../methods/registry';
 import type { Fault } from '../../protocol/api/publishing';
@@ -19,20 +20,17 @@ import { readEntries, readIdentityWithLog } from '../identities/stored-log';
 import { Keyring } from '../keys/keyring';
 import { Wallet } from '../wallet';
 import { compareWithHost, type Comparison } from './compare-with-host';
-import { fetchFault, staleFile } from './faults';
+import { DATED_AHEAD, fetchFault, staleFile } from './faults';
 import { plannedFiles, type PlannedFile } from './site-files';
 
-/** A host that is down must not hold up a change for long. */
-const BEFORE_CHANGE_TIMEOUT_MS = 5000;
-
 /** The user chose these addresses, so those under `.localhost` are meant. */
-export function exchangeFor({ platform }: Wallet, timeoutMs?: number): Exchange {
-  return new Exchange({ fetch: platform.fetch, allowLocalhost: true }, timeoutMs);
+export function exchangeFor({ platform, histories }: Wallet, timeoutMs?: number): Exchange {
+  return new Exchange({ fetch: platform.fetch, allowLocalhost: true, cache: histories }, timeoutMs);
 }
 
 export function locationOf(identity: Identity): WebLocation {
   const { version } = settledOf(identity) ?? identity.head;
-  return methodOf(version).locate(version.document.id);
+  return hostingOf(methodOf(version)).locate(version.document.id);
 }
 
 /** Looks at the DID's own address, and records what it finds. */
@@ -53,24 +51,39 @@ export async function inspectHost(
   if (finding === 'current')
     faults.push(...(await staleCompanions(exchange, await plannedFiles(wallet, own.identity))));
 
-  const against = settledOf(own.identity)?.version.versionId ?? '';
-  await amendIdentity(wallet, id, (identity) => {
+  await recordComparison(wallet, own.identity, comparison);
+  return comparison;
+}
+
+export function recordComparison(
+  wallet: Wallet,
+  compared: Identity,
+  { finding, faults, hosted: seen }: Comparison,
+  also: Partial<Identity> = {},
+): Promise<void> {
+  const against = settledOf(compared)?.version.versionId ?? '';
+  return amendIdentity(wallet, compared.id, (identity) => {
     // The network is asked outside the wallet's queue, so the DID may have changed meanwhile.
-    if (identity.head.version.versionId !== own.identity.head.version.versionId) return {};
-    const hosted = finding === 'unavailable' ? identity.hosted : comparison.hosted;
+    if (identity.head.version.versionId !== compared.head.version.versionId) return {};
+    const hosted = finding === 'unavailable' ? identity.hosted : seen;
     return {
+      ...also,
       hosted,
       released: Math.max(identity.released, hosted),
       hostReport: { checkedAt: wallet.platform.now(), against, finding, faults },
     };
   });
-  return comparison;
 }
 
-export async function catchUp(wallet: Wallet, id: string, discardOwn: boolean): Promise<void> {
+export async function catchUpWithHost(
+  wallet: Wallet,
+  id: string,
+  discardOwn: boolean,
+): Promise<void> {
   const { finding, history, faults } = await inspectHost(wallet, id);
   if (finding === 'current') return;
-  if (!history || finding === 'behind') {
+  // A shorter history is taken only to be rid of entries that no resolver would accept.
+  if (!history || (finding === 'behind' && !faults.includes(DATED_AHEAD))) {
     throw new LogbookError(
       'history_conflict',
       `There is nothing to catch up with. ${faults[0]?.cause ?? ''}`,
@@ -78,28 +91,6 @@ export async function catchUp(wallet: Wallet, id: string, discardOwn: boolean): 
   }
   await takeHistory(wallet, id, history, discardOwn);
   await inspectHost(wallet, id);
-}
-
-/** Keeps a change from building on a stale head. Gives what its reviewer should know. */
-export async function checkBeforeChange(wallet: Wallet, id: string): Promise<string[]> {
-  const { released, hosted, draft } = await requireIdentity(wallet, id);
-  if (released === 0 || draft) return [];
-  const { finding, history, faults } = await inspectHost(wallet, id, BEFORE_CHANGE_TIMEOUT_MS);
-  const cause = faults[0]?.cause ?? '';
-  if (finding === 'ahead' && history) {
-    await takeHistory(wallet, id, history, false);
-    return [
-      `${cause} Logbook has caught up, and this change builds on them. Read the history before you sign.`,
-    ];
-  }
-  if (finding === 'differs')
-    return [`${cause} This change builds on the wallet's history, not the host's.`];
-  const isInDoubt = finding === 'unavailable' && (hosted > 0 || faults[0]?.code !== 'not_found');
-  return isInDoubt
-    ? [
-        'The host could not be checked. If this DID was changed elsewhere, this change would fork it.',
-      ]
-    : [];
 }
 
 function takeHistory(

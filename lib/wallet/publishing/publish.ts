@@ -3,18 +3,20 @@ import { didFileUrl } from '../../did/web-location';
 import { methodOf } from '../../methods/registry';
 import type { Fault } from '../../protocol/api/publishing';
 import { amendIdentity, requireSettled, type Identity } from '../identities/identity';
+import { isDatedAhead } from '../identities/next-entry';
 import { readIdentityWithLog, type StoredEntry } from '../identities/stored-log';
 import { Wallet } from '../wallet';
 import { compareWithHost, type Comparison } from './compare-with-host';
-import { staleFormerAddress } from './faults';
+import { DATED_AHEAD, staleFormerAddress } from './faults';
 import { addFaults, exchangeFor, inspectHost, locationOf } from './inspect-host';
+import { sendToRegistry } from './registry-upload';
 import { formerLocations, historyFilesAt, plannedFiles } from './site-files';
 import { targetIdOf, uploadTargets } from './upload-targets';
 import { notifyWatchers } from './watchers';
 import { putFiles } from './webdav';
 
-/** After these, there may well be a log at the address that could not be looked at. */
-const IN_DOUBT = ['unreachable', 'timeout', 'too_large', 'redirected'];
+/** After any other failure, there may well be a log at the address that could not be looked at. */
+const NO_LOG_THERE = ['not_found', 'wrong_file'];
 
 /** Uploads the DID's files, unless that would destroy entries, and reads them back. */
 export async function publish(wallet: Wallet, id: string, overwrite: boolean): Promise<void> {
@@ -29,9 +31,18 @@ export async function publish(wallet: Wallet, id: string, overwrite: boolean): P
 
   const before = await inspectHost(wallet, id);
   requireSafeToReplace(before, overwrite);
-  await markReleased(wallet, identity);
+  await release(wallet, identity);
   const files = await plannedFiles(wallet, { ...identity, hosted: before.hosted });
-  await putFiles(exchangeFor(wallet), target, files, log);
+  const logFile = files.find(({ role }) => role === 'log');
+  if (target.protocol === 'registry' && logFile)
+    await sendToRegistry(
+      exchangeFor(wallet),
+      target,
+      logFile,
+      log.slice(0, requireSettled(identity).version.number),
+      before.hosted,
+    );
+  else await putFiles(exchangeFor(wallet), target, files, log);
   const formerFaults = await updateFormerAddresses(wallet, own);
 
   const after = await inspectHost(wallet, id);
@@ -45,7 +56,10 @@ export async function publish(wallet: Wallet, id: string, overwrite: boolean): P
   await notifyWatchers(wallet, id);
 }
 
-export function markReleased(wallet: Wallet, identity: Identity): Promise<void> {
+/** Called before a log leaves the wallet. */
+export function release(wallet: Wallet, identity: Identity): Promise<void> {
+  if (isDatedAhead(identity, wallet.platform.now()))
+    throw new LogbookError('time_in_future', `${DATED_AHEAD.cause} ${DATED_AHEAD.fix}`);
   const { number } = requireSettled(identity).version;
   return amendIdentity(wallet, identity.id, ({ released }) => ({
     released: Math.max(released, number),
@@ -53,8 +67,8 @@ export function markReleased(wallet: Wallet, identity: Identity): Promise<void> 
 }
 
 function requireSafeToReplace({ finding, faults: [fault] }: Comparison, overwrite: boolean): void {
-  const isInDoubt = finding === 'unavailable' && IN_DOUBT.includes(fault?.code ?? '');
-  if (finding === 'ahead' || isInDoubt || (finding === 'differs' && !overwrite)) {
+  const isInDoubt = finding === 'unavailable' && !NO_LOG_THERE.includes(fault?.code ?? '');
+  if (finding === 'ahead' || ((isInDoubt || finding === 'differs') && !overwrite)) {
     throw new LogbookError('history_conflict', `Nothing was uploaded. ${fault?.cause ?? ''}`);
   }
 }

@@ -2,7 +2,7 @@ import { unlessRefused } from '../../data/error';
 import { aliasesOf } from '../../did/document';
 import { emptyDocument } from '../../did/document-edits';
 import { joinEntries } from '../../did/log-file';
-import type { Approval } from '../../did/method';
+import { hostingOf, type Approval } from '../../did/method';
 import type { Version } from '../../did/version';
 import { didFolderOf, formatLocation, urlOf, type WebLocation } from '../../did/web-location';
 import type { WitnessRecord } from '../../did/witness-file';
@@ -10,9 +10,10 @@ import { methodOf } from '../../methods/registry';
 import type { SiteFile } from '../../protocol/api/publishing';
 import { requireSettled, type Identity } from '../identities/identity';
 import type { StoredEntry } from '../identities/stored-log';
-import { hasTwin } from '../identities/twin';
+import { twinDidOf } from '../identities/twin';
 import { Wallet } from '../wallet';
 import { whoisOf } from './credentials';
+import { locationOf } from './inspect-host';
 
 /** What a file is for decides what a stale copy of it means. */
 export type FileRole = 'witness' | 'log' | 'twin' | 'whois';
@@ -26,16 +27,17 @@ export interface PlannedFile extends Omit<SiteFile, 'content'> {
 export async function plannedFiles(wallet: Wallet, identity: Identity): Promise<PlannedFile[]> {
   const { document, deactivated } = requireSettled(identity).version;
   const method = methodOf(identity.head.version);
-  const location = method.locate(document.id);
+  const { twin } = hostingOf(method);
+  const location = locationOf(identity);
   const files = historyFilesAt(location, identity);
 
-  if (hasTwin(method, document)) {
+  if (twin && twinDidOf(method, document) !== undefined) {
     // did:web has no way to say "deactivated", so the twin is left with no keys instead.
-    const twin = deactivated
-      ? emptyDocument(method.twinDidOf(document.id))
-      : method.twinOf(document);
+    const content = deactivated
+      ? emptyDocument(twin.didOf(document.id))
+      : twin.documentOf(document);
     files.push(
-      fileAt(location, [...didFolderOf(location), 'did.json'], 'twin', () => asJsonFile(twin)),
+      fileAt(location, [...didFolderOf(location), 'did.json'], 'twin', () => asJsonFile(content)),
     );
   }
   const { presentation } = await whoisOf(wallet, identity);
@@ -55,8 +57,9 @@ export function historyFilesAt(location: WebLocation, identity: Identity): Plann
   const logFile = fileAt(location, [...folder, method.logFileName], 'log', (log) =>
     joinEntries(settled(log).map(({ text }) => text)),
   );
-  if (!version.wasEverWitnessed) return [logFile];
-  const witnessFile = fileAt(location, [...folder, method.witnessing.fileName], 'witness', (log) =>
+  const witnessFileName = method.approving?.file?.name;
+  if (!version.wasEverWitnessed || witnessFileName === undefined) return [logFile];
+  const witnessFile = fileAt(location, [...folder, witnessFileName], 'witness', (log) =>
     asJsonFile(prunedRecords(settled(log), identity.hosted)),
   );
   return [witnessFile, logFile];
@@ -65,9 +68,11 @@ export function historyFilesAt(location: WebLocation, identity: Identity): Plann
 /** The addresses from which the DID has moved, as far as its document still names them. */
 export function formerLocations({ document, scid, format }: Version): WebLocation[] {
   const method = methodOf({ format });
+  if (!method.capabilities.moves) return [];
+  const hosting = hostingOf(method);
   return aliasesOf(document).flatMap((alias) => {
-    const location = unlessRefused(() => method.locate(alias));
-    return location && method.didAt(formatLocation(location), scid) === alias ? [location] : [];
+    const location = unlessRefused(() => hosting.locate(alias));
+    return location && hosting.didAt(formatLocation(location), scid) === alias ? [location] : [];
   });
 }
 

@@ -4,9 +4,10 @@ import type { Findings, ResolverResults, ResourceView } from '../../protocol/api
 import type { Resource } from '../../verifier/dereference';
 import { readHistory } from '../../verifier/history';
 import { lastSeenSchema, warningsFromMemory, type Memory } from '../../verifier/last-seen';
-import { locationOfDid, lookUp, type LookUp } from '../../verifier/look-up';
+import { locationOfDid, lookUp, viaOf, type LookUp } from '../../verifier/look-up';
 import { resolveInHistory } from '../../verifier/resolve-history';
-import { timelineOf } from '../identities/timeline';
+import { firstOfEachKind, timelineOf } from '../identities/timeline';
+import { readSettings } from '../settings';
 import { Table } from '../storage/table';
 import { Wallet, type Handlers } from '../wallet';
 
@@ -18,11 +19,21 @@ export const lastSeen = new Table('seen', lastSeenSchema);
 
 export const resolverHandlers: Handlers<keyof ResolverResults> = {
   async 'resolver.resolve'(wallet, { didUrl }) {
-    await wallet.session.vaultKey();
-    const found = await lookUp(didUrl, { fetch: wallet.platform.fetch }, memoryOf(wallet));
-    const location =
-      found.error?.code === 'unreachable' && locationOfDid(parseDidUrl(didUrl.trim()));
-    return { ...findingsOf(found), ...(location && { unreachable: originOf(location) }) };
+    const { sidetreeNode, gateway } = await readSettings(wallet);
+    const network = {
+      fetch: wallet.platform.fetch,
+      cache: wallet.histories,
+      sidetreeNode: sidetreeNode || undefined,
+      gateway: gateway || undefined,
+    };
+    const found = await lookUp(didUrl, network, memoryOf(wallet));
+    if (found.error?.code !== 'unreachable') return findingsOf(found);
+    const url = parseDidUrl(didUrl.trim());
+    const location = locationOfDid(url);
+    return {
+      ...findingsOf(found),
+      unreachable: viaOf(url, network) ?? (location && originOf(location)),
+    };
   },
 
   async 'resolver.verify'(wallet, { log, witnessFile }) {
@@ -52,7 +63,7 @@ function memoryOf(wallet: Wallet): Memory {
 function findingsOf({ error, warnings, history, resolution, resource }: LookUp): Findings {
   return {
     error: error?.toProblem(),
-    warnings,
+    warnings: firstOfEachKind(warnings),
     document: resolution?.document,
     metadata: resolution?.metadata,
     resource: resource && viewOf(resource),

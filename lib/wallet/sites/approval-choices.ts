@@ -2,6 +2,7 @@ import { codedError } from '../../data/error';
 import { asList, stringsWithin } from '../../data/json';
 import { hasHiddenCharacters, quote } from '../../data/printable';
 import { isCredential, issuerOf } from '../../did/credential';
+import { methodOf } from '../../methods/registry';
 import type { Choice } from '../../protocol/api/sites';
 import { requireSettled, soundIdentities, type Identity } from '../identities/identity';
 import { summaryOf } from '../identities/identity-views';
@@ -73,8 +74,11 @@ function* contentCautions(request: PageRequest, origin: string, did: string): Ge
 }
 
 function isUnpublished(identity: Identity, key: PageKey): boolean {
-  const derived = requireSettled(identity).keys.find(
-    ({ publicKey }) => publicKey === key.publicKey,
+  const { version, keys } = requireSettled(identity);
+  const since = Math.min(
+    version.number,
+    keys.find(({ publicKey }) => publicKey === key.publicKey)?.path.entry ?? 1,
   );
-  return identity.hosted < (derived?.path.entry ?? 1);
+  // A ledger's DID carries its first keys in its own text.
+  return Math.max(identity.hosted, methodOf(version).ledger ? 1 : 0) < since;
 }

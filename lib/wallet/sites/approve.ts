@@ -26,7 +26,8 @@ export async function approve(
   const { origin } = pending;
   const request = readPageRequest(pending.method, pending.json);
   const identity = await requireIdentity(wallet, identityId);
-  const did = requireSettled(identity).version.document.id;
+  const { version } = requireSettled(identity);
+  const did = version.document.id;
   const keys = new PageKeys(await Keyring.open(wallet), await soundIdentities(wallet));
   const key = keys.keyFor(identity, request, origin);
   if ((key?.id ?? null) !== keyId) {
@@ -43,7 +44,7 @@ export async function approve(
   let json = JSON.stringify({ did });
   if (key && request.method !== 'connect') {
     const at = wallet.platform.now();
-    const signed = signForPage(request, { did, key, origin, now: at });
+    const signed = signForPage(request, { version, key, origin, now: at });
     json = JSON.stringify(signed);
     const record = {
       at,

@@ -142,19 +142,23 @@ async function answerWithoutAsking(
     return { ok: true, json: 'null' };
   }
 
-  if (method === 'witness') await requireValidLog(readPageLog(json), wallet.platform.now());
-  else readPageRequest(method, json);
+  const log = method === 'witness' ? readPageLog(json) : undefined;
+  if (log === undefined) readPageRequest(method, json);
   if ((await wallet.records.has(blocks, siteIdOf(origin))) || (await isSilenced(wallet, origin)))
     return REJECTED;
   const connection = method === 'connect' ? await connectionOf(wallet, origin) : null;
   if (connection) return { ok: true, json: JSON.stringify(connection) };
-  return (await isBusy(wallet, origin)) ? BUSY : undefined;
+  if (await isBusy(wallet, origin)) return BUSY;
+  if (log !== undefined) await requireValidLog(wallet, origin, log);
+  return undefined;
 }
 
-async function requireValidLog(log: string, now: number): Promise<void> {
+/** Verifying is work, so a page that keeps sending bad logs is silenced. */
+async function requireValidLog(wallet: Wallet, origin: string, log: string): Promise<void> {
   try {
-    await readWitnessRequest(log, now);
+    await readWitnessRequest(log, wallet.platform.now());
   } catch (error) {
+    await noteAnnoyance(wallet, origin, 'abandonments');
     throw new LogbookError('invalid_request', codedError(error).message);
   }
 }

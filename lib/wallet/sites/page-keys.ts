@@ -7,6 +7,7 @@ import { RELATIONSHIP_WORDS, type Relationship } from '../../did/relationships';
 import { METHODS } from '../../methods/registry';
 import { requireSettled, type Identity } from '../identities/identity';
 import { heldKeys, type HeldKey } from '../keys/held-keys';
+import { keyEntryOf } from '../keys/key-paths';
 import type { Keyring } from '../keys/keyring';
 import type { PageRequest } from './page-request';
 
@@ -15,6 +16,8 @@ export interface PageKey extends HeldKey {
   type: KeyType;
   /** Whether the same key pair can also sign in as this DID. */
   authenticates: boolean;
+  /** Data Integrity proofs take an Ed25519 key that is listed as a multikey. */
+  makesProofs: boolean;
 }
 
 /** Picks the key with which a DID answers a page. */
@@ -49,19 +52,19 @@ export class PageKeys {
     const use = request.method === 'signIn' ? 'authentication' : 'assertionMethod';
     const allowsJwt =
       request.method === 'signIn' ? request.formats.includes('jwt') : request.method === 'signJwt';
-    const [key] = this.keysFor(identity, use).filter(({ type }) => allowsJwt || type === 'Ed25519');
+    const [key] = this.keysFor(identity, use).filter(({ makesProofs }) => allowsJwt || makesProofs);
     if (!key) {
       throw unusable(
-        `The wallet holds no ${allowsJwt ? '' : 'Ed25519 '}key of this DID for ${RELATIONSHIP_WORDS[use]}.`,
+        `The wallet holds no ${allowsJwt ? 'key' : 'Ed25519 Multikey'} of this DID for ${RELATIONSHIP_WORDS[use]}.`,
       );
     }
     if (
       request.method === 'signJwt' &&
-      key.authenticates &&
+      (key.authenticates || mayDifferOnHost(identity, key)) &&
       isSignInElsewhere(request.content, origin)
     ) {
       throw unusable(
-        'This token would sign you in to another site, because its key is also your sign-in key.',
+        'This token could sign you in to another site: its key is also your sign-in key, or may be in the published log.',
       );
     }
     return key;
@@ -77,14 +80,22 @@ export class PageKeys {
         .filter(({ relationships }) => relationships.includes('authentication'))
         .map(({ publicKey }) => publicKey),
     );
-    const keys = listed.flatMap(({ id, type, publicKey, relationships }): PageKey[] => {
+    const keys = listed.flatMap(({ id, type, publicKey, relationships, method }): PageKey[] => {
       const key = held.find((candidate) => candidate.publicKey === publicKey);
       const isOwnId = id.startsWith(`${standing.version.document.id}#`);
       if (!key || !type || !canSign(type) || !isOwnId || !relationships.includes(use)) return [];
-      return [{ ...key, id, type, authenticates: signInKeys.has(key.publicKey) }];
+      return [
+        {
+          ...key,
+          id,
+          type,
+          authenticates: signInKeys.has(key.publicKey),
+          makesProofs: type === 'Ed25519' && 'publicKeyMultibase' in method,
+        },
+      ];
     });
-    const rank = ({ authenticates, type }: PageKey): number =>
-      (use === 'assertionMethod' && authenticates ? 2 : 0) + (type === 'Ed25519' ? 0 : 1);
+    const rank = ({ authenticates, makesProofs }: PageKey): number =>
+      (use === 'assertionMethod' && authenticates ? 2 : 0) + (makesProofs ? 0 : 1);
     return keys.sort((left, right) => rank(left) - rank(right));
   }
 
@@ -93,6 +104,13 @@ export class PageKeys {
     const forms = [publicKey, ...METHODS.map((method) => method.commitmentTo(publicKey))];
     return role === 'document' && !forms.some((form) => this.controlling.has(form));
   }
+}
+
+/** An older version may still be the published one, and may give the key other uses. */
+function mayDifferOnHost(identity: Identity, { publicKey }: PageKey): boolean {
+  const { version, keys } = requireSettled(identity);
+  const since = keys.find((key) => key.publicKey === publicKey)?.path.entry ?? 1;
+  return identity.hosted < version.number && since < keyEntryOf(version);
 }
 
 function isSignInElsewhere({ nonce, aud }: JsonObject, origin: string): boolean {

@@ -6,11 +6,13 @@ import { asList, without, type JsonObject } from '../../data/json';
 import { formatTimestamp } from '../../data/timestamp';
 import { presentationBy } from '../../did/credential';
 import { SIGN_IN_LIFETIME_SECONDS, type SignIn } from '../../did/sign-in';
+import type { Version } from '../../did/version';
+import { methodOf } from '../../methods/registry';
 import type { PageKey } from './page-keys';
 import type { PageRequest } from './page-request';
 
 export interface Signatory {
-  did: string;
+  version: Version;
   key: PageKey;
   origin: string;
   now: number;
@@ -20,16 +22,17 @@ export function signForPage(
   request: Extract<PageRequest, { method: 'signIn' | 'signDocument' | 'signJwt' }>,
   signatory: Signatory,
 ): SignIn | JsonObject | string {
-  const { did, key } = signatory;
+  const { version, key } = signatory;
   if (request.method === 'signIn') {
-    const usesProof = request.formats.includes('data-integrity') && key.type === 'Ed25519';
+    const usesProof = request.formats.includes('data-integrity') && key.makesProofs;
     return (usesProof ? signInByProof : signInByJwt)(request.challenge, signatory);
   }
   if (request.method === 'signDocument') return withProof(request.content, signatory);
-  return createJwt({ ...request.content, iss: did }, key.id, signerOf(key.secret()));
+  return tokenOf({ ...request.content, iss: version.document.id }, signatory);
 }
 
-function signInByProof(challenge: string, { did, key, origin, now }: Signatory): SignIn {
+function signInByProof(challenge: string, { version, key, origin, now }: Signatory): SignIn {
+  const did = version.document.id;
   const presentation = presentationBy(did);
   const options = {
     verificationMethod: key.id,
@@ -43,7 +46,9 @@ function signInByProof(challenge: string, { did, key, origin, now }: Signatory):
   return { did, format: 'data-integrity', presentation: { ...presentation, proof } };
 }
 
-function signInByJwt(challenge: string, { did, key, origin, now }: Signatory): SignIn {
+function signInByJwt(challenge: string, signatory: Signatory): SignIn {
+  const { version, origin, now } = signatory;
+  const did = version.document.id;
   const iat = Math.floor(now / 1000);
   const payload = {
     iss: did,
@@ -52,7 +57,12 @@ function signInByJwt(challenge: string, { did, key, origin, now }: Signatory): S
     iat,
     exp: iat + SIGN_IN_LIFETIME_SECONDS,
   };
-  return { did, format: 'jwt', jwt: createJwt(payload, key.id, signerOf(key.secret())) };
+  return { did, format: 'jwt', jwt: tokenOf(payload, signatory) };
+}
+
+function tokenOf(payload: JsonObject, { version, key }: Signatory): string {
+  const header = methodOf(version).jwtHeaderFor?.(version, key.id, key.type) ?? { kid: key.id };
+  return createJwt(payload, header, signerOf(key.secret()));
 }
 
 /** Adds to a proof set: the new proof signs the document, and not the proofs already there. */

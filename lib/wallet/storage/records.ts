@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { utf8, type Bytes } from '../../crypto/encoding';
-import { importSealingKey, seal, unseal } from '../../crypto/sealing';
+import { importSealingKey, NONCE_LENGTH, seal, unseal } from '../../crypto/sealing';
 import { LogbookError } from '../../data/error';
 import type { Database, Write } from './database';
 import type { Session } from './session';
@@ -74,12 +74,30 @@ export class Records {
     return { ...listing, values: [...listing.found.values()] };
   }
 
+  /** A value for each record that changes whenever the record does: its nonce. Nothing is decrypted. */
+  async stamps<Value>(table: Table<Value>): Promise<Map<string, string>> {
+    const prefix = table.keyOf('');
+    const rows = await this.database.getAll(prefix);
+    return new Map(
+      rows.map(([key, sealed]) => [
+        key.slice(prefix.length),
+        sealed instanceof Uint8Array ? sealed.subarray(0, NONCE_LENGTH).join() : '',
+      ]),
+    );
+  }
+
   /** One transaction. Deleting needs no key, so it works while the wallet is locked. */
   async commit(changes: Change[]): Promise<void> {
-    const needsKey = changes.some((change) => 'put' in change);
-    const writes = needsKey ? await sealChanges(await this.session.vaultKey(), changes) : changes;
-    await this.database.commit(writes);
+    await this.commitQuietly(changes);
     this.onChange();
+  }
+
+  /** For changes that no screen shows. */
+  async commitQuietly(changes: Change[]): Promise<void> {
+    const needsKey = changes.some((change) => 'put' in change);
+    await this.database.commit(
+      needsKey ? await sealChanges(await this.session.vaultKey(), changes) : changes,
+    );
   }
 
   private async vaultKey(): Promise<CryptoKey> {

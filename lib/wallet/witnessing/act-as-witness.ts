@@ -4,14 +4,21 @@ import { LogbookError } from '../../data/error';
 import { count } from '../../data/printable';
 import { wholeNumberSchema } from '../../data/schema';
 import { formatTimestamp } from '../../data/timestamp';
+import { entryOf } from '../../did/log-file';
+import { approvingOf } from '../../did/method';
 import type { Version } from '../../did/version';
 import type { WitnessRecord } from '../../did/witness-file';
+import { methodOf } from '../../methods/registry';
 import type { WitnessedView, WitnessReview } from '../../protocol/api/witnessing';
-import { readUnwitnessedHistory, requireHead, type History } from '../../verifier/history';
-import { sharedLength } from '../identities/adopt-history';
+import {
+  entryOfVersion,
+  readUnwitnessedHistory,
+  requireHead,
+  type History,
+} from '../../verifier/history';
 import { timelineOf } from '../identities/timeline';
 import { Keyring } from '../keys/keyring';
-import { damage } from '../storage/records';
+import { damage, undefinedIfDamaged } from '../storage/records';
 import { Table, type Change } from '../storage/table';
 import { Wallet } from '../wallet';
 import {
@@ -28,6 +35,7 @@ const witnessedSchema: v.GenericSchema<WitnessedView> = v.object({
   did: v.string(),
   entries: wholeNumberSchema,
   signedAt: v.number(),
+  subject: v.string(),
 });
 
 /** Both by SCID. The copy is apart from its summary, so that listing reads no logs. */
@@ -73,24 +81,27 @@ export async function reviewAsWitness(wallet: Wallet, log: string): Promise<Witn
 /** The proof must not leave the wallet before `changes`, which record it, are committed. */
 export async function signAsWitness(wallet: Wallet, log: string): Promise<Witnessed> {
   const { history, head, keyring, signers, kept } = await examine(wallet, log);
-  const { scid, versionId, number, document } = head;
+  const { scid, number, document } = head;
+  const approving = approvingOf(history.method);
+  const entry = entryOfVersion(history, head);
+  const subject = approving.subjectOf(entry);
   const signedAt = wallet.platform.now();
   const proof = signers.map(({ key }) => {
     const signing = { signer: signerOf(keyring.secretOf(key)), time: formatTimestamp(signedAt) };
-    return history.method.witnessing.approve(head, signing);
+    return approving.approve(entry, history.versions.at(-2), signing);
   });
   const copy = [
     keptLogs.put(
       scid,
       history.entries.map(({ text }) => text),
     ),
-    witnessedDids.put(scid, { scid, did: document.id, entries: number, signedAt }),
+    witnessedDids.put(scid, { scid, did: document.id, entries: number, signedAt, subject }),
   ];
   return {
-    record: { versionId, proof },
+    record: { versionId: subject, proof },
     head,
     witnesses: signers.map((signer) => witnessViewOf(signer).did),
-    changes: [...signers.map(saveWitness), ...(number > kept ? copy : [])],
+    changes: [...signers.map(saveWitness), ...(number >= kept ? copy : [])],
   };
 }
 
@@ -98,7 +109,7 @@ async function examine(wallet: Wallet, log: string): Promise<Examined> {
   const history = await readWitnessRequest(log, wallet.platform.now());
   const head = requireHead(history);
   const keyring = await Keyring.open(wallet);
-  const signers = await ownWitnessesAmong(wallet, keyring, head.approvers?.witnesses ?? []);
+  const signers = await ownWitnessesAmong(wallet, keyring, (publicKey) => asksFor(head, publicKey));
   if (signers.length === 0) {
     throw new LogbookError(
       'not_a_witness',
@@ -106,30 +117,54 @@ async function examine(wallet: Wallet, log: string): Promise<Examined> {
     );
   }
 
-  const copy = await wallet.records.get(keptLogs, head.scid);
-  if (!copy && (await wallet.records.has(witnessedDids, head.scid)))
-    throw damage("a witness's copy of a log");
-  const kept = copy?.length ?? 0;
-  const shared = sharedLength(copy?.map((text) => ({ text })) ?? [], history);
-  if (shared < Math.min(kept, head.number)) {
-    throw new LogbookError(
-      'history_conflict',
-      `You have already approved a different entry ${shared + 1} of this DID. A witness never signs two, since that would fork it.`,
-    );
-  }
-  return { history, head, keyring, signers, kept };
+  return { history, head, keyring, signers, kept: await requireAgreement(wallet, history, head) };
+}
+
+/** Gives how many entries the wallet has approved, if the log agrees with every one. */
+async function requireAgreement(
+  { records }: Wallet,
+  { method, entries }: History,
+  { scid }: Version,
+): Promise<number> {
+  const summary = await records.get(witnessedDids, scid);
+  const copy =
+    (await records.get(keptLogs, scid).catch(summary ? undefinedIfDamaged : undefined)) ?? [];
+  const subjects = entries.map((entry) => approvingOf(method).subjectOf(entry));
+  const signed = new Map(
+    copy.map((text, index) => [index, approvingOf(method).subjectOf(entryOf(text))]),
+  );
+  // The last thing signed stands for all before it, so it guards even where the copy is damaged.
+  if (summary) signed.set(summary.entries - 1, summary.subject);
+  const kept = Math.max(copy.length, summary?.entries ?? 0);
+  if (copy.length < kept && entries.length < kept) throw damage("a witness's copy of a log");
+
+  const differs = subjects.findIndex(
+    (subject, index) => subject !== (signed.get(index) ?? subject),
+  );
+  if (differs === -1) return kept;
+  throw new LogbookError(
+    'history_conflict',
+    `You have already approved a different entry ${differs + 1} of this DID. A witness never signs two, since that would fork it.`,
+  );
+}
+
+function asksFor(version: Version, publicKey: string): boolean {
+  return (
+    version.approvers?.witnesses.some((approver) =>
+      methodOf(version).approving?.names(approver, publicKey),
+    ) ?? false
+  );
 }
 
 function* cautionsOf({ history, head, signers, kept }: Examined): Generator<string> {
-  const own = signers.map((signer) => witnessViewOf(signer).did);
   const wasAskedEarlier = history.versions
     .slice(0, -1)
-    .some(({ approvers }) => approvers?.witnesses.some((did) => own.includes(did)));
+    .some((version) => signers.some(({ key }) => asksFor(version, key.publicKey)));
   if (kept === 0 && wasAskedEarlier) {
     yield 'This wallet has no copy of this log, though you were its witness before. If you have signed for it in another browser, compare with that first.';
   }
   if (head.number <= kept)
     yield 'You have approved this entry before. Signing again changes nothing.';
-  if (head.number - kept > 1)
+  if (head.number - kept > 1 && history.method.approving?.file)
     yield `Your approval also covers the ${count(head.number - kept - 1, 'entry', 'entries')} before the last.`;
 }

@@ -1,15 +1,19 @@
 // The controller's side of witnessing: an entry waits as a draft until enough proofs are in.
 import { LogbookError } from '../../data/error';
+import type { JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
+import { verifyChain } from '../../did/chain';
 import { describeChange } from '../../did/describe-change';
-import { joinEntries } from '../../did/log-file';
+import { entryOf, joinEntries } from '../../did/log-file';
+import { approvingOf } from '../../did/method';
 import type { Version } from '../../did/version';
-import { readWitnessFile, type WitnessRecord } from '../../did/witness-file';
+import { readWitnessFile } from '../../did/witness-file';
 import { firstUnwitnessed } from '../../did/witness-threshold';
 import { methodOf } from '../../methods/registry';
 import type { DraftsView } from '../../protocol/api/witnessing';
+import { requireHead } from '../../verifier/history';
 import { mergeApprovals } from '../identities/adopt-history';
-import { saveIdentity, type Identity } from '../identities/identity';
+import { requireSettled, saveIdentity, type Identity } from '../identities/identity';
 import { removalOf } from '../identities/identity-records';
 import {
   entryId,
@@ -17,6 +21,7 @@ import {
   readStoredEntry,
   saveEntry,
   storedEntries,
+  type StoredEntry,
 } from '../identities/stored-log';
 import type { Change } from '../storage/table';
 import { Wallet } from '../wallet';
@@ -35,9 +40,11 @@ export async function draftsViewOf(wallet: Wallet, identity: Identity): Promise<
     return { draft: null, discarded };
   }
   const { number, approvers } = head.version;
-  const approved = new Set(
-    (await readStoredEntry(wallet, head.version)).approvals.map(({ witness }) => witness),
-  );
+  const { approvals } = await readStoredEntry(wallet, head.version);
+  const approved = new Set([
+    ...approvals.map(({ witness }) => witness),
+    ...(head.version.signedBy ?? []),
+  ]);
   return {
     discarded: [],
     draft: {
@@ -45,6 +52,10 @@ export async function draftsViewOf(wallet: Wallet, identity: Identity): Promise<
       sentences: describeChange(draft.settled?.version, head.version),
       threshold: approvers?.threshold ?? 0,
       witnesses: approvers?.witnesses.map((did) => ({ did, hasApproved: approved.has(did) })) ?? [],
+      approved: (approvers?.witnesses ?? []).reduce(
+        (sum, did, index) => sum + (approved.has(did) ? (approvers?.weights?.[index] ?? 1) : 0),
+        0,
+      ),
       isShared: draft.isShared,
     },
   };
@@ -68,10 +79,23 @@ export async function addProofs(
 ): Promise<Change[]> {
   const { version } = identity.head;
   const records = readWitnessFile(file);
-  const added = await methodOf(version).witnessing.approvalsIn(records, [version]);
-  if (added.length === 0) throw new LogbookError('invalid_proof', whyNoneCounts(records, version));
-
+  const approving = approvingOf(methodOf(version));
   const entry = await readStoredEntry(wallet, version);
+  const subject = approving.subjectOf(entryOf(entry.text));
+  if (!records.some(({ versionId }) => versionId === subject)) {
+    const message = `These proofs are for ${quote(records.at(-1)?.versionId)}, not for entry ${version.number}. Send the current request.`;
+    throw new LogbookError('invalid_proof', message);
+  }
+  if (!approving.file)
+    return embedProofs(
+      wallet,
+      identity,
+      entry,
+      records.filter(({ versionId }) => versionId === subject).flatMap(({ proof }) => proof),
+    );
+
+  const added = await approving.file.approvalsIn(records, [version]);
+  if (added.length === 0) throw noneCounts(version);
   const approvals = mergeApprovals(entry.approvals, added);
   const draft =
     identity.draft && firstUnwitnessed([version], approvals)
@@ -80,9 +104,40 @@ export async function addProofs(
   return [saveEntry(version, entry.text, approvals), saveIdentity({ ...identity, draft })];
 }
 
+/** Where proofs are part of the entry, it is written and verified again with them. */
+async function embedProofs(
+  wallet: Wallet,
+  identity: Identity,
+  { text: before }: StoredEntry,
+  proofs: JsonObject[],
+): Promise<Change[]> {
+  const draft = requireDraft(identity);
+  const { version: previous } = requireSettled(identity);
+  const method = methodOf(previous);
+  const text = approvingOf(method).embed?.(entryOf(before), previous, proofs) ?? before;
+  if (text === before) throw noneCounts(identity.head.version);
+  const version = requireHead(
+    await verifyChain([entryOf(text)], previous, method.entryCheck(wallet.platform.now())),
+  );
+  return [
+    saveEntry(version, text),
+    saveIdentity({
+      ...identity,
+      head: { ...identity.head, version },
+      draft: version.approvers && { ...draft, isShared: true },
+    }),
+  ];
+}
+
 export async function discardDraft(wallet: Wallet, identity: Identity): Promise<Change[]> {
   const { settled, isShared, paperPhraseBefore } = requireDraft(identity);
   if (!settled) return removalOf(identity.id);
+  if (isShared && methodOf(settled.version).ledger) {
+    throw new LogbookError(
+      'draft_pending',
+      'This operation has left the wallet and may be anchored at any time, so no other can take its place.',
+    );
+  }
 
   const { head, paperPhrase } = identity;
   const kept = {
@@ -121,9 +176,9 @@ function requireDraft({ draft }: Identity): NonNullable<Identity['draft']> {
   throw new LogbookError('stale_change', 'No entry of this DID is waiting for witnesses.');
 }
 
-function whyNoneCounts(records: WitnessRecord[], { versionId, number }: Version): string {
-  if (records.some((record) => record.versionId === versionId)) {
-    return `No proof here counts: none is a valid signature by a witness of entry ${number}.`;
-  }
-  return `These proofs are for ${quote(records.at(-1)?.versionId)}, not for entry ${number} (${versionId}). Send the witness the current request.`;
+function noneCounts({ number }: Version): LogbookError {
+  return new LogbookError(
+    'invalid_proof',
+    `No proof here counts: none is a new, valid signature by someone whom entry ${number} asks.`,
+  );
 }

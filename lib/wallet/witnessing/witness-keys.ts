@@ -37,18 +37,18 @@ export async function nextWitness(wallet: Wallet, name: string): Promise<Witness
   throw new LogbookError('too_large', `A wallet has at most ${MAX_WITNESSES} witness identities.`);
 }
 
-/** Those of `dids` that this wallet's phrases derive, whether or not it has them on record. */
+/** The wanted ones that this wallet's phrases derive, whether or not it has them on record. */
 export async function ownWitnessesAmong(
   wallet: Wallet,
   keyring: Keyring,
-  dids: string[],
+  isWanted: (publicKey: string) => boolean,
 ): Promise<WitnessIdentity[]> {
   const names = new Map(
     (await wallet.records.list(witnessIdentities)).map(({ name, key }) => [key.publicKey, name]),
   );
   return keyring.seeds
     .flatMap(witnessKeysOf)
-    .filter(({ publicKey }) => dids.includes(didKeyOf(publicKey)))
+    .filter(({ publicKey }) => isWanted(publicKey))
     .map((key) => ({ key, name: names.get(key.publicKey) ?? `Witness ${key.path.slot + 1}` }));
 }
 

@@ -123,6 +123,11 @@ const WRITERS = {
     id: await requestFromPage(wallet, 'signJwt', { payload: {} }),
     block: true,
   }),
+  'network.set': () => ({
+    sidetreeNode: 'https://node.example',
+    sidetreeMethod: 'ion',
+    gateway: '',
+  }),
   'site.disconnect': site,
   'site.forget': site,
   'site.setBlocked': () => ({ ...site(), blocked: true }),

@@ -96,7 +96,7 @@ test('an update key never signs for a page, even if the document lists it for th
   const [choice] = (await wallet.call('approval.get', request)).choices;
   expect(choice).toMatchObject({
     key: null,
-    obstacle: expect.stringContaining('holds no Ed25519 key'),
+    obstacle: expect.stringContaining('holds no Ed25519 Multikey'),
   });
   await wallet.call('approval.reject', request);
 });

@@ -1,0 +1,72 @@
+import { Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { Sentences } from '../history/sentences';
+import { ActionButton } from '../primitives/action-button';
+import { Button } from '../primitives/button';
+import { Copyable } from '../primitives/copyable';
+import { Card } from '../primitives/layout';
+import { IS_POPUP, navigate, openInTab } from '../store/route';
+import { useQuery } from '../store/use-query';
+import { downloadFile } from './downloads';
+import { Faults } from './faults';
+import { HostActions } from './host-actions';
+import type { PublishingProps } from './publish-card';
+import { useHostWatch } from './use-host-watch';
+
+/** For a DID whose operations go to a node. */
+export function NodeCard({ identity, view }: PublishingProps): ReactNode {
+  const { id, hasDraft, shortDid } = identity;
+  const [operation] = view.files;
+  const draft = useQuery('drafts.get', { id }).data?.draft;
+  useHostWatch(id, view);
+  return (
+    <Card
+      title={
+        operation
+          ? hasDraft
+            ? 'An operation is waiting'
+            : 'Anchor the DID'
+          : 'The node shows the newest state'
+      }
+      about={
+        operation
+          ? 'It counts once the node shows it, which can take an hour. Submitting again is safe: the very same operation is sent.'
+          : "The node's answer is trusted, not verified."
+      }
+    >
+      {draft && (
+        <div className="panel">
+          <Sentences sentences={draft.sentences} />
+        </div>
+      )}
+      {operation && !hasDraft && (
+        <p>The DID above is its long form, and works already. Only changing it needs a node.</p>
+      )}
+      {!operation && shortDid && (
+        <div>
+          Its short form is <Copyable text={shortDid} what="the short form" />
+        </div>
+      )}
+      <Faults view={view} />
+      <div className="row">
+        <HostActions identity={identity} view={view} />
+        {!view.uploads && <Button onClick={() => openSettings()}>Set a node</Button>}
+        {operation && (
+          <ActionButton icon={Download} action={() => downloadFile(id, operation.url)}>
+            Download the operation
+          </ActionButton>
+        )}
+        {draft && !draft.isShared && (
+          <ActionButton kind="quiet" action={() => callWallet('draft.discard', { id })}>
+            Discard
+          </ActionButton>
+        )}
+      </div>
+    </Card>
+  );
+}
+
+function openSettings(): void {
+  (IS_POPUP ? openInTab : navigate)('settings');
+}

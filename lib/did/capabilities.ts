@@ -1,0 +1,51 @@
+import type { KeyType } from '../crypto/key-types';
+
+/** What a format can do. The wallet and its screens ask this, and never the method's name. */
+export interface Capabilities {
+  /** False for a format that is only read. */
+  writable: boolean;
+  /** Its history is a file at a web address. Otherwise its operations go to a node. */
+  hosted: boolean;
+  /** For the document. The first is the default. */
+  keyTypes: readonly KeyType[];
+  preRotation: 'optional' | 'always' | 'from the start' | 'never';
+  severalUpdateKeys: boolean;
+  /** A change can need several update keys. */
+  thresholds: boolean;
+  /** The keys under `authentication` are the update keys, so none of them signs for a page. */
+  authenticationUpdates: boolean;
+  /** A separate key can override the update key, and alone can deactivate. */
+  recovery: boolean;
+  deactivation: boolean;
+  services: boolean;
+  aliases: boolean;
+  witnesses: boolean;
+  watchers: boolean;
+  moves: boolean;
+  ttl: boolean;
+  twin: boolean;
+  whois: boolean;
+  /** Entries can be sent one by one to a registry, as well as uploaded as a file. */
+  registry: boolean;
+}
+
+export const BASIC_CAPABILITIES: Capabilities = {
+  writable: true,
+  hosted: true,
+  keyTypes: ['Ed25519', 'P-256', 'X25519'],
+  preRotation: 'never',
+  severalUpdateKeys: true,
+  thresholds: false,
+  authenticationUpdates: false,
+  recovery: false,
+  deactivation: true,
+  services: true,
+  aliases: true,
+  witnesses: false,
+  watchers: false,
+  moves: false,
+  ttl: false,
+  twin: false,
+  whois: false,
+  registry: false,
+};

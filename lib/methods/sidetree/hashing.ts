@@ -1,0 +1,24 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import * as v from 'valibot';
+import { fromBase64Url, toBase64Url } from '../../crypto/encoding';
+import { asMultihash, hashJson } from '../../crypto/hash';
+import type { JsonObject, JsonValue } from '../../data/json';
+
+export const hashSchema = v.pipe(
+  v.string(),
+  v.regex(/^Ei[A-D][\w-]{43}$/, 'Expected a SHA-256 multihash'),
+);
+
+/** For a delta, the suffix data, and a key's reveal value. */
+export function hashOfObject(value: JsonValue): string {
+  return toBase64Url(asMultihash(hashJson(value)));
+}
+
+/** The bare digest is hashed again, not the multihash. */
+export function commitmentToJwk(jwk: JsonObject): string {
+  return toBase64Url(asMultihash(sha256(hashJson(jwk))));
+}
+
+export function commitmentOpenedBy(revealValue: string): string {
+  return toBase64Url(asMultihash(sha256(fromBase64Url(revealValue)?.slice(2) ?? new Uint8Array())));
+}

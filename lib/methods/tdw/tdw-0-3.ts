@@ -1,0 +1,155 @@
+import { multihashOf } from '../../crypto/hash';
+import { canonicalJson } from '../../data/canonical-json';
+import { asList, type JsonObject, type JsonValue } from '../../data/json';
+import { BASIC_CAPABILITIES } from '../../did/capabilities';
+import { didKeyUrlOf } from '../../did/did-key';
+import { fragmentOf } from '../../did/did-url';
+import { keysOf, parseDocument, type DidDocument } from '../../did/document';
+import { DID_CONTEXT } from '../../did/document-edits';
+import { bareJwkOf } from '../../did/jwk-methods';
+import type { DidMethod, Signing, Writer } from '../../did/method';
+import { SCID_PLACEHOLDER } from '../../did/typed-address';
+import type { Control, Version } from '../../did/version';
+import { settingsTdw } from '../webvh/early-parameters';
+import { createEarlyProof, readEarlyKeyProofs } from '../webvh/early-proofs';
+import { requireEntryHash, requireScid } from '../webvh/hash-rules';
+import { RULES_TDW } from '../webvh/lenient-rules';
+import { tdw04 } from '../webvh/method';
+import { scidIn } from '../webvh/parameters';
+import { changedParameters } from '../webvh/write-entry';
+import {
+  arrayEntryCheck,
+  haveSameHead,
+  recognisesArrayLog,
+  type ArrayFormat,
+  type ArrayStep,
+} from './check-array-entry';
+
+const JWK_CONTEXT = 'https://w3id.org/security/jwk/v1';
+
+const row: ArrayFormat = {
+  format: 'did:tdw:0.3',
+  hasNumberItem: false,
+  scidOf: ({ parameters }, previous) => scidIn(parameters, previous),
+  settingsAfter: (previous, { parameters }) => settingsTdw(previous, parameters),
+  readProofs: (value, _governing, warn) => readEarlyKeyProofs(value, warn),
+  rules: [...RULES_TDW, hashesHold],
+};
+
+export function hashOf03(predecessor: string, hashed: JsonValue[]): string {
+  return multihashOf(canonicalJson([predecessor, ...hashed]));
+}
+
+function hashesHold({ entry, version, previous, warn }: ArrayStep): void {
+  if (!previous) {
+    requireScid(
+      multihashOf(
+        canonicalJson([SCID_PLACEHOLDER, ...entry.hashed]).replaceAll(
+          version.scid,
+          SCID_PLACEHOLDER,
+        ),
+      ),
+      version,
+    );
+  }
+  // The SCID has just been shown to cover the same content.
+  if (!previous && version.versionId === `1-${version.scid}`)
+    warn('scid_as_entry_hash', "Its versionId holds the SCID in place of the entry's hash.");
+  else requireEntryHash(hashOf03(previous?.versionId ?? version.scid, entry.hashed), version);
+}
+
+/** The Swiss registry takes keys as JWKs with a `kid`. Keys that were there already stay as they are. */
+function inSwissForm(document: DidDocument, head: Version | undefined): DidDocument {
+  const old = new Set(head && keysOf(head.document).map(({ id }) => id));
+  const added = keysOf(document).filter(
+    ({ id, type, method }) => !old.has(id) && type === 'P-256' && method.type === 'Multikey',
+  );
+  if (added.length === 0) return document;
+  const verificationMethod = asList(document.verificationMethod).map((method) => {
+    const key = added.find((candidate) => candidate.method === method);
+    return key
+      ? {
+          id: key.id,
+          controller: document.id,
+          type: 'JsonWebKey2020',
+          publicKeyJwk: { ...bareJwkOf(key), kid: fragmentOf(key.id) },
+        }
+      : method;
+  });
+  const contexts = [...asList(head?.document['@context'] ?? DID_CONTEXT), JWK_CONTEXT];
+  return { ...document, '@context': [...new Set(contexts)], verificationMethod };
+}
+
+/** Always the whole document and the standard hash order, which is all that the Swiss resolver reads. */
+function writeEntry(
+  number: number,
+  predecessor: string,
+  parameters: JsonObject,
+  document: DidDocument,
+  signing: Signing,
+): string {
+  const hashed = [signing.time, parameters, { value: document }];
+  const challenge = `${number}-${hashOf03(predecessor, hashed)}`;
+  const proof = createEarlyProof(
+    document,
+    { verificationMethod: didKeyUrlOf(signing.signer.publicKey), challenge },
+    signing,
+    'standard',
+  );
+  return JSON.stringify([challenge, ...hashed, [proof]]);
+}
+
+const writer: Writer = {
+  committedRoles: ['update'],
+
+  create({ document, control: { updateKeys } }, signing) {
+    const template = inSwissForm(document, undefined);
+    const parametersFor = (scid: string): JsonObject => ({
+      method: row.format,
+      scid,
+      updateKeys,
+      portable: false,
+    });
+    const scid = hashOf03(SCID_PLACEHOLDER, [
+      signing.time,
+      parametersFor(SCID_PLACEHOLDER),
+      { value: template },
+    ]);
+    return writeEntry(
+      1,
+      scid,
+      parametersFor(scid),
+      parseDocument(JSON.stringify(template).replaceAll(SCID_PLACEHOLDER, scid)),
+      signing,
+    );
+  },
+
+  update(head, { document, control, deactivated }, signing) {
+    const spell = ({ updateKeys, successors }: Control): JsonObject => ({
+      updateKeys,
+      nextKeyHashes: successors,
+    });
+    const parameters = {
+      ...changedParameters(spell(head.control), spell(control)),
+      ...(deactivated && { deactivated }),
+    };
+    return writeEntry(
+      head.number + 1,
+      head.versionId,
+      parameters,
+      inSwissForm(document, head),
+      signing,
+    );
+  },
+};
+
+export const tdw03: DidMethod = {
+  ...tdw04,
+  format: row.format,
+  about: "The form that the Swiss e-ID's registry takes: P-256 keys, and no pre-rotation.",
+  capabilities: { ...BASIC_CAPABILITIES, keyTypes: ['P-256'] },
+  recognises: recognisesArrayLog(row.format),
+  entryCheck: arrayEntryCheck(row),
+  isSameEntry: haveSameHead,
+  writer,
+};

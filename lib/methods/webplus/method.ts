@@ -1,0 +1,65 @@
+import { isJsonObject, type JsonObject } from '../../data/json';
+import { BASIC_CAPABILITIES } from '../../did/capabilities';
+import { fragmentOf } from '../../did/did-url';
+import type { DidMethod } from '../../did/method';
+import type { Version } from '../../did/version';
+import { checkDocument, readWebplusDocument } from './check-document';
+import { qualifiedKeyId, WEBPLUS_PREFIX, webplusHosting } from './identifier';
+import { commitmentTo } from './update-rules';
+import { commitsTo, cosigning, webplusWriter } from './write-document';
+
+export const webplus: DidMethod = {
+  format: 'did:webplus',
+  names: ['webplus'],
+  about:
+    'A chain of key-only documents on a web host or a registry. A change can need several signatures.',
+  isEarlier: false,
+  capabilities: {
+    ...BASIC_CAPABILITIES,
+    keyTypes: ['Ed25519', 'P-256', 'secp256k1'],
+    preRotation: 'optional',
+    thresholds: true,
+    services: false,
+    aliases: false,
+    registry: true,
+  },
+  updateKeyType: 'Ed25519',
+  logFileName: 'did-documents.jsonl',
+
+  recognisesDid: (did) => did.startsWith(WEBPLUS_PREFIX),
+  recognises: (entry) => isJsonObject(entry) && 'selfHash' in entry,
+  entryCheck: () => checkDocument,
+  isSameEntry: (left, right) => left.text === right.text,
+
+  answerFor(version, { versions, entries }) {
+    const next = versions[version.number];
+    return {
+      document: readWebplusDocument(entries[version.number - 1]?.value ?? null),
+      metadata: {
+        ...timesOf('created', versions[0]),
+        ...timesOf('updated', version.number > 1 ? version : undefined),
+        versionId: String(version.number - 1),
+        ...timesOf('nextUpdate', next),
+        ...(next && { nextVersionId: String(version.number) }),
+        deactivated: versions.at(-1)?.deactivated ?? false,
+      },
+    };
+  },
+
+  commitmentTo,
+  commitsTo,
+  jwtHeaderFor: ({ document, versionId, number }, keyId, type) => ({
+    kid: qualifiedKeyId(document.id, versionId, number - 1, fragmentOf(keyId)),
+    ...(type === 'Ed25519' && { alg: 'Ed25519' }),
+  }),
+
+  writer: webplusWriter,
+  hosting: webplusHosting,
+  approving: cosigning,
+};
+
+function timesOf(name: string, version: Version | undefined): JsonObject {
+  return version
+    ? { [name]: version.time.replace(/\.\d+/, ''), [`${name}Milliseconds`]: version.time }
+    : {};
+}

@@ -1,0 +1,98 @@
+import { ed448 } from '@noble/curves/ed448.js';
+import { p384, p521 } from '@noble/curves/nist.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { fromBase64Url, toBase64Url, toMultibase, utf8, type Bytes } from '../../crypto/encoding';
+import { readJwtPart } from '../../crypto/jwt';
+import type { Signer } from '../../crypto/key-pair';
+import { verifySignature } from '../../crypto/signature';
+import { sameJson } from '../../data/canonical-json';
+import { LogbookError } from '../../data/error';
+import { isString, type JsonValue } from '../../data/json';
+import { quote } from '../../data/printable';
+import { decode } from './multiformats';
+
+// A proof is a JWS whose payload is detached and unencoded (RFC 7797).
+
+type Check = (key: Bytes, message: Bytes, signature: Bytes) => boolean | Promise<boolean>;
+
+const asMultikey: Check = (key, message, signature) =>
+  verifySignature(toMultibase(key), message, signature);
+const onCurve =
+  (curve: Pick<typeof p384, 'verify'>): Check =>
+  (key, message, signature) =>
+    curve.verify(signature, message, key.slice(2), { lowS: false });
+
+/** By the key's multicodec prefix. */
+const SCHEMES = new Map<
+  string,
+  { alg: string; keyLength: number; signatureLength: number; check: Check }
+>([
+  ['ed01', { alg: 'Ed25519', keyLength: 32, signatureLength: 64, check: asMultikey }],
+  ['e701', { alg: 'ES256K', keyLength: 33, signatureLength: 64, check: asMultikey }],
+  ['8024', { alg: 'ES256', keyLength: 33, signatureLength: 64, check: asMultikey }],
+  ['8124', { alg: 'ES384', keyLength: 49, signatureLength: 96, check: onCurve(p384) }],
+  ['8224', { alg: 'ES512', keyLength: 67, signatureLength: 132, check: onCurve(p521) }],
+  [
+    '8324',
+    {
+      alg: 'Ed448',
+      keyLength: 57,
+      signatureLength: 114,
+      check: (key, message, signature) => ed448.verify(signature, message, key.slice(2)),
+    },
+  ],
+]);
+
+export interface DetachedProof {
+  /** The public key as the proof spells it. Rules compare this text. */
+  kid: string;
+  verify(payload: string): Promise<boolean>;
+}
+
+export function readDetachedProof(value: JsonValue): DetachedProof {
+  const [head = '', body, tail = '', extra] = isString(value) ? value.split('.') : [];
+  const [header, signature] = [readJwtPart(head), fromBase64Url(tail)];
+  if (!header || body !== '' || !signature || extra !== undefined)
+    throw invalid('A proof must be a JWS with a detached payload.');
+  const { alg, kid, crit, b64 } = header;
+  if (b64 !== false || !sameJson(crit, ['b64']))
+    throw invalid('A proof\'s header must have "b64": false and "crit": ["b64"].');
+  const { bytes, scheme } = readKey(kid);
+  if (alg !== scheme.alg)
+    throw invalid(`A proof by this key must have the alg ${scheme.alg}, not ${quote(alg)}.`);
+  return {
+    kid: isString(kid) ? kid : '',
+    verify: async (payload) =>
+      signature.length === scheme.signatureLength &&
+      scheme.check(bytes, utf8(`${head}.${payload}`), signature),
+  };
+}
+
+export function writeDetachedProof(payload: string, kid: string, signer: Signer): string {
+  const head = toBase64Url(
+    utf8(JSON.stringify({ alg: readKey(kid).scheme.alg, kid, crit: ['b64'], b64: false })),
+  );
+  return `${head}..${toBase64Url(signer.sign(utf8(`${head}.${payload}`)))}`;
+}
+
+/** The multikey of a key that is spelled in either base. */
+export function multikeyOf(spelled: JsonValue): string {
+  return toMultibase(readKey(spelled).bytes);
+}
+
+function readKey(spelled: JsonValue | undefined): {
+  bytes: Bytes;
+  scheme: NonNullable<ReturnType<typeof SCHEMES.get>>;
+} {
+  const bytes = isString(spelled) ? decode(spelled)?.bytes : undefined;
+  const scheme = bytes && SCHEMES.get(bytesToHex(bytes.slice(0, 2)));
+  if (bytes && scheme?.keyLength === bytes.length - 2) return { bytes, scheme };
+  throw new LogbookError(
+    'invalid_key',
+    `${quote(spelled)} is not a public key of a supported type.`,
+  );
+}
+
+function invalid(message: string): LogbookError {
+  return new LogbookError('invalid_proof', message);
+}

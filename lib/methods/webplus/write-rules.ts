@@ -1,0 +1,84 @@
+import { keyTypeOf } from '../../crypto/multikey';
+import { LogbookError } from '../../data/error';
+import { isJsonObject, isString, without, type JsonObject } from '../../data/json';
+import { count } from '../../data/printable';
+import { usesPreRotation, type Control } from '../../did/version';
+import { spellKey } from './multiformats';
+import { keyRulesIn, markOf, readUpdateRules, type KeyRule } from './update-rules';
+
+const MAX_WRITTEN_KEYS = 64;
+
+/** `before` is the predecessor's rules, whose nesting and weights are kept if they have any. */
+export function writeUpdateRules(control: Control, before: JsonObject | undefined): JsonObject {
+  const { threshold } = control;
+  const isHashed = usesPreRotation(control);
+  const marks = isHashed ? control.commitments : control.updateKeys;
+  const earlier = keyRulesIn(readUpdateRules(before ?? {}));
+  const ruleFor = (mark: string): JsonObject => {
+    // Someone else's key keeps its spelling, which their signatures must match.
+    const kept = earlier.find((rule) => markOf(rule, earlier) === mark);
+    if (kept && (isHashed || !kept.isHashed))
+      return { [kept.isHashed ? 'hashedKey' : 'key']: kept.text };
+    return isHashed ? { hashedKey: mark } : { key: spellKey(mark) };
+  };
+  if (threshold === null) return withKeysSwapped(before ?? {}, earlier, marks, ruleFor);
+
+  if (
+    !Number.isInteger(threshold) ||
+    threshold < 1 ||
+    threshold > marks.length ||
+    marks.length > MAX_WRITTEN_KEYS
+  ) {
+    throw new LogbookError(
+      'invalid_change',
+      `A change cannot need ${threshold} of ${count(marks.length, 'update key')}.`,
+    );
+  }
+  const rules = marks.map(ruleFor);
+  if (rules.length === 1 && rules[0]) return rules[0];
+  if (threshold === 1) return { any: rules };
+  return threshold === rules.length ? { all: rules } : { atLeast: threshold, of: rules };
+}
+
+function withKeysSwapped(
+  before: JsonObject,
+  earlier: KeyRule[],
+  marks: string[],
+  ruleFor: (mark: string) => JsonObject,
+): JsonObject {
+  const old = [...new Set(earlier.map((rule) => markOf(rule, earlier)))];
+  const [gone, added] = [
+    old.filter((mark) => !marks.includes(mark)),
+    marks.filter((mark) => !old.includes(mark)),
+  ];
+  if (
+    gone.length !== added.length ||
+    (gone.length > 1 && gone.length === old.length && usesOtherForm(old, marks))
+  ) {
+    throw new LogbookError(
+      'invalid_change',
+      'These update rules are nested or weighted. To change who is in them, first set how many keys must sign.',
+    );
+  }
+  const swap = (rule: JsonObject): JsonObject => {
+    const text = rule.hashedKey ?? rule.key;
+    if (!isString(text)) {
+      return Object.fromEntries(
+        Object.entries(rule).map(([name, value]) => [
+          name,
+          Array.isArray(value) ? value.filter(isJsonObject).map(swap) : value,
+        ]),
+      );
+    }
+    const successor = added[gone.indexOf(markOf({ isHashed: 'hashedKey' in rule, text }, earlier))];
+    return successor === undefined
+      ? rule
+      : { ...without(rule, 'key', 'hashedKey'), ...ruleFor(successor) };
+  };
+  return swap(before);
+}
+
+/** Turning pre-rotation on respells every key, so old and new could no longer be paired. */
+function usesOtherForm([old = '']: string[], [mark = '']: string[]): boolean {
+  return (keyTypeOf(old) === undefined) !== (keyTypeOf(mark) === undefined);
+}

@@ -1,0 +1,66 @@
+import { LogbookError, type Problem } from '../data/error';
+import { quote } from '../data/printable';
+import { verifyChain } from '../did/chain';
+import { readJsonFile } from '../did/json-file';
+import { entryOf } from '../did/log-file';
+import { ledgerOf, type Answer, type DidMethod, type Ledger } from '../did/method';
+import { Exchange } from './network';
+import type { Resolution } from './resolution';
+
+const TRUSTED: Problem = {
+  code: 'trusted_node',
+  message: "This is the node's answer. It is trusted, not verified.",
+};
+const UNCHECKED: Problem = {
+  code: 'no_node',
+  message:
+    'No node was asked, so this is the state that the DID started with. Later changes, even a deactivation, would not show.',
+};
+
+/** `undefined` while the node does not know the DID. */
+export async function askNode(
+  ledger: Ledger,
+  node: string,
+  did: string,
+  exchange: Exchange,
+): Promise<Answer | undefined> {
+  const url = ledger.stateUrl(node, did);
+  const { status, body } = await exchange.send(url);
+  if (status === 404) return undefined;
+  // A deactivated DID comes with 410, and a full answer.
+  if (status !== 200 && status !== 410)
+    throw new LogbookError(
+      'http_error',
+      `The node answered with HTTP ${status}: ${quote(new TextDecoder().decode(body.subarray(0, 200)))}.`,
+    );
+  return ledger.readAnswer(did, readJsonFile(body, 'document'));
+}
+
+export async function resolveOnLedger(
+  method: DidMethod,
+  did: string,
+  exchange: Exchange,
+): Promise<Resolution> {
+  const ledger = ledgerOf(method);
+  const first = ledger.firstEntryOf(did);
+  const entries = first === undefined ? [] : [entryOf(first)];
+  // Checked even when there is a node, which would answer a broken long form with an empty document.
+  const chain = await verifyChain(entries, undefined, method.entryCheck(Date.now()));
+  if (chain.error) throw chain.error;
+
+  const node = exchange.network.sidetreeNode;
+  const answer = node === undefined ? undefined : await askNode(ledger, node, did, exchange);
+  if (answer) return { ...answer, warnings: [TRUSTED] };
+  const [version] = chain.versions;
+  if (version)
+    return {
+      ...method.answerFor(version, { ...chain, entries }, false),
+      warnings: [node === undefined ? UNCHECKED : TRUSTED],
+    };
+  throw new LogbookError(
+    'not_found',
+    node === undefined
+      ? 'The short form of this DID resolves only through a node, and none is set.'
+      : 'The node does not know this DID.',
+  );
+}

@@ -1,0 +1,129 @@
+import { codedError, LogbookError } from '../../data/error';
+import { ledgerOf, type Answer } from '../../did/method';
+import { methodOf } from '../../methods/registry';
+import type { History } from '../../verifier/history';
+import { askNode } from '../../verifier/ledger-node';
+import { adoptHistory } from '../identities/adopt-history';
+import {
+  changeRecordsOf,
+  requireSettled,
+  saveIdentity,
+  type Identity,
+} from '../identities/identity';
+import { readEntries, readIdentityWithLog, replay } from '../identities/stored-log';
+import { Keyring } from '../keys/keyring';
+import type { Comparison } from '../publishing/compare-with-host';
+import { exchangeFor, recordComparison } from '../publishing/inspect-host';
+import { Wallet } from '../wallet';
+import { nodeFault, nodeHasMovedOn, nodeIsBehind, noNode, NOT_ANCHORED } from './node-faults';
+import { nodeFor, trustedEntryAfter, trustedVersion } from './node-history';
+
+export interface NodeComparison extends Comparison {
+  answer?: Answer;
+}
+
+/** Asks the node, and records what it shows. Only here does a waiting operation become done. */
+export async function inspectNode(
+  wallet: Wallet,
+  id: string,
+  timeoutMs?: number,
+): Promise<NodeComparison> {
+  const { identity, log } = await readIdentityWithLog(wallet, id);
+  const comparison = await compareWithNode(
+    wallet,
+    identity,
+    await replay(wallet, log),
+    timeoutMs,
+  ).catch((error: unknown): NodeComparison => ({
+    finding: 'unavailable',
+    hosted: 0,
+    faults: [nodeFault(codedError(error))],
+  }));
+  const isDone = comparison.hosted === identity.head.version.number;
+  await recordComparison(
+    wallet,
+    isDone ? { ...identity, draft: null } : identity,
+    comparison,
+    isDone ? { draft: null } : {},
+  );
+  return comparison;
+}
+
+async function compareWithNode(
+  wallet: Wallet,
+  identity: Identity,
+  { method, versions }: History,
+  timeoutMs?: number,
+): Promise<NodeComparison> {
+  const ledger = ledgerOf(method);
+  const [head, settled] = [identity.head.version, requireSettled(identity).version];
+  const did = head.document.id;
+  const node = await nodeFor(wallet, ledger, did);
+  if (node === undefined)
+    return { finding: 'unavailable', hosted: 0, faults: [noNode(ledger.networkOf(did))] };
+  const answer = await askNode(
+    ledger,
+    node,
+    ledger.shortFormOf(did),
+    exchangeFor(wallet, timeoutMs),
+  );
+  if (!answer || !ledger.isAnchored(answer))
+    return { finding: 'unavailable', hosted: 0, faults: [NOT_ANCHORED] };
+
+  const shown = (await trustedVersion(method, did, answer, settled)).version;
+  const hosted = versions.findLast((version) => ledger.isSameState(version, shown))?.number;
+  if (hosted !== undefined) {
+    return hosted < settled.number
+      ? { finding: 'behind', hosted, faults: [nodeIsBehind(hosted, settled.number)] }
+      : { finding: 'current', hosted, faults: [] };
+  }
+  // A recovery overrides whatever has been done with the update key.
+  const isRecovering = head.control.recoveryCommitment !== settled.control.recoveryCommitment;
+  if (isRecovering && shown.control.recoveryCommitment === settled.control.recoveryCommitment)
+    return { finding: 'current', hosted: settled.number, faults: [] };
+  return {
+    finding: identity.draft ? 'differs' : 'ahead',
+    hosted: settled.number,
+    faults: [nodeHasMovedOn(identity.draft !== null)],
+    answer,
+  };
+}
+
+export async function catchUpWithNode(
+  wallet: Wallet,
+  id: string,
+  discardOwn: boolean,
+): Promise<void> {
+  const { finding, answer, faults } = await inspectNode(wallet, id);
+  if (finding === 'current') return;
+  if (!answer)
+    throw new LogbookError(
+      'history_conflict',
+      `There is nothing to catch up with. ${faults[0]?.cause ?? ''}`,
+    );
+
+  await changeRecordsOf(wallet, id, async (own) => {
+    if (own.draft && !discardOwn)
+      throw new LogbookError(
+        'history_conflict',
+        'An operation of this wallet is waiting, and catching up would drop it.',
+      );
+    const { version } = requireSettled(own);
+    const keyring = await Keyring.open(wallet);
+    const log = await readEntries(wallet, own);
+    const text = await trustedEntryAfter(
+      methodOf(version),
+      version.document.id,
+      answer,
+      version,
+      keyring.seeds,
+    );
+    const history = await replay(wallet, [
+      ...log.slice(0, version.number),
+      { text, approvals: [] },
+    ]);
+    const { identity, changes } = adoptHistory(own, log, history, keyring);
+    return [...changes, saveIdentity(identity)];
+  });
+  await inspectNode(wallet, id);
+}

@@ -1,0 +1,38 @@
+import { ledgerOf } from '../../did/method';
+import { methodOf } from '../../methods/registry';
+import type { SiteFile } from '../../protocol/api/publishing';
+import type { Channel } from '../publishing/channel';
+import { catchUpWithNode, inspectNode } from './inspect-node';
+import { nodeFor } from './node-history';
+import { markOperationShared, nextOperation, submitOperation } from './submit';
+
+/** For a DID whose operations go to a node. */
+export const nodeChannel: Channel = {
+  inspect: inspectNode,
+  catchUp: catchUpWithNode,
+  publish: submitOperation,
+
+  async export(wallet, id) {
+    const operation = await nextOperation(wallet, id);
+    if (!operation) return [];
+    await markOperationShared(wallet, id, operation.number);
+    return [{ ...fileFor(operation.number), content: operation.payload }];
+  },
+
+  async view(wallet, identity) {
+    const { version } = identity.head;
+    const node = await nodeFor(wallet, ledgerOf(methodOf(version)), version.document.id);
+    const operation = await nextOperation(wallet, identity.id);
+    return {
+      files: operation ? [fileFor(operation.number)] : [],
+      formerLogUrls: [],
+      uploads: node === undefined ? null : { url: node, username: '', protocol: 'registry' },
+      defaultUploadUrl: '',
+      contacts: node === undefined ? [] : [node],
+    };
+  },
+};
+
+function fileFor(number: number): Omit<SiteFile, 'content'> {
+  return { path: [`operation-${number}.json`], url: '' };
+}

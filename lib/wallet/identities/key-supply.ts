@@ -1,0 +1,70 @@
+import type { KeyRole } from '../../crypto/derivation';
+import type { KeyType } from '../../crypto/key-types';
+import { keyTypeOf } from '../../crypto/multikey';
+import { LogbookError } from '../../data/error';
+import type { DidMethod } from '../../did/method';
+import { methodOf } from '../../methods/registry';
+import { heldKeys, type HeldKey } from '../keys/held-keys';
+import { keyEntryOf, NewKeys } from '../keys/key-paths';
+import type { Authorization } from './authorize';
+
+/** The new keys of one entry: fresh ones, or those that earlier entries have committed to. */
+export class KeySupply {
+  /** The fresh document keys so far. */
+  readonly added: string[] = [];
+  private readonly fresh: NewKeys;
+  private readonly method: DidMethod;
+  private readonly committedRoles: KeyRole[];
+  private spares: HeldKey[];
+  private readonly spent: HeldKey[] = [];
+
+  constructor(private readonly authorization: Authorization) {
+    const { keyring, head } = authorization;
+    const { version } = head;
+    this.fresh = new NewKeys(version.scid, keyEntryOf(version) + 1);
+    this.method = methodOf(version);
+    this.committedRoles =
+      version.control.successors.length > 0 ? (this.method.writer?.committedRoles ?? []) : [];
+    this.spares = heldKeys(keyring, head).filter(({ publicKey }) =>
+      version.control.successors.includes(this.method.commitmentTo(publicKey)),
+    );
+  }
+
+  take(role: 'update' | 'document' | 'recovery', type: KeyType): string {
+    if (!this.committedRoles.includes(role)) {
+      const publicKey = this.derive(role, type);
+      if (role === 'document') this.added.push(publicKey);
+      return publicKey;
+    }
+    const spare = this.spares.find((key) => key.role === role && keyTypeOf(key.publicKey) === type);
+    if (!spare) {
+      throw new LogbookError(
+        'key_not_committed',
+        `This DID can add only keys that it has committed to, and the wallet has no ${type} one left. Each change commits to one more ${this.method.updateKeyType} key.`,
+      );
+    }
+    this.spares = this.spares.filter((key) => key !== spare);
+    this.spent.push(spare);
+    return spare.publicKey;
+  }
+
+  /** Call it last. Each committed key that was taken is made up for. */
+  successors(): string[] {
+    const commit = (publicKey: string): string => this.method.commitmentTo(publicKey);
+    const spent = this.spent.map(({ publicKey }) => commit(publicKey));
+    const kept = this.authorization.head.version.control.successors.filter(
+      (mark) => !spent.includes(mark),
+    );
+    return [
+      ...kept,
+      ...this.spent.map(({ role }) =>
+        commit(this.derive(role === 'document' ? role : 'update', this.method.updateKeyType)),
+      ),
+    ];
+  }
+
+  private derive(role: 'update' | 'document' | 'recovery', type: KeyType): string {
+    const { seeds } = this.authorization;
+    return this.fresh.next(seeds[role] ?? seeds.update, role, type).publicKey;
+  }
+}

@@ -1,0 +1,94 @@
+import type { KeyType } from '../../crypto/key-types';
+import { sameJson } from '../../data/canonical-json';
+import { LogbookError } from '../../data/error';
+import type { JsonObject } from '../../data/json';
+import { toJsonObject } from '../../data/parse-json';
+import { keysOf, type DidDocument } from '../../did/document';
+import { requireSoundDocument } from '../../did/document-checks';
+import type { DidState } from '../../did/version';
+import { methodOf } from '../../methods/registry';
+import type { Edit } from '../../protocol/edits';
+import { heldKeys, heldSigners, type HeldKey } from '../keys/held-keys';
+import type { Authorization } from './authorize';
+import { applyDocumentEdit } from './document-changes';
+import { KeySupply } from './key-supply';
+import { applySettingEdit } from './setting-edits';
+import { nextAuthority } from './update-authority';
+
+/** The edits that are a reason for an entry even when nothing but its keys changes. */
+const KEY_EDITS: Edit['type'][] = [
+  'rotateKeys',
+  'setPreRotation',
+  'addUpdateKey',
+  'removeUpdateKey',
+  'setPaperPhrase',
+  'recover',
+];
+
+export function nextState(authorization: Authorization, edits: Edit[]): DidState {
+  const { keyring, head, signers, seeds } = authorization;
+  const { version } = head;
+  const method = methodOf(version);
+  const supply = new KeySupply(authorization);
+  // Where the document lists the update keys, they change with the rest of the control.
+  const isRotated = ({ role }: HeldKey): boolean =>
+    role === 'document' || !method.capabilities.authenticationUpdates;
+
+  const documentContext = {
+    method,
+    head: version,
+    heldPublicKeys: new Set(
+      heldKeys(keyring, head)
+        .filter(isRotated)
+        .map(({ publicKey }) => publicKey),
+    ),
+    newKey: (type: KeyType) => supply.take('document', type),
+  };
+  const document = edits.reduce(
+    (edited, edit) => applyDocumentEdit(edited, edit, documentContext),
+    version.document,
+  );
+  requireSoundDocument(document, version.document);
+  requireAllListed(supply.added, document);
+
+  const deactivated = edits.some(({ type }) => type === 'deactivate');
+  const control = {
+    ...edits.reduce(applySettingEdit, version.control),
+    ...nextAuthority(edits, {
+      method,
+      head: version,
+      signer: signers[0].publicKey,
+      ownKeys: heldSigners(keyring, head).map(({ publicKey }) => publicKey),
+      newKey: () => supply.take('update', method.updateKeyType),
+    }),
+    ...(seeds.recovery &&
+      !deactivated && {
+        recoveryCommitment: method.commitmentTo(supply.take('recovery', method.updateKeyType)),
+      }),
+    successors: supply.successors(),
+  };
+  const state = { document, control, deactivated };
+  if (!edits.some(({ type }) => type === 'upgrade')) requireDifference(version, state, edits);
+  return state;
+}
+
+export function stateAsJson({ document, control, deactivated }: DidState): JsonObject {
+  return { document, settings: toJsonObject(control), deactivated };
+}
+
+/** A gap in an entry's slots would hide the keys after it from a restore. */
+function requireAllListed(added: string[], document: DidDocument): void {
+  const listed = new Set(keysOf(document).map(({ publicKey }) => publicKey));
+  if (!added.every((publicKey) => listed.has(publicKey))) {
+    throw new LogbookError('invalid_change', 'A key cannot be added and removed in one change.');
+  }
+}
+
+/** Pre-rotation turns the update key at every entry, which alone is no reason to write one. */
+function requireDifference(before: DidState, after: DidState, edits: Edit[]): void {
+  const apartFromKeys = ({ control, ...state }: DidState): JsonObject =>
+    stateAsJson({ ...state, control: { ...control, updateKeys: [], commitments: [] } });
+  const compared = edits.some(({ type }) => KEY_EDITS.includes(type)) ? stateAsJson : apartFromKeys;
+  if (sameJson(compared(before), compared(after)))
+    throw new LogbookError('invalid_change', 'This would change nothing.');
+}

@@ -1,0 +1,39 @@
+import { LogbookError } from '../../data/error';
+import type { Capabilities } from '../../did/capabilities';
+import type { Version } from '../../did/version';
+import { methodOf } from '../../methods/registry';
+import type { Edit } from '../../protocol/edits';
+
+const NEEDS: Partial<
+  Record<Edit['type'], [string, (can: Capabilities, head: Version) => boolean]>
+> = {
+  addService: ['have services', (can) => can.services],
+  addAlias: ['have aliases', (can) => can.aliases],
+  setTwin: ['have a did:web twin', (can) => can.twin],
+  move: ['move', (can) => can.moves],
+  endPortability: ['be tied to its address', (can) => can.moves && can.preRotation === 'optional'],
+  setWitnesses: ['have witnesses', (can) => can.witnesses],
+  setWatchers: ['have watchers', (can) => can.watchers],
+  setTtl: ['set a cache time', (can) => can.ttl],
+  setPreRotation: ['turn pre-rotation on or off', (can) => can.preRotation === 'optional'],
+  addUpdateKey: ['have several update keys', (can) => can.severalUpdateKeys],
+  setThreshold: ['need several signatures', (can) => can.thresholds],
+  // Its next key would be one that the old phrase has already been committed to.
+  setPaperPhrase: [
+    'change phrase once pre-rotation is on',
+    (_can, head) => head.control.successors.length === 0,
+  ],
+  recover: ['be recovered', (can) => can.recovery],
+  deactivate: ['be deactivated', (can) => can.deactivation],
+  upgrade: ['be upgraded in place', (_can, head) => methodOf(head).writer?.upgrade !== undefined],
+};
+
+/** A writer leaves out what its format cannot say, so such an edit is refused first. */
+export function requireSupported(edits: Edit[], head: Version): void {
+  for (const { type } of edits) {
+    const [words, isSupported] = NEEDS[type] ?? [];
+    if (isSupported?.(methodOf(head).capabilities, head) === false) {
+      throw new LogbookError('unsupported_feature', `A ${head.format} DID cannot ${words ?? ''}.`);
+    }
+  }
+}
