@@ -1,5 +1,7 @@
 import { browser } from '@wxt-dev/browser';
 import { defineBackground } from 'wxt/utils/define-background';
+import { progressListeners } from '@/lib/did/chain';
+import { PROGRESS_CHANNEL } from '@/lib/protocol/options';
 import { extensionPlatform } from '@/lib/wallet/extension-platform';
 import { routeMessage } from '@/lib/wallet/router';
 import { rejectClosedWindow } from '@/lib/wallet/sites/page-calls';
@@ -8,6 +10,9 @@ import { Wallet } from '@/lib/wallet/wallet';
 // Listeners are added before anything is awaited, or the event that woke the worker is lost.
 export default defineBackground(() => {
   const wallet = new Wallet(extensionPlatform());
+
+  const progress = new BroadcastChannel(PROGRESS_CHANNEL);
+  progressListeners.add((done, total) => progress.postMessage([done, total]));
 
   browser.runtime.onMessage.addListener((message: unknown, sender, respond) => {
     void routeMessage(wallet, location.origin, message, sender).then(respond);

@@ -6,6 +6,7 @@ import { CreateIdentity } from '../identities/create-identity';
 import { IdentitiesPage } from '../identities/identities-page';
 import { IdentityPage } from '../identities/identity-page';
 import { Page } from '../primitives/layout';
+import { ProgressBar } from '../primitives/progress-bar';
 import { ResolverPage } from '../resolver/resolver-page';
 import { SettingsPage } from '../settings/settings-page';
 import { SitesPage } from '../sites/sites-page';
@@ -24,6 +25,7 @@ export function WalletTab(): ReactNode {
           <CurrentPage />
         </main>
         <RestoreReportDialog />
+        <ProgressBar />
       </div>
     </WalletGate>
   );

@@ -14,7 +14,6 @@ import { parseTimestamp } from '../data/timestamp';
 import { fromMultibase, toMultibase, type Bytes } from './encoding';
 import { hashJson } from './hash';
 import type { Signer } from './key-pair';
-import { keyTypeOf } from './multikey';
 import { verifySignature } from './signature';
 
 export const PROOF_TYPE = 'DataIntegrityProof';
@@ -68,15 +67,20 @@ export function readProof(value: JsonValue): Proof {
   };
 }
 
+/** `digest` is the document's own, if the caller has it already. */
 export async function verifyProof(
   document: JsonObject,
   proof: Proof,
   publicKey: string,
+  digest?: Uint8Array,
 ): Promise<boolean> {
-  if (keyTypeOf(publicKey) !== 'Ed25519') return false;
   const signed = asItWasSigned(document, proof.options['@context']);
   if (!signed) return false;
-  return verifySignature(publicKey, signedBytes(signed, proof.options), proof.signature);
+  const message = concatBytes(
+    hashJson(proof.options),
+    signed === document && digest ? digest : hashJson(signed),
+  );
+  return verifySignature(publicKey, message, proof.signature, 'Ed25519');
 }
 
 /** The suite lets contexts be appended after signing, and verifies without them. */

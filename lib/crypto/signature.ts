@@ -2,6 +2,7 @@ import { ed25519, ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
 import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
 import { ECDSA_CURVES } from './ecdsa-curves';
 import type { Bytes } from './encoding';
+import type { KeyType } from './key-types';
 import { decodePublicKey } from './multikey';
 
 const SIGNATURE_LENGTH = 64;
@@ -20,9 +21,11 @@ export async function verifySignature(
   publicKey: string,
   message: Bytes,
   signature: Bytes,
+  requiredType?: KeyType,
 ): Promise<boolean> {
   const key = decodePublicKey(publicKey);
-  if (!key || signature.length !== SIGNATURE_LENGTH) return false;
+  if (!key || key.type !== (requiredType ?? key.type) || signature.length !== SIGNATURE_LENGTH)
+    return false;
   switch (key.type) {
     case 'Ed25519':
       return !isWeakEd25519Key(key.bytes) && verifyEd25519(key.bytes, message, signature);

@@ -15,11 +15,9 @@ export function parseTimestamp(text: unknown): Timestamp | undefined {
   if (local === undefined || zone === undefined) return undefined;
 
   const milliseconds = Date.parse(local + zone);
-  const asIfUtc = Date.parse(`${local}Z`);
-  if (Number.isNaN(milliseconds) || Number.isNaN(asIfUtc)) return undefined;
-  // Engines roll 30 February over into March instead of refusing it.
-  if (formatTimestamp(asIfUtc) !== `${local}Z`) return undefined;
-
+  // Engines roll 30 February over into March, and 24:00 into the next day, instead of refusing them.
+  const day = new Date(`${local}Z`).getUTCDate();
+  if (Number.isNaN(milliseconds) || day !== Number(local.slice(8, 10))) return undefined;
   return {
     seconds: milliseconds / 1000,
     fraction: Number(`0${fraction}`),

@@ -22,7 +22,16 @@ export interface CheckedEntry {
 /** Applies a format's rules to one entry, and throws a coded error at the first it breaks. */
 export type EntryCheck = (entry: LogEntry, previous: Version | undefined) => CheckedEntry;
 
-const BATCH_SIZE = 256;
+interface Batch {
+  checked: CheckedEntry[];
+  error?: LogbookError;
+}
+
+const BATCH_SIZE = 32;
+const PROGRESS_STEP = 16 * BATCH_SIZE;
+
+/** Each is told how far any verification of a long log has come. */
+export const progressListeners = new Set<(done: number, total: number) => void>();
 
 /** Verifies entries in order, starting after `head` if the earlier ones are already verified. */
 export async function verifyChain(
@@ -31,20 +40,28 @@ export async function verifyChain(
   check: EntryCheck,
 ): Promise<Chain> {
   const chain: Chain = { versions: [], warnings: [] };
-  for (let start = 0; start < entries.length && !chain.error; start += BATCH_SIZE) {
-    const batch = entries.slice(start, start + BATCH_SIZE);
-    const { checked, error } = checkBatch(batch, chain.versions.at(-1) ?? head, check);
+  let pending: Batch = { checked: [] };
+  for (let start = 0; ; start += BATCH_SIZE) {
+    // The rules of one batch are applied while the signatures of the one before are being checked.
+    const previous = pending.checked.at(-1)?.version ?? head;
+    const next = pending.error
+      ? undefined
+      : checkBatch(entries.slice(start, start + BATCH_SIZE), previous, check);
     // A bad signature comes first: the broken rule, if any, is in a later entry.
-    chain.error = (await acceptSigned(checked, chain)) ?? error;
+    chain.error = (await acceptSigned(pending.checked, chain)) ?? pending.error;
+    if (chain.error || !next || start >= entries.length) break;
+    if (start % PROGRESS_STEP === 0 && start > 0) reportProgress(start, entries.length);
+    pending = next;
   }
+  if (entries.length > PROGRESS_STEP) reportProgress(entries.length, entries.length);
   return chain;
 }
 
-function checkBatch(
-  batch: LogEntry[],
-  head: Version | undefined,
-  check: EntryCheck,
-): { checked: CheckedEntry[]; error?: LogbookError } {
+function reportProgress(done: number, total: number): void {
+  for (const listener of progressListeners) listener(done, total);
+}
+
+function checkBatch(batch: LogEntry[], head: Version | undefined, check: EntryCheck): Batch {
   const checked: CheckedEntry[] = [];
   for (const entry of batch) {
     const previous = checked.at(-1)?.version ?? head;

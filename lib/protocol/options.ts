@@ -6,6 +6,9 @@ export const MIN_PASSWORD_LENGTH = 8;
 /** The wallet posts here after each change, so that every open screen can refresh. */
 export const CHANGE_CHANNEL = 'logbook:changed';
 
+/** The wallet posts `[done, total]` here while it verifies a long log. */
+export const PROGRESS_CHANNEL = 'logbook:progress';
+
 export const STATUSES = [
   'needs-witnesses',
   'pending',

@@ -5,7 +5,13 @@ import { checkShape } from '../data/schema';
 import { isLoopback } from '../did/web-location';
 import { idSchema } from '../protocol/fields';
 import type { PageMessage, PageReply } from '../protocol/page-messages';
-import { isOperation, REQUEST_SCHEMAS, type Operation, type Outcome } from '../protocol/wallet-api';
+import {
+  isOperation,
+  REQUEST_SCHEMAS,
+  type Operation,
+  type Outcome,
+  type Results,
+} from '../protocol/wallet-api';
 import { custodyHandlers } from './custody/custody-handlers';
 import { identityHandlers } from './identities/identity-handlers';
 import { publishingHandlers } from './publishing/publishing-handlers';
@@ -14,7 +20,7 @@ import { settingsHandlers } from './settings-handlers';
 import { answerPageCall, releasePageCall, type Caller } from './sites/page-calls';
 import { siteHandlers } from './sites/site-handlers';
 import { vaultHandlers } from './vault';
-import type { Handlers, Wallet } from './wallet';
+import type { Handled, Handlers, Wallet } from './wallet';
 import { witnessingHandlers } from './witnessing/witnessing-handlers';
 
 /** The fields of the browser's `MessageSender` that decide what a message may do. */
@@ -72,7 +78,8 @@ async function answerScreen(wallet: Wallet, message: unknown): Promise<Outcome<u
     );
     if (!isOperation(operation))
       throw new LogbookError('unsupported', 'The wallet has no such operation.');
-    return { ok: true, value: await run(wallet, operation, params) };
+    const value: unknown = await run(wallet, operation, params);
+    return { ok: true, value: value ?? null };
   } catch (error) {
     if (error instanceof LogbookError) return { ok: false, error: error.toProblem() };
     console.error(error);
@@ -83,18 +90,18 @@ async function answerScreen(wallet: Wallet, message: unknown): Promise<Outcome<u
   }
 }
 
-async function run<Name extends Operation>(
+function run<Name extends Operation>(
   wallet: Wallet,
   name: Name,
   params: unknown,
-): Promise<unknown> {
+): Handled<Results[Name]> {
   const checked = checkShape(
     REQUEST_SCHEMAS[name],
     params,
     'invalid_request',
     'That cannot be used',
   );
-  return (await HANDLERS[name](wallet, checked)) ?? null;
+  return HANDLERS[name](wallet, checked);
 }
 
 async function answerPage(wallet: Wallet, message: unknown, sender: Sender): Promise<PageReply> {

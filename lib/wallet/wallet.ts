@@ -22,10 +22,10 @@ export interface Platform {
 }
 
 /** The handler of an operation that has no result returns nothing. */
-type Answer<Result> = [Result] extends [null] ? Promise<void> : Result | Promise<Result>;
+export type Handled<Result> = [Result] extends [null] ? Promise<void> : Result | Promise<Result>;
 
 export type Handlers<Names extends Operation> = {
-  [Name in Names]: (wallet: Wallet, params: Params<Name>) => Answer<Results[Name]>;
+  [Name in Names]: (wallet: Wallet, params: Params<Name>) => Handled<Results[Name]>;
 };
 
 /** Holds nothing that matters in memory: the browser may stop the worker at any moment. */

@@ -3,30 +3,20 @@ import { join } from 'node:path';
 import { expect, test } from '../support/browser/fixtures';
 import { UPLOADER } from '../support/browser/nginx';
 import { answered, callFrom } from '../support/browser/site';
-import { change, pick, quickChange, quickStart, setUpUploads } from '../support/browser/steps';
+import {
+  change,
+  importProofs,
+  lookUp,
+  publish,
+  pick,
+  quickChange,
+  quickStart,
+  setUpUploads,
+} from '../support/browser/steps';
 import { parseLog, theirWitnessProof } from '../support/didwebvh-ts';
 import { theirSign } from '../support/digital-bazaar';
 import { asLog, bob, dave, forgeEntries, proofOver } from '../support/forge';
 import { PASSWORD, THIRD_PHRASE } from '../support/secrets';
-
-async function publish(tab) {
-  await tab.click('Publish');
-  await tab.see('The host has the newest log');
-  await tab.waitUntilGone('[aria-busy=true]');
-}
-
-async function importProofs(tab, provide) {
-  await tab.click('Import proofs');
-  await (typeof provide === 'string' ? tab.fill('Proofs', provide) : provide());
-  await tab.click('Import');
-  await tab.waitUntilGone('dialog');
-}
-
-async function resolve(tab, didUrl) {
-  await tab.click('Resolver');
-  await tab.fill('DID URL or log', didUrl);
-  await tab.click('Resolve');
-}
 
 test('a controller and a witness in two browsers: 2-of-2, 1-of-1, a move, and an end @webvh', async ({
   nginx,
@@ -247,7 +237,7 @@ test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', asy
     service: [{ id: '#files' }, { id: '#whois' }],
   });
 
-  await resolve(tab, `${did}/whois`);
+  await lookUp(tab, `${did}/whois`);
   for (const [subject, outcome] of [
     ['The presentation', 'Verified'],
     ['Membership', 'Verified'],
@@ -266,7 +256,7 @@ test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', asy
     [twin.id, 'There is no history here'],
     [did, 'This is version 4-'],
   ]) {
-    await resolve(tab, didUrl);
+    await lookUp(tab, didUrl);
     await tab.see(words);
   }
   nginx.put(

@@ -6,7 +6,7 @@ import { applyJsonPatch, jsonPatchBetween } from '../../data/json-patch';
 import { quote } from '../../data/printable';
 import type { Deviation, EntryCheck } from '../../did/chain';
 import { isDidDocument, type DidDocument } from '../../did/document';
-import { expandedBytesAfter } from '../../did/document-checks';
+import { expandedBytesAfter, requireDocumentSize } from '../../did/document-checks';
 import type { LogEntry } from '../../did/log-file';
 import type { DidMethod } from '../../did/method';
 import type { Format, Version } from '../../did/version';
@@ -111,6 +111,7 @@ function readArrayEntry(items: JsonValue[], previous: Version | undefined): Arra
       'invalid_entry',
       'The entry must give a DID document with an id. The first cannot be a patch.',
     );
+  requireDocumentSize(document);
   return { head, hashed: items.slice(1, -1), time, parameters, document };
 }
 

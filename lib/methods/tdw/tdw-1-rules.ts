@@ -15,7 +15,7 @@ import type { Settings } from '../webvh/early-parameters';
 import { requireChainedHash, requireScid } from '../webvh/hash-rules';
 import { repeatedParametersAgree, timeIsReadable } from '../webvh/lenient-rules';
 import { applyParameters, readFlag, scidIn } from '../webvh/parameters';
-import { documentIsBounded, nothingFollowsDeactivation, type Step } from '../webvh/rules';
+import { nothingFollowsDeactivation, type Step } from '../webvh/rules';
 import type { ArrayEntry, ArrayFormat, ArrayStep } from './check-array-entry';
 import { authorizedKeysOf, readDocumentKeyProofs } from './document-keys';
 
@@ -60,7 +60,6 @@ export const tdw1Row: ArrayFormat = {
     nothingFollowsDeactivation,
     parametersAreThoseOfTheDraft,
     repeatedParametersAgree,
-    documentIsBounded,
     timeIsReadable,
     scidCertifiesDocument,
     hashChains,

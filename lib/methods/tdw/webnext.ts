@@ -17,7 +17,7 @@ import { logAnswer } from '../webvh/answer';
 import { keyHashOf } from '../webvh/entry';
 import { requireChainedHash, requireScid } from '../webvh/hash-rules';
 import { timeIsReadable } from '../webvh/lenient-rules';
-import { documentIsBounded, moveNeedsPortability, type Step } from '../webvh/rules';
+import { moveNeedsPortability, type Step } from '../webvh/rules';
 import {
   arrayEntryCheck,
   haveSameHead,
@@ -51,7 +51,6 @@ const row: ArrayFormat = {
   readProofs: readDocumentKeyProofs,
   rules: [
     onlyMethodAndId,
-    documentIsBounded,
     timeIsReadable,
     hashChains,
     identifierCertifiesDocument,

@@ -1,16 +1,25 @@
+import { toBase58 } from '../../crypto/encoding';
+import { asMultihash } from '../../crypto/hash';
 import { LogbookError } from '../../data/error';
+import { MAX_DOCUMENT_BYTES } from '../../data/limits';
 import { quote } from '../../data/printable';
 import type { Deviation, EntryCheck } from '../../did/chain';
+import { requireDocumentSize } from '../../did/document-checks';
 import type { Version } from '../../did/version';
-import { entryHashOf, readEntry, requireFewProofs, scidOf, type EntryBody } from './entry';
+import { bodyDigester, readEntry, requireFewProofs, scidOf, type EntryBody } from './entry';
 import { requireEntryHash, requireScid } from './hash-rules';
 import { readFlag, scidIn } from './parameters';
 import { SPECIFICATIONS, type Specification } from './specifications';
+
+/** Written out again, the four characters `1e20` take 21 bytes. */
+const MAX_GROWTH = 6;
 
 export function entryCheck(now: number): EntryCheck {
   return (entry, previous) => {
     const { body, proof } = readEntry(entry.value);
     const specification = specificationFor(body, previous);
+    // Measuring is slow, and an entry this short cannot hold a document that is too large.
+    if (entry.text.length > MAX_DOCUMENT_BYTES / MAX_GROWTH) requireDocumentSize(body.state);
     const version = versionOf(body, specification, previous);
     const warnings: Deviation[] = [];
     const warn = (code: string, message: string): void => void warnings.push({ code, message });
@@ -27,12 +36,17 @@ export function entryCheck(now: number): EntryCheck {
     };
     for (const rule of specification.rules) rule(step);
     if (!previous) requireScid(scidOf(body, version.scid), version);
-    requireEntryHash(entryHashOf(body, previous?.versionId ?? version.scid), version);
+    const digestUnder = bodyDigester(body);
+    requireEntryHash(
+      toBase58(asMultihash(digestUnder(previous?.versionId ?? version.scid))),
+      version,
+    );
+    const digest = digestUnder(version.versionId);
     return {
       version,
       warnings,
       signatures: proofs.map(({ proof: each, publicKey }) =>
-        specification.verify(body, each, publicKey),
+        specification.verify(body, each, publicKey, digest),
       ),
     };
   };
@@ -65,7 +79,8 @@ function versionOf(
   // Changing or ending witnesses is up to the previous list.
   const approvers = previous?.control.witnessPolicy ?? turnedOn;
   return {
-    ...settings,
+    control: settings.control,
+    carried: settings.carried,
     format: specification.format,
     scid: scidIn(parameters, previous),
     number: (previous?.number ?? 0) + 1,

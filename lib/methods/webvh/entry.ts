@@ -1,3 +1,5 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { utf8 } from '../../crypto/encoding';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
@@ -30,6 +32,27 @@ export function readEntry(value: JsonValue): { body: EntryBody; proof: JsonValue
 /** `predecessor` is the previous entry's versionId, or the SCID for the first entry. */
 export function entryHashOf(body: JsonObject, predecessor: string): string {
   return multihashOf(canonicalJson({ ...body, versionId: predecessor }));
+}
+
+/**
+ * Gives the digest of the body under any versionId. An entry is hashed under its predecessor's id
+ * and signed under its own. In canonical order the ids come last, so the bulk is hashed once.
+ */
+export function bodyDigester({
+  parameters,
+  state,
+  versionTime,
+}: EntryBody): (versionId: string) => Uint8Array {
+  const bulk = sha256.create().update(utf8(canonicalJson({ parameters, state }).slice(0, -1)));
+  return (versionId) =>
+    bulk
+      .clone()
+      .update(
+        utf8(
+          `,"versionId":${JSON.stringify(versionId)},"versionTime":${JSON.stringify(versionTime)}}`,
+        ),
+      )
+      .digest();
 }
 
 /** The SCID that a published first entry certifies, given the one that it claims. */

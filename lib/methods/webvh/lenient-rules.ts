@@ -8,7 +8,6 @@ import { keyHashOf } from './entry';
 import { parseScidFirstDid } from './identifier';
 import { PARAMETER_NAMES } from './parameters';
 import {
-  documentIsBounded,
   firstEntryStatesUpdateKeys,
   FUTURE_TOLERANCE_SECONDS,
   moveNamesFormerDid,
@@ -123,7 +122,6 @@ const SHARED_RULES: Rule[] = [
   versionNumberCountsUp,
   firstEntryStatesUpdateKeys,
   repeatedParametersAgree,
-  documentIsBounded,
   timeIsReadable,
   moveNeedsPortability,
   moveNamesFormerDid,

@@ -5,7 +5,6 @@ import type { JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
 import { isLater, parseTimestamp, type Timestamp } from '../../data/timestamp';
 import { aliasesOf } from '../../did/document';
-import { requireDocumentSize } from '../../did/document-checks';
 import { usesPreRotation, type Version } from '../../did/version';
 import { keyHashOf } from './entry';
 import { parseScidFirstDid } from './identifier';
@@ -33,7 +32,6 @@ export const RULES_1_0: Rule[] = [
   firstEntryStatesUpdateKeys,
   onlyFirstEntryStatesScid,
   onlyFirstEntryEnablesPortability,
-  documentIsBounded,
   timeIsLaterThanPrevious,
   timeIsNotInTheFuture,
 
@@ -85,10 +83,6 @@ function onlyFirstEntryEnablesPortability({ parameters, previous }: Step): void 
   if (previous && parameters.portable === true) {
     throw new LogbookError('misplaced_parameter', 'Only the first entry may set portable to true.');
   }
-}
-
-export function documentIsBounded({ version }: Step): void {
-  requireDocumentSize(version.document);
 }
 
 function timeIsLaterThanPrevious({ version, previous }: Step): void {

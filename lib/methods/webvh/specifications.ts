@@ -21,7 +21,12 @@ export interface Specification {
   /** Whether witnesses who are turned on after the first entry must approve that very entry. */
   witnessesApplyAtOnce: boolean;
   readProofs(value: JsonValue | undefined, warn: Step['warn']): KeyProof[];
-  verify(body: JsonObject, proof: Proof, publicKey: string): Promise<boolean | Deviation>;
+  verify(
+    body: JsonObject,
+    proof: Proof,
+    publicKey: string,
+    digest: Uint8Array,
+  ): Promise<boolean | Deviation>;
 }
 
 export const SPECIFICATIONS: Specification[] = [

@@ -2,7 +2,8 @@ import type { Edit } from '../../protocol/edits';
 import { requireIdentity } from '../identities/identity';
 import { Wallet } from '../wallet';
 import { channelOf, hasLeftWallet } from './channel';
-import type { Comparison } from './compare-with-host';
+import { hostTimeOf, type Comparison } from './compare-with-host';
+import { unchangedTail } from './host-tail';
 
 /** A host that is down must not hold up a change for long. */
 const TIMEOUT_MS = 5000;
@@ -18,6 +19,8 @@ export async function checkBeforeChange(
 ): Promise<string[]> {
   const identity = await requireIdentity(wallet, id);
   if (identity.draft || !(await hasLeftWallet(wallet, identity))) return [];
+  const tail = await unchangedTail(wallet, identity, TIMEOUT_MS);
+  if (tail) return [...clockDoubts(hostTimeOf(tail), wallet.platform.now())];
   const channel = await channelOf(wallet, id);
   // A recovery must start from the owner's own document, and not from a thief's.
   const catchesUp = !edits.some(({ type }) => type === 'recover');
@@ -44,6 +47,10 @@ function* doubtsFrom(
   if (finding === 'unavailable' && (hosted > 0 || fault?.code !== 'not_found')) {
     yield 'The published state could not be checked. If this DID was changed elsewhere, this change would conflict with that.';
   }
+  yield* clockDoubts(hostTime, now);
+}
+
+function* clockDoubts(hostTime: number | undefined, now: number): Generator<string> {
   if (hostTime !== undefined && now > hostTime + MAX_CLOCK_LEAD_MS) {
     yield "This computer's clock is ahead of the host's. Resolvers refuse an entry that is dated in the future, so check the clock first.";
   }

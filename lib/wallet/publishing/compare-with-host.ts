@@ -74,14 +74,18 @@ export async function compareWithHost(
     ...unwitnessed.warnings.filter(({ code }) => code === 'untidy_file').map(untidyLog),
   ];
   const hosted = Math.min(shared, history.versions.length);
-  const hostTime = Date.parse(reply.headers.get('date') ?? '') || undefined;
-  if (!history.error) return { finding, faults, hosted, history, hostTime };
+
+  if (!history.error) return { finding, faults, hosted, history, hostTime: hostTimeOf(reply) };
   // Entries that the wallet lacks must not be uploaded over, even while they do not resolve.
   return {
     finding: finding === 'ahead' || finding === 'differs' ? 'differs' : 'behind',
     faults,
     hosted,
   };
+}
+
+export function hostTimeOf({ headers }: Reply): number | undefined {
+  return Date.parse(headers.get('date') ?? '') || undefined;
 }
 
 /** `stored` counts a draft too, and `settled` does not. */

@@ -31,11 +31,16 @@ export async function unlock(screen, password = PASSWORD) {
   await screen.click('Unlock');
 }
 
-export async function createDid(tab, name, address) {
+export async function createDid(tab, name, address, method?, isEarlier = false) {
   await tab.click('DIDs');
   await tab.click('Create a DID');
   await tab.fill('Name', name);
-  await tab.fill('Web address', address);
+  if (isEarlier) {
+    await tab.click('Advanced');
+    await tab.toggle('Offer earlier formats');
+  }
+  if (method) await tab.choose('Method', method);
+  if (address) await tab.fill('Web address', address);
   await tab.click('Create');
   await tab.see('Ready to publish');
 }
@@ -92,8 +97,10 @@ export async function restoreFromPhrase(tab, phrase) {
 }
 
 /** From the import page. `addKeys` fills in the keys or the second phrase. */
-export async function importDid(tab, logPath, addKeys, verdict) {
-  await pick(tab, 'DID or log', logPath);
+export async function importDid(tab, didOrPath, addKeys, verdict) {
+  await (didOrPath.startsWith('did:')
+    ? tab.fill('DID or log', didOrPath)
+    : pick(tab, 'DID or log', didOrPath));
   await tab.click('Keys from another tool, or another phrase');
   await addKeys();
   await tab.click('Continue');
@@ -102,3 +109,24 @@ export async function importDid(tab, logPath, addKeys, verdict) {
   await tab.click('Add to the wallet');
   await tab.see('The whole document');
 }
+
+export async function publish(tab) {
+  await tab.click('Publish');
+  await tab.see('The host has the newest log');
+  await tab.waitUntilGone('[aria-busy=true]');
+}
+
+export async function importProofs(tab, provide) {
+  await tab.click('Import proofs');
+  await (typeof provide === 'string' ? tab.fill('Proofs', provide) : provide());
+  await tab.click('Import');
+  await tab.waitUntilGone('dialog');
+}
+
+export async function lookUp(tab, didUrl) {
+  await tab.click('Resolver');
+  await tab.fill('DID URL or log', didUrl);
+  await tab.click('Resolve');
+}
+
+export const shownDid = (tab) => tab.page.locator('.identity-header code').getAttribute('title');

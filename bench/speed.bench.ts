@@ -1,0 +1,125 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'vite';
+import { expect, test } from '../tests/support/browser/fixtures';
+import { quickChange } from '../tests/support/browser/steps';
+import { PASSWORD, PHRASE } from '../tests/support/secrets';
+import { longLog } from './long-log';
+import { median, race } from './timing';
+
+const report = (what, time, against) =>
+  console.log(
+    `${what}: ${(time / against).toFixed(2)} (${time.toFixed(0)} ms against ${against.toFixed(0)} ms)`,
+  );
+
+function reportContest(place, times) {
+  report(`${place}, 1,000 entries, didwebvh-ts / Logbook`, times.theirs, times.ours);
+  report(
+    `${place}, 1,000 entries, Logbook / signatures one by one`,
+    times.ours,
+    times.signaturesInTurn,
+  );
+  report(
+    `${place}, 1,000 entries, Logbook / signatures all at once`,
+    times.ours,
+    times.signaturesTogether,
+  );
+  report(`${place}, 10,000 entries / 1,000`, times.long, times.short);
+  report(`${place}, one new entry after 1,000 known / all afresh`, times.oneMore, times.ours);
+}
+
+async function bundledContest() {
+  const lib = { entry: 'bench/contest.ts', formats: ['iife'], name: 'bench' };
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: 'silent',
+    define: { 'process.env': '{}' },
+    build: { write: false, minify: false, lib },
+  });
+  return output[0].code;
+}
+
+test('verifying', async ({ wallet, folder }) => {
+  const [code, { log }] = [await bundledContest(), longLog(10_000)];
+  const path = join(folder, 'did.jsonl');
+  const inNode = (script) => {
+    writeFileSync(join(folder, 'script.mjs'), `import { readFileSync } from 'node:fs'; ${script}`);
+    return JSON.parse(execFileSync(process.execPath, [join(folder, 'script.mjs'), path]));
+  };
+  writeFileSync(path, log);
+  console.log(`The log has ${(log.length / 1e6).toFixed(1)} MB.`);
+  reportContest(
+    'Node',
+    inNode(
+      `${code}; console.log(JSON.stringify(await bench.contest(readFileSync(process.argv[2], 'utf8'))));`,
+    ),
+  );
+
+  const library = JSON.stringify(join(process.cwd(), 'dist/index.node.js'));
+  const peaks = [1, 2, 3].map(() =>
+    inNode(
+      `await (await import(${library})).verifyHistory(readFileSync(process.argv[2])); console.log(String(process.resourceUsage().maxRSS));`,
+    ),
+  );
+  console.log(
+    `Node, 10,000 entries, peak memory of the whole process: ${((median(peaks) * 1024) / 1e6).toFixed(0)} MB`,
+  );
+
+  const [worker] = wallet.context.serviceWorkers();
+  await worker.evaluate(`${code}; globalThis.bench = bench; 0`);
+  reportContest(
+    "Chromium's worker",
+    await worker.evaluate((text) => globalThis.bench.contest(text), log),
+  );
+});
+
+test('adding an entry', async ({ nginx, hostedBrowser }) => {
+  const wallet = await hostedBrowser();
+  await wallet.call('wallet.create', { password: PASSWORD, phrase: PHRASE });
+  await wallet.tab.page.goto(`${wallet.extension}/wallet.html#/resolver`);
+  const contenders = {};
+  for (const length of [10, 10_000]) {
+    const { log, nextKey } = longLog(length, `alice.test%3A${nginx.port}:${length}`);
+    nginx.put(`alice.test/${length}/did.jsonl`, log);
+    const source = { kind: 'did', did: JSON.parse(log.slice(0, log.indexOf('\n'))).state.id };
+    const { id } = await wallet.call('import.add', { name: String(length), source, keys: nextKey });
+    contenders[length] = () => quickChange(wallet, id, { type: 'rotateKeys' });
+  }
+  const times = await race(contenders, 21);
+  report(
+    'Extension, check the host, review, sign and store at 10,000 entries / at 10',
+    times[10_000],
+    times[10],
+  );
+});
+
+test('opening the popup', async ({ newBrowser }) => {
+  const contenders = {};
+  for (const size of [1, 1000]) {
+    const wallet = await newBrowser();
+    await wallet.call('wallet.create', { password: PASSWORD, phrase: PHRASE });
+    await wallet.tab.page.goto(`${wallet.extension}/wallet.html#/resolver`);
+    for (let n = 0; n < size; n++)
+      await wallet.call('identity.create', { name: `DID ${n}`, address: `example.com/${n}` });
+    contenders[size] = async () => {
+      const page = await wallet.context.newPage();
+      await page.addInitScript(() =>
+        new MutationObserver(
+          () => (window.shownAt ??= document.querySelector('.identity-row') && performance.now()),
+        ).observe(document, { childList: true, subtree: true }),
+      );
+      await page.goto(`${wallet.extension}/popup.html`);
+      await expect.poll(() => page.evaluate(() => window.shownAt)).toBeTruthy();
+      return page.evaluate(() => window.shownAt).finally(() => page.close());
+    };
+  }
+  const times = { 1: [], 1000: [] };
+  for (let round = 0; round < 15; round++)
+    for (const size of [1, 1000]) times[size].push(await contenders[size]());
+  report(
+    'Extension, popup shows its first DID with 1,000 / with one',
+    median(times[1000]),
+    median(times[1]),
+  );
+});
