@@ -12,6 +12,7 @@ export function longLog(length, address = 'example.com') {
         auth: [keyNamed('auth'), 'authentication'],
         assert: [keyNamed('assert'), 'assertionMethod'],
       }),
+      alsoKnownAs: ['https://example.com/about', `did:web:example.com:people:${'a'.repeat(120)}`],
       service: [
         {
           id: '#home',

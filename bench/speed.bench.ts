@@ -67,7 +67,8 @@ test('verifying', async ({ wallet, folder }) => {
   );
 
   const [worker] = wallet.context.serviceWorkers();
-  await worker.evaluate(`${code}; globalThis.bench = bench; 0`);
+  // didwebvh-ts looks for `window` to tell a browser from Node.
+  await worker.evaluate(`globalThis.window = globalThis; ${code}; globalThis.bench = bench; 0`);
   reportContest(
     "Chromium's worker",
     await worker.evaluate((text) => globalThis.bench.contest(text), log),

@@ -12,7 +12,9 @@ import { IdentityLabel } from './identity-label';
 import { StatusBadge } from './status-badge';
 
 const SEARCH_FROM = 7;
-const PAGE_SIZE = 25;
+/** More than fit in the popup, and few enough to draw at once. */
+const FIRST_ROWS = 12;
+const MORE_ROWS = 100;
 
 interface IdentityListProps {
   onOpen: (id: string) => void;
@@ -20,7 +22,7 @@ interface IdentityListProps {
 
 export function IdentityList({ onOpen }: IdentityListProps): ReactNode {
   const [search, setSearch] = useState('');
-  const [limit, setLimit] = useState(PAGE_SIZE);
+  const [limit, setLimit] = useState(FIRST_ROWS);
   return (
     <Loaded query={useQuery('identities.list', { search, limit })}>
       {({ identities, found, total, damaged }) => (
@@ -52,9 +54,7 @@ export function IdentityList({ onOpen }: IdentityListProps): ReactNode {
             ))}
           </ul>
           {found === 0 && total > 0 && <p className="muted">No DID matches.</p>}
-          {found > limit && (
-            <Button onClick={() => setLimit(limit + 4 * PAGE_SIZE)}>Show more</Button>
-          )}
+          {found > limit && <Button onClick={() => setLimit(limit + MORE_ROWS)}>Show more</Button>}
         </div>
       )}
     </Loaded>

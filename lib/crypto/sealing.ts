@@ -1,7 +1,7 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { randomBytes, utf8, type Bytes } from './encoding';
 
-export const NONCE_LENGTH = 12;
+const NONCE_LENGTH = 12;
 
 export function importSealingKey(bytes: Bytes): Promise<CryptoKey> {
   return crypto.subtle.importKey('raw', bytes, 'AES-GCM', false, ['encrypt', 'decrypt']);

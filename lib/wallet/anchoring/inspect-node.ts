@@ -14,7 +14,7 @@ import { readEntries, readIdentityWithLog, replay } from '../identities/stored-l
 import { Keyring } from '../keys/keyring';
 import type { Comparison } from '../publishing/compare-with-host';
 import { exchangeFor, recordComparison } from '../publishing/inspect-host';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { nodeFault, nodeHasMovedOn, nodeIsBehind, noNode, NOT_ANCHORED } from './node-faults';
 import { nodeFor, trustedEntryAfter, trustedVersion } from './node-history';
 
@@ -123,7 +123,7 @@ export async function catchUpWithNode(
       { text, approvals: [] },
     ]);
     const { identity, changes } = adoptHistory(own, log, history, keyring);
-    return [...changes, saveIdentity(identity)];
+    return [...changes, ...saveIdentity(identity)];
   });
   await inspectNode(wallet, id);
 }

@@ -11,7 +11,7 @@ import { keyEntryAfterUnseen } from '../keys/find-keys';
 import { keyEntryOf } from '../keys/key-paths';
 import { exchangeFor } from '../publishing/inspect-host';
 import { readSettings } from '../settings';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 
 /** The node that the user has named, if it is for this DID's network. */
 export async function nodeFor(

@@ -7,7 +7,7 @@ import { isSuccess } from '../../verifier/network';
 import { amendIdentity, requireIdentity } from '../identities/identity';
 import { readStoredEntry } from '../identities/stored-log';
 import { exchangeFor } from '../publishing/inspect-host';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { inspectNode } from './inspect-node';
 import { NOT_ANCHORED } from './node-faults';
 import { nodeFor } from './node-history';

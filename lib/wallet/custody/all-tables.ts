@@ -8,7 +8,7 @@ import { Table } from '../storage/table';
 import { keptLogs, witnessedDids } from '../witnessing/act-as-witness';
 import { witnessIdentities } from '../witnessing/witness-keys';
 
-/** Every kind of record but the note of the last backup. A backup holds all of them. */
+/** Every kind of record but the index and the note of the last backup. A backup holds all of them. */
 export const ALL_TABLES: Table<unknown>[] = [
   phrases,
   identities,

@@ -1,5 +1,5 @@
 import { openHeader } from '../storage/vault-header';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { ALL_TABLES } from './all-tables';
 import { writeBackupFile, type BackupContent } from './backup-file';
 import { irreplaceables, noteBackup } from './irreplaceables';

@@ -10,7 +10,7 @@ import { derivedKeysOf, requireIdentity } from '../identities/identity';
 import { asNextSigner, heldKeys } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import { openHeader } from '../storage/vault-header';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { ownWitnessesAmong } from '../witnessing/witness-keys';
 
 /** The one way in which a private key leaves the wallet. */

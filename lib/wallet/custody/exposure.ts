@@ -18,7 +18,7 @@ import {
   type DerivedKey,
 } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { ownWitnessesAmong, witnessIdentities } from '../witnessing/witness-keys';
 
 export async function beginExposure(wallet: Wallet, typed: string): Promise<void> {

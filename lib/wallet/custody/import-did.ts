@@ -17,7 +17,7 @@ import { heldKeys } from '../keys/held-keys';
 import { Keyring, phraseRecordOf, saveImportedKey, savePhrase } from '../keys/keyring';
 import { exchangeFor } from '../publishing/inspect-host';
 import type { Change } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { keySourcesOf, matchKeys } from './match-keys';
 
 type Request = Params<'import.preview'>;

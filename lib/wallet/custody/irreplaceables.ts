@@ -8,7 +8,7 @@ import { importedKeys, phrases, type DerivedKey } from '../keys/keyring';
 import { credentials } from '../publishing/credentials';
 import { uploadTargets } from '../publishing/upload-targets';
 import { Table, type Change } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { witnessedDids } from '../witnessing/act-as-witness';
 import { discardedDrafts } from '../witnessing/discarded-drafts';
 

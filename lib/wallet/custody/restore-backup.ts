@@ -16,7 +16,7 @@ import { blocks, connections } from '../sites/site-records';
 import { Table, type Change } from '../storage/table';
 import { readHeader } from '../storage/vault-header';
 import { createVault } from '../vault';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { keptLogs, witnessedDids } from '../witnessing/act-as-witness';
 import { ALL_TABLES } from './all-tables';
 import { readBackupFile, recordsIn, type BackupContent } from './backup-file';

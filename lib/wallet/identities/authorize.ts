@@ -6,7 +6,7 @@ import { takesRecoveryKey } from '../../protocol/options';
 import { findDerivedKeys } from '../keys/find-keys';
 import { heldRecoveryKeys, heldSigners, type HeldKey } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import type { Identity, Standing } from './identity';
 import { readEntries, replay } from './stored-log';
 

@@ -13,7 +13,7 @@ import type { Params } from '../../protocol/wallet-api';
 import { NewKeys } from '../keys/key-paths';
 import { Keyring, saveImportedKey } from '../keys/keyring';
 import { readSettings } from '../settings';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { newIdentity, requireIdentity, saveIdentity } from './identity';
 import { nextEntryTime, proveEntry } from './next-entry';
 import { readWitnessPolicy } from './setting-edits';
@@ -111,7 +111,7 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
   };
   const inherited = predecessor ? inheritedKeys(vault, predecessor, identity.id) : [];
   await wallet.records.commit([
-    saveIdentity(identity),
+    ...saveIdentity(identity),
     saveEntry(head.version, text),
     ...inherited.map(saveImportedKey),
   ]);

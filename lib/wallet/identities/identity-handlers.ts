@@ -15,10 +15,11 @@ import {
   type Identity,
 } from './identity';
 import { detailOf } from './identity-views';
-import { allSummaries, listIdentities } from './list-identities';
+import { listIdentities } from './list-identities';
 import { planChange, type PlannedChange } from './plan-change';
 import { reviewOf } from './review-change';
 import { readIdentityWithLog, replay, saveEntry } from './stored-log';
+import { allSummaries } from './summary-index';
 import { timelineOf } from './timeline';
 
 export const identityHandlers: Handlers<keyof IdentityResults> = {
@@ -82,7 +83,7 @@ function recordsOfChange(
     : null;
   const hosted = version.document.id === identity.head.version.document.id ? identity.hosted : 0;
   return [
-    saveIdentity({ ...identity, head: standing, draft, paperPhrase, hosted }),
+    ...saveIdentity({ ...identity, head: standing, draft, paperPhrase, hosted }),
     saveEntry(version, text),
   ];
 }

@@ -74,8 +74,11 @@ export async function soundIdentities({ records }: Wallet): Promise<Identity[]> 
   return values.sort((left, right) => left.name.localeCompare(right.name));
 }
 
-export function saveIdentity(identity: Identity): Change {
-  return identities.put(identity.id, identity);
+/** The ids of DIDs that have changed since the index of summaries was written. */
+export const unindexed = new Table('unindexed', v.null());
+
+export function saveIdentity(identity: Identity): Change[] {
+  return [identities.put(identity.id, identity), unindexed.put(identity.id, null)];
 }
 
 /** Commits what `plan` makes of a DID, with no other change in between. */
@@ -97,7 +100,7 @@ export function amendIdentity(
 ): Promise<void> {
   return changeRecordsOf(wallet, id, (identity) => {
     const amended = { ...identity, ...amend(identity) };
-    return JSON.stringify(amended) === JSON.stringify(identity) ? [] : [saveIdentity(amended)];
+    return JSON.stringify(amended) === JSON.stringify(identity) ? [] : saveIdentity(amended);
   });
 }
 

@@ -9,7 +9,7 @@ import { asNextSigner, nextSigners } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { mergeApprovals } from './adopt-history';
 import { derivedKeysOf, identities, saveIdentity, type Identity, type Standing } from './identity';
 import { entryId, replay, storedEntries, type StoredEntry } from './stored-log';
@@ -88,7 +88,7 @@ export async function mergeHistory(
       : [storedEntries.put(entryId(identity.id, index + 1), entry)],
   );
   const outcome = own.log.length === 0 ? 'added' : isLonger ? 'extended' : 'kept';
-  return { identity, outcome, changes: [...changes, saveIdentity(identity)] };
+  return { identity, outcome, changes: [...changes, ...saveIdentity(identity)] };
 }
 
 function joinLogs(

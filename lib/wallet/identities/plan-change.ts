@@ -5,7 +5,7 @@ import { entryOf } from '../../did/log-file';
 import { writerOf, type Signing } from '../../did/method';
 import { methodOf } from '../../methods/registry';
 import type { HeldKey } from '../keys/held-keys';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { authorize, type ChangeRequest } from './authorize';
 import type { Identity, Standing } from './identity';
 import { nextEntryTime, proveEntry } from './next-entry';

@@ -3,7 +3,7 @@ import type { PublishingView, SiteFile } from '../../protocol/api/publishing';
 import { nodeChannel } from '../anchoring/node-channel';
 import { backupNotes } from '../custody/irreplaceables';
 import { requireIdentity, type Identity } from '../identities/identity';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import type { Comparison } from './compare-with-host';
 import { webChannel } from './web-channel';
 

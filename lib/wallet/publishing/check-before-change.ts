@@ -1,6 +1,6 @@
 import type { Edit } from '../../protocol/edits';
 import { requireIdentity } from '../identities/identity';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { channelOf, hasLeftWallet } from './channel';
 import { hostTimeOf, type Comparison } from './compare-with-host';
 import { unchangedTail } from './host-tail';

@@ -15,7 +15,7 @@ import { settledOf, type Identity } from '../identities/identity';
 import { Keyring } from '../keys/keyring';
 import { PageKeys } from '../sites/page-keys';
 import { Table } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 
 /** By `<identity>/<hash of the credential>`. */
 export const credentials = new Table(

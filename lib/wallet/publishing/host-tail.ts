@@ -5,7 +5,7 @@ import { methodOf } from '../../methods/registry';
 import { isSuccess, type Reply } from '../../verifier/network';
 import type { Identity } from '../identities/identity';
 import { readStoredEntry } from '../identities/stored-log';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { exchangeFor, locationOf } from './inspect-host';
 
 /**

@@ -18,7 +18,7 @@ import {
 } from '../identities/identity';
 import { readEntries, readIdentityWithLog } from '../identities/stored-log';
 import { Keyring } from '../keys/keyring';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { compareWithHost, type Comparison } from './compare-with-host';
 import { DATED_AHEAD, fetchFault, staleFile } from './faults';
 import { plannedFiles, type PlannedFile } from './site-files';
@@ -113,7 +113,7 @@ function takeHistory(
       identity.head.version.document.id === own.head.version.document.id
         ? history.versions.length
         : 0;
-    await wallet.records.commit([...changes, saveIdentity({ ...identity, hosted })]);
+    await wallet.records.commit([...changes, ...saveIdentity({ ...identity, hosted })]);
   });
 }
 

@@ -5,7 +5,7 @@ import type { Fault } from '../../protocol/api/publishing';
 import { amendIdentity, requireSettled, type Identity } from '../identities/identity';
 import { isDatedAhead } from '../identities/next-entry';
 import { readIdentityWithLog, type StoredEntry } from '../identities/stored-log';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { compareWithHost, type Comparison } from './compare-with-host';
 import { DATED_AHEAD, staleFormerAddress } from './faults';
 import { addFaults, exchangeFor, inspectHost, locationOf } from './inspect-host';

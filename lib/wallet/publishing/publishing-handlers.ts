@@ -57,13 +57,13 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
         throw new LogbookError('not_found', 'This credential is no longer in the wallet.');
       return [
         credentials.put(`${id}/${credentialId}`, { ...record, isPublished }),
-        saveIdentity({ ...identity, hostReport: null }),
+        ...saveIdentity({ ...identity, hostReport: null }),
       ];
     }),
 
   'credential.remove': (wallet, { id, credentialId }) =>
     changeRecordsOf(wallet, id, (identity) => [
       credentials.delete(`${id}/${credentialId}`),
-      saveIdentity({ ...identity, hostReport: null }),
+      ...saveIdentity({ ...identity, hostReport: null }),
     ]),
 };

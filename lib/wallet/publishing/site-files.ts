@@ -11,7 +11,7 @@ import type { SiteFile } from '../../protocol/api/publishing';
 import { requireSettled, type Identity } from '../identities/identity';
 import type { StoredEntry } from '../identities/stored-log';
 import { twinDidOf } from '../identities/twin';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { whoisOf } from './credentials';
 import { locationOf } from './inspect-host';
 

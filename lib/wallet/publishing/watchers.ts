@@ -2,7 +2,7 @@ import { codedError } from '../../data/error';
 import type { Fault } from '../../protocol/api/publishing';
 import { Exchange, isSuccess } from '../../verifier/network';
 import { amendIdentity, requireIdentity, requireSettled } from '../identities/identity';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { unnotifiedWatcher } from './faults';
 import { addFaults, exchangeFor } from './inspect-host';
 

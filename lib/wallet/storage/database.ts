@@ -27,8 +27,8 @@ export class Database {
     return this.use('read', (database) => database.get(STORE, key));
   }
 
-  count(prefix: string): Promise<number> {
-    return this.use('read', (database) => database.count(STORE, rangeOf(prefix)));
+  keys(prefix: string): Promise<string[]> {
+    return this.use('read', (database) => database.getAllKeys(STORE, rangeOf(prefix)));
   }
 
   /** In key order. */

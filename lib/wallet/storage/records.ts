@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { utf8, type Bytes } from '../../crypto/encoding';
-import { importSealingKey, NONCE_LENGTH, seal, unseal } from '../../crypto/sealing';
+import { importSealingKey, seal, unseal } from '../../crypto/sealing';
 import { LogbookError } from '../../data/error';
 import type { Database, Write } from './database';
 import type { Session } from './session';
@@ -74,16 +74,10 @@ export class Records {
     return { ...listing, values: [...listing.found.values()] };
   }
 
-  /** A value for each record that changes whenever the record does: its nonce. Nothing is decrypted. */
-  async stamps<Value>(table: Table<Value>): Promise<Map<string, string>> {
+  /** Nothing is decrypted. */
+  async ids<Value>(table: Table<Value>): Promise<string[]> {
     const prefix = table.keyOf('');
-    const rows = await this.database.getAll(prefix);
-    return new Map(
-      rows.map(([key, sealed]) => [
-        key.slice(prefix.length),
-        sealed instanceof Uint8Array ? sealed.subarray(0, NONCE_LENGTH).join() : '',
-      ]),
-    );
+    return (await this.database.keys(prefix)).map((key) => key.slice(prefix.length));
   }
 
   /** One transaction. Deleting needs no key, so it works while the wallet is locked. */

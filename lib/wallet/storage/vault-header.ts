@@ -27,7 +27,7 @@ const headerSchema = v.object({
 /** The vault key under the password. `undefined` only when the database is truly empty. */
 export async function readHeader(database: Database): Promise<PasswordBox | undefined> {
   const header = await database.get(KEY);
-  if (header === undefined && (await database.count('')) === 0) return undefined;
+  if (header === undefined && (await database.keys('')).length === 0) return undefined;
   if (v.is(versionSchema, header) && header.version > VERSION) throw newerData();
 
   const parsed = v.safeParse(headerSchema, header);

@@ -20,7 +20,7 @@ import { timelineOf } from '../identities/timeline';
 import { Keyring } from '../keys/keyring';
 import { damage, undefinedIfDamaged } from '../storage/records';
 import { Table, type Change } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import {
   ownWitnessesAmong,
   saveWitness,

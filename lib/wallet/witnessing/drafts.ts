@@ -24,7 +24,7 @@ import {
   type StoredEntry,
 } from '../identities/stored-log';
 import type { Change } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 import { discardedDrafts, discardedId } from './discarded-drafts';
 
 export async function draftsViewOf(wallet: Wallet, identity: Identity): Promise<DraftsView> {
@@ -66,7 +66,7 @@ export async function shareDraft(wallet: Wallet, identity: Identity): Promise<st
   const log = await readEntries(wallet, identity);
   if (!draft.isShared)
     await wallet.records.commit([
-      saveIdentity({ ...identity, draft: { ...draft, isShared: true } }),
+      ...saveIdentity({ ...identity, draft: { ...draft, isShared: true } }),
     ]);
   return joinEntries(log.map(({ text }) => text));
 }
@@ -101,7 +101,7 @@ export async function addProofs(
     identity.draft && firstUnwitnessed([version], approvals)
       ? { ...identity.draft, isShared: true }
       : null;
-  return [saveEntry(version, entry.text, approvals), saveIdentity({ ...identity, draft })];
+  return [saveEntry(version, entry.text, approvals), ...saveIdentity({ ...identity, draft })];
 }
 
 /** Where proofs are part of the entry, it is written and verified again with them. */
@@ -121,7 +121,7 @@ async function embedProofs(
   );
   return [
     saveEntry(version, text),
-    saveIdentity({
+    ...saveIdentity({
       ...identity,
       head: { ...identity.head, version },
       draft: version.approvers && { ...draft, isShared: true },
@@ -148,7 +148,7 @@ export async function discardDraft(wallet: Wallet, identity: Identity): Promise<
   };
   return [
     storedEntries.delete(entryId(identity.id, head.version.number)),
-    saveIdentity({ ...identity, head: settled, draft: null, paperPhrase: paperPhraseBefore }),
+    ...saveIdentity({ ...identity, head: settled, draft: null, paperPhrase: paperPhraseBefore }),
     ...(isShared ? [discardedDrafts.put(discardedId(identity, head.version.versionId), kept)] : []),
   ];
 }
@@ -167,7 +167,7 @@ export async function bringBackDraft(
   return [
     discardedDrafts.delete(discardedId(identity, versionId)),
     saveEntry(head.version, entry.text, entry.approvals),
-    saveIdentity({ ...identity, head, draft, paperPhrase }),
+    ...saveIdentity({ ...identity, head, draft, paperPhrase }),
   ];
 }
 

@@ -6,7 +6,7 @@ import type { WitnessView } from '../../protocol/api/witnessing';
 import { NewKeys } from '../keys/key-paths';
 import { derivedKeySchema, Keyring, type DerivedKey } from '../keys/keyring';
 import { Table, type Change } from '../storage/table';
-import { Wallet } from '../wallet';
+import type { Wallet } from '../wallet';
 
 /** A restored wallet recognises this many witness identities of each phrase. */
 const MAX_WITNESSES = 32;
