@@ -1,14 +1,7 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { sameJson } from '../data/canonical-json';
 import { LogbookError } from '../data/error';
-import {
-  asList,
-  isJsonObject,
-  isString,
-  without,
-  type JsonObject,
-  type JsonValue,
-} from '../data/json';
+import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
 import { quote } from '../data/printable';
 import { parseTimestamp } from '../data/timestamp';
 import { fromMultibase, toMultibase, type Bytes } from './encoding';
@@ -39,7 +32,8 @@ export function createProof(document: JsonObject, given: ProofOptions, signer: S
 
 export function readProof(value: JsonValue): Proof {
   if (!isJsonObject(value)) throw invalidProof('A proof must be a JSON object.');
-  const { type, cryptosuite, verificationMethod, proofPurpose, proofValue } = value;
+  const { proofValue, ...options } = value;
+  const { type, cryptosuite, verificationMethod, proofPurpose } = options;
   if (type !== PROOF_TYPE) {
     throw invalidProof(`The proof's type must be ${PROOF_TYPE}, not ${quote(type)}.`);
   }
@@ -60,7 +54,7 @@ export function readProof(value: JsonValue): Proof {
     throw invalidProof('The proofValue is not a 64-byte signature in base58btc multibase.');
   }
   return {
-    options: without(value, 'proofValue'),
+    options,
     verificationMethod,
     purpose: proofPurpose,
     signature,

@@ -1,6 +1,4 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { utf8 } from '../../crypto/encoding';
-import { multihashOf } from '../../crypto/hash';
+import { hashAfter, multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
@@ -43,16 +41,8 @@ export function bodyDigester({
   state,
   versionTime,
 }: EntryBody): (versionId: string) => Uint8Array {
-  const bulk = sha256.create().update(utf8(canonicalJson({ parameters, state }).slice(0, -1)));
-  return (versionId) =>
-    bulk
-      .clone()
-      .update(
-        utf8(
-          `,"versionId":${JSON.stringify(versionId)},"versionTime":${JSON.stringify(versionTime)}}`,
-        ),
-      )
-      .digest();
+  const endingWith = hashAfter(canonicalJson({ parameters, state }).slice(0, -1));
+  return (versionId) => endingWith(`,${JSON.stringify({ versionId, versionTime }).slice(1)}`);
 }
 
 /** The SCID that a published first entry certifies, given the one that it claims. */
