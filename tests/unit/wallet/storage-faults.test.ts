@@ -1,5 +1,4 @@
 // Fails each storage write of each operation in turn, and looks at what is left.
-import { createHash } from 'node:crypto';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { verifyHistory } from '../../../lib/index';
 import { REQUEST_SCHEMAS } from '../../../lib/protocol/wallet-api';
@@ -10,11 +9,7 @@ import { memoryHost } from '../../support/memory-host';
 import { PASSWORD, PHRASE, THIRD_PHRASE } from '../../support/secrets';
 import { TestWallet } from '../../support/test-wallet';
 
-// Hundreds of password hashes would take minutes, and have no bearing on what is written.
-vi.mock('@noble/hashes/argon2.js', () => ({
-  argon2idAsync: async (password, salt) =>
-    createHash('sha256').update(password).update(salt).digest(),
-}));
+vi.mock('@noble/hashes/argon2.js', () => import('../../support/quick-argon2'));
 
 let full, ids;
 beforeAll(async () => {
