@@ -1,6 +1,6 @@
 import { LogbookError, unlessRefused } from '../data/error';
 import { isString, type JsonObject } from '../data/json';
-import { parseJsonObject } from '../data/parse-json';
+import { parseJsonObject, requireParsableLength } from '../data/parse-json';
 import { quote } from '../data/printable';
 import { decodeTextFile } from '../data/text-file';
 import { fromBase64Url, toBase64Url, utf8, type Bytes } from './encoding';
@@ -44,6 +44,7 @@ export function createJws(header: JsonObject, payload: JsonObject, signer: Signe
 }
 
 export function readJwt(token: unknown): Jwt {
+  if (isString(token)) requireParsableLength(token.length, 'The JWT');
   const parts = isString(token) ? token.split('.') : [];
   const [header, payload] = parts.slice(0, 2).map(readJwtPart);
   const signature = fromBase64Url(parts[2] ?? '');

@@ -5,8 +5,8 @@ export const MAX_ENTRIES = 50_000;
 export const MAX_ENTRY_PROOFS = 16;
 export const MAX_DEPTH = 64;
 export const MAX_DOCUMENT_BYTES = MIB;
-/** Room for the largest document with escapes and indentation. Checked before parsing, which is slow. */
-export const MAX_ENTRY_LENGTH = 4 * MAX_DOCUMENT_BYTES;
+/** Room for the largest document with its proofs, escapes and indentation. */
+export const MAX_DOCUMENT_TEXT_LENGTH = 4 * MAX_DOCUMENT_BYTES;
 export const MAX_PAGE_REQUEST_BYTES = MIB;
 export const MAX_FETCH_BYTES = 16 * MIB;
 export const FETCH_TIMEOUT_MS = 30_000;

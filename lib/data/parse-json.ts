@@ -1,6 +1,7 @@
 import { LogbookError, messageOf } from './error';
 import { isJsonObject, type JsonObject, type JsonValue } from './json';
 import { scanJson, type Extent } from './json-scanner';
+import { MAX_DOCUMENT_BYTES, MAX_DOCUMENT_TEXT_LENGTH, MIB } from './limits';
 import { printable } from './printable';
 
 const nativeParse: (text: string) => JsonValue = JSON.parse;
@@ -21,6 +22,15 @@ export function parseJson(text: string, extent: Extent = scanJson(text, 0)): Jso
     throw new LogbookError('invalid_json', 'A JSON object has two members with the same name.');
   }
   return value;
+}
+
+/** For text that holds one document. Parsing is slow, so the worst is refused before it. */
+export function requireParsableLength(length: number, subject: string): void {
+  if (length <= MAX_DOCUMENT_TEXT_LENGTH) return;
+  throw new LogbookError(
+    'too_large',
+    `${subject} is larger than ${MAX_DOCUMENT_TEXT_LENGTH / MIB} MiB. A document has at most ${MAX_DOCUMENT_BYTES / MIB} MiB.`,
+  );
 }
 
 export function parseJsonObject(text: string): JsonObject {

@@ -1,6 +1,6 @@
 import type { JsonValue } from '../data/json';
 import { scanJson } from '../data/json-scanner';
-import { parseJson } from '../data/parse-json';
+import { parseJson, requireParsableLength } from '../data/parse-json';
 import { trimmedText } from '../data/text-file';
 import { refuseOtherJson, refuseOtherText, type FileKind } from './wrong-file';
 
@@ -10,6 +10,7 @@ export function readJsonFile(file: string | Uint8Array, expected: FileKind): Jso
   refuseOtherText(text, expected);
   // The first value is judged alone, so that a log of many lines is named and not called bad JSON.
   const { end } = scanJson(text, 0);
+  if (expected === 'document' || expected === 'credential') requireParsableLength(end, 'The file');
   const first = parseJson(text.slice(0, end));
   refuseOtherJson(first, expected);
   return end === text.length ? first : parseJson(text);

@@ -4,6 +4,7 @@ import { secretKeyFromJwk } from '../crypto/jwk';
 import { decodeSecretKey, type KeyBytes } from '../crypto/multikey';
 import { LogbookError, unlessRefused } from '../data/error';
 import { objectsWithin, stringsWithin } from '../data/json';
+import { scanJson } from '../data/json-scanner';
 import { MIB } from '../data/limits';
 import { parseJson, toJsonObject } from '../data/parse-json';
 import { trimmedText } from '../data/text-file';
@@ -47,7 +48,9 @@ async function keysIn(text: string): Promise<KeyBytes[]> {
 }
 
 function keysInJson(text: string): KeyBytes[] {
-  const value = unlessRefused(() => parseJson(text));
+  // Scanned apart, because only its refusal is sure not to quote the text.
+  const extent = scanJson(text, 0);
+  const value = unlessRefused(() => parseJson(text, extent));
   if (value === undefined) {
     const [first] = text.split(/[\r\n]/, 1);
     refuseOtherJson(unlessRefused(() => parseJson(first ?? '')) ?? null, 'key');

@@ -1,8 +1,7 @@
 import { codedError, LogbookError, type Problem } from '../data/error';
 import type { JsonValue } from '../data/json';
 import type { Extent } from '../data/json-scanner';
-import { MAX_ENTRY_LENGTH, MIB } from '../data/limits';
-import { parseJson } from '../data/parse-json';
+import { parseJson, requireParsableLength } from '../data/parse-json';
 import { listed } from '../data/printable';
 import { BYTE_ORDER_MARK, decodeTextFile } from '../data/text-file';
 import { splitLog, type SplitLog } from './split-log';
@@ -68,11 +67,8 @@ function parsePieces({ pieces, unreadable, isInArray }: SplitLog): Omit<LogFile,
 }
 
 function parseEntry(text: string, extent?: Extent): JsonValue {
-  if (text.length <= MAX_ENTRY_LENGTH) return parseJson(text, extent);
-  throw new LogbookError(
-    'too_large',
-    `The entry is larger than ${MAX_ENTRY_LENGTH / MIB} MiB. A DID document has at most 1 MiB.`,
-  );
+  requireParsableLength(text.length, 'The entry');
+  return parseJson(text, extent);
 }
 
 function untidyWarnings(oddities: string[]): Problem[] {

@@ -1,14 +1,11 @@
 import * as v from 'valibot';
-import { MAX_FILE_BYTES } from '../data/limits';
 
 export const noFieldsSchema = v.object({});
 export const idSchema = v.pipe(v.string(), v.regex(/^[\w-]{1,128}$/));
 export const byIdSchema = v.object({ id: idSchema });
 export const lineSchema = v.pipe(v.string(), v.maxLength(4096, 'The text is too long'));
-export const fileTextSchema = v.pipe(
-  v.string(),
-  v.maxLength(MAX_FILE_BYTES, 'The file is too large'),
-);
+/** Each reader of a file applies its own limit, and names it. */
+export const fileTextSchema = v.string();
 
 export const nameSchema = v.pipe(
   v.string(),

@@ -116,8 +116,9 @@ function unsignedDocument(
 /** Members that another tool wrote are kept. New ones are refused, as the registry would. */
 function inheritedMembers(document: DidDocument, head: Version | undefined): JsonObject {
   const others = without(document, 'id', ...KEY_LISTS);
+  const inherited = new Map(Object.entries(head?.document ?? {}));
   const added = Object.keys(others).find(
-    (name) => name !== '@context' && !sameJson(others[name], head?.document[name]),
+    (name) => name !== '@context' && !sameJson(others[name], inherited.get(name)),
   );
   if (added !== undefined || (head && !head.document['@context'] && others['@context'])) {
     throw new LogbookError(

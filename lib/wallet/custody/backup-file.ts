@@ -13,6 +13,9 @@ const FORMAT = 'logbook-backup';
 const VERSION = 1;
 const BINDING = 'logbook/backup/v1';
 
+/** Chrome passes at most 64 MiB from a screen to the worker, and the password goes with the file. */
+const MAX_WRITTEN_BYTES = MAX_FILE_BYTES - MIB;
+
 const envelopeSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 const fileSchema = v.object({
   version: v.literal(VERSION),
@@ -32,10 +35,10 @@ export type BackupContent = v.InferOutput<typeof contentSchema>;
 export async function writeBackupFile(content: BackupContent, password: string): Promise<string> {
   const box = await closeBox(utf8(JSON.stringify(content)), password, BINDING);
   const file = `${JSON.stringify({ format: FORMAT, version: VERSION, box, checksum: checksumOfBox(box) })}\n`;
-  if (file.length > MAX_FILE_BYTES) {
+  if (file.length > MAX_WRITTEN_BYTES) {
     throw new LogbookError(
       'too_large',
-      `The backup would be larger than ${MAX_FILE_BYTES / MIB} MiB, and could not be restored. Forget sites or remove DIDs first.`,
+      `The backup would be larger than ${MAX_WRITTEN_BYTES / MIB} MiB, and could not be restored. Forget sites or remove DIDs first.`,
     );
   }
   return file;

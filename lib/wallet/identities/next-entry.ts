@@ -1,4 +1,5 @@
 import { LogbookError } from '../../data/error';
+import { MAX_ENTRIES } from '../../data/limits';
 import { formatTimestamp, parseTimestamp } from '../../data/timestamp';
 import { verifyChain } from '../../did/chain';
 import { entryOf } from '../../did/log-file';
@@ -39,6 +40,13 @@ export async function proveEntry(
   keyring: Keyring,
   now: number,
 ): Promise<Standing> {
+  if (previous && previous.version.number >= MAX_ENTRIES) {
+    const limit = MAX_ENTRIES.toLocaleString('en');
+    throw new LogbookError(
+      'too_large',
+      `A log has at most ${limit} entries. Create a successor to this DID.`,
+    );
+  }
   const chain = await verifyChain([entryOf(text)], previous?.version, method.entryCheck(now));
   const version = requireHead(chain);
   const versions = previous ? [previous.version, version] : [version];

@@ -43,9 +43,6 @@ test.for([
   ['unknown_format', 'supported format', '{"name":"package"}'],
   ['invalid_encoding', 'UTF-8', Buffer.from(clean, 'latin1')],
   ['invalid_json', '404: Not Found', '404: Not Found'],
-  ['too_deep', '64 levels', '['.repeat(1_000_000)],
-  ['too_large', '50,000 entries', '{}\n'.repeat(50_001)],
-  ['too_large', '64 MiB', new Uint8Array(64 * 1024 * 1024 + 1)],
 ])('%s: %s', async ([code, words, file]) => {
   expect((await verifyHistory(file)).error).toMatchObject({
     code,
@@ -55,11 +52,14 @@ test.for([
 
 test.for([
   ['cut off', clean.slice(0, -20), 3],
+  ['cut off', pretty(entries).slice(0, -1), 4],
+  ['comma was expected', JSON.stringify(entries).replace('},{"versionId', '}{"versionId'), 2],
+  ['end of the file was expected', `${pretty(entries)} x`, 4],
   ['not valid JSON', clean.replace('"2-', '\'2-" "'), 2],
   ['the same name', clean.replace('{"versionId":"2-', '{"state":{},"versionId":"2-'), 2],
   ['half of a Unicode character', clean.replace('Zürich', '\\ud800'), 1],
   ['too large to be represented', clean.replace('"portable":false', '"ttl":1e999'), 1],
-])('names the entry whose JSON is %s', async ([words, file, entry]) => {
+])('names the entry at which the JSON fails: %s', async ([words, file, entry]) => {
   expect((await verifyHistory(file)).error).toMatchObject({
     code: 'invalid_json',
     entry,

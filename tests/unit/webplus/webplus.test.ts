@@ -268,3 +268,13 @@ test('with a cache, a known DID is not fetched within its ttl, and then only new
   expect([await versionNow(), checks.mock.calls.length]).toEqual(['6', 1]);
   vi.restoreAllMocks();
 });
+
+test('a new member is refused even if every object inherits one of that name', async () => {
+  const wallet = await newWallet();
+  const id = await wallet.create({ format: 'did:webplus' });
+  const { document, versionId } = await wallet.get(id);
+  const json = JSON.stringify({ ...document, toString: 1 });
+  await expect(
+    wallet.change(id, { type: 'replaceDocument', json, editedFrom: versionId }),
+  ).rejects.toMatchObject({ code: 'invalid_document' });
+});
