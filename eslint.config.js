@@ -63,6 +63,18 @@ export default defineConfig(
     allowTypeImports: true,
     message: 'Screens reach the wallet only through lib/protocol.',
   }),
+  {
+    files: ['components/**', 'lib/wallet/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Literal[value=/^(did:(webvh|webplus|tdw|webnext|ion)[\\w:.]*|sidetree)$/]',
+          message: "Ask the method's capabilities, not its name.",
+        },
+      ],
+    },
+  },
   { files: ['components/**'], extends: [reactHooks.configs.flat.recommended] },
   // Playwright reads a fixture's needs from its parameter, even when there are none.
   { files: ['tests/**'], rules: { 'no-empty-pattern': 'off' } },

@@ -16,6 +16,17 @@ export default defineConfig({
   imports: false,
   manifestVersion: 3,
   vite: () => ({ plugins: [react()], build: { modulePreload: false } }),
+  hooks: {
+    // The bundled libraries' licences ask that their notices go with them.
+    'vite:build:extendConfig'([first], config) {
+      if (first?.type === 'unlisted-script') return;
+      const fileName = `licenses/${first?.type === 'background' ? 'worker' : 'screens'}.md`;
+      config.build = { ...config.build, license: { fileName } };
+    },
+    'build:publicAssets'({ config }, files) {
+      files.push({ absoluteSrc: `${config.root}/LICENSE`, relativeDest: 'licenses/logbook.txt' });
+    },
+  },
   manifest: ({ browser }) => ({
     name: 'Logbook',
     description: 'Create and control DIDs that have a verifiable history, and sign in with them.',

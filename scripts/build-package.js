@@ -23,6 +23,7 @@ await build({
   ssr: { noExternal: true, external: ['puppeteer-core'] },
   build: {
     ssr: true,
+    license: { fileName: 'licenses.md' },
     emptyOutDir: false,
     target: 'node20',
     rollupOptions: {

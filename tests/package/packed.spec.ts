@@ -1,0 +1,105 @@
+import { execFileSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join, resolve } from 'node:path';
+import { unzipSync } from 'fflate';
+import { expect, runOpen, test } from '../support/browser/fixtures';
+import { forgeLog } from '../support/forge';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const node = (args, options?) =>
+  execFileSync(process.execPath, args, { encoding: 'utf8', ...options });
+const zipOf = (label) => `.output/${manifest.name}-${manifest.version}-${label}.zip`;
+
+test('the store files are small, the same twice over, and pass addons-linter', () => {
+  const [first, second] = ['UTC', 'Asia/Tokyo'].map((TZ) => {
+    node(['scripts/zip.js'], { env: { ...process.env, TZ } });
+    return ['chrome', 'firefox'].map((label) => readFileSync(zipOf(label)));
+  });
+  for (const [index, zip] of first.entries()) {
+    expect(zip.equals(second[index])).toBe(true);
+    expect(zip.length).toBeLessThan(500_000);
+    const { permissions } = JSON.parse(Buffer.from(unzipSync(zip)['manifest.json']));
+    for (const permission of permissions)
+      expect(readFileSync('docs/privacy.md', 'utf8')).toContain(`\`${permission}\``);
+  }
+  const report = node(['node_modules/.bin/addons-linter', '--output', 'json', zipOf('firefox')]);
+  expect(JSON.parse(report).errors).toEqual([]);
+});
+
+test('the screens bundle no cryptography', () => {
+  const bundledIn = (part) => readFileSync(`.output/chrome-mv3/licenses/${part}.md`, 'utf8');
+  expect(bundledIn('worker')).toContain('@noble/curves');
+  expect(bundledIn('screens')).toContain('react-dom');
+  expect(bundledIn('screens')).not.toMatch(/@noble|@scure/);
+});
+
+/** Unpacks what `npm pack` makes where npm would, with no registry. */
+function installPacked(folder) {
+  const source = join(folder, 'source');
+  for (const path of [...manifest.files, '.gitignore'])
+    cpSync(path, join(source, path), { recursive: true });
+  // Some versions of npm would build again, under the feet of the other tests.
+  writeFileSync(join(source, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
+  const tarball = execFileSync('npm', ['pack', '--offline', '--silent', source], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  execFileSync('tar', ['xzf', tarball.trim()], { cwd: folder });
+  const modules = join(folder, 'node_modules');
+  mkdirSync(modules);
+  renameSync(join(folder, 'package'), join(modules, manifest.name));
+  for (const name of Object.keys(manifest.dependencies))
+    symlinkSync(resolve('node_modules', name), join(modules, name));
+  return join(modules, manifest.name);
+}
+
+test('the packed package works outside the checkout', async ({ folder }) => {
+  const installed = installPacked(folder);
+  const cli = join(installed, manifest.bin['did-logbook']);
+  writeFileSync(join(folder, 'did.jsonl'), forgeLog([{}, {}]));
+  expect(node([cli, 'verify', 'did.jsonl'], { cwd: folder })).toContain('2 entries');
+
+  const demo = await runOpen(['--data', join(folder, 'data')], {}, cli);
+  const page = await (await fetch(`http://127.0.0.1:${new URL(demo.origin).port}/`)).text();
+  await demo.stop();
+  expect(page).toContain('Sign in');
+  for (const browser of ['chrome', 'firefox']) {
+    const build = join(installed, `.output/${browser}-mv3`);
+    expect([demo.output.includes(build), existsSync(join(build, 'background.js'))]).toEqual([
+      true,
+      true,
+    ]);
+  }
+
+  writeFileSync(
+    join(folder, 'use.mts'),
+    `import { verifyHistory, type Verdict } from 'did-logbook';
+     import type { DidWallet } from 'did-logbook/page';
+     export const wallet = (): DidWallet | undefined => window.didWallet;
+     const verdict: Verdict = await verifyHistory(${JSON.stringify(forgeLog([{}]))});
+     // @ts-expect-error Only a valid verdict has a DID.
+     void verdict.did;
+     console.log(verdict.valid && verdict.format);`,
+  );
+  node(
+    [
+      resolve('node_modules/.bin/tsc'),
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'use.mts',
+    ],
+    { cwd: folder },
+  );
+  expect(node(['use.mjs'], { cwd: folder })).toBe('did:webvh:1.0\n');
+});
