@@ -1,9 +1,10 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { expect, test } from '../tests/support/browser/fixtures';
-import { quickChange } from '../tests/support/browser/steps';
+import { pick, quickChange, quickStart } from '../tests/support/browser/steps';
+import { LOGS_OVER_LIMITS } from '../tests/support/over-limits';
 import { PASSWORD, PHRASE } from '../tests/support/secrets';
 import { longLog } from './long-log';
 import { median, race } from './timing';
@@ -73,6 +74,38 @@ test('verifying', async ({ wallet, folder }) => {
     "Chromium's worker",
     await worker.evaluate((text) => globalThis.bench.contest(text), log),
   );
+});
+
+test('refusing', async ({ wallet, folder }) => {
+  const { tab } = wallet;
+  const path = join(folder, 'did.jsonl');
+  await quickStart(wallet, 'example.com');
+  await tab.click('Resolver');
+  const slowest = { command: [0], screen: [0] };
+  for (const [name, [, words, make]] of Object.entries(LOGS_OVER_LIMITS)) {
+    writeFileSync(path, make());
+    const times = await race(
+      {
+        command: () =>
+          expect(
+            String(spawnSync(process.execPath, ['dist/cli.js', 'verify', path]).stdout),
+          ).toContain(words),
+        async screen() {
+          await pick(tab, 'DID URL or log', path);
+          await tab.page.locator('.notice, .panel').first().waitFor();
+          if ((await tab.page.locator('.panel').count()) > 0) await tab.click('Check');
+          await tab.page.locator('.notice').getByText(words).waitFor();
+          await tab.click('Sites');
+          await tab.click('Resolver');
+        },
+      },
+      3,
+    );
+    for (const [place, time] of Object.entries(times))
+      if (time > slowest[place][0]) slowest[place] = [time, name];
+  }
+  for (const [place, [time, name]] of Object.entries(slowest))
+    console.log(`Slowest refusal by the ${place}: ${time.toFixed(0)} ms (${name})`);
 });
 
 test('adding an entry', async ({ nginx, hostedBrowser }) => {

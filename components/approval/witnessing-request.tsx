@@ -26,6 +26,7 @@ export function WitnessingRequest({
         <Notice tone="danger">{review.obstacle}</Notice>
       ) : (
         <div className="card stack snug">
+          <h2>What you approve</h2>
           <WitnessReviewSummary review={review} />
         </div>
       )}

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { requireLogWithinLimits } from '@/lib/did/split-log';
 import type { ImportPreview } from '@/lib/protocol/api/custody';
 import type { Input } from '@/lib/protocol/wallet-api';
 import { callWallet } from '@/lib/protocol/wallet-client';
@@ -58,6 +59,7 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
       {id === undefined && (
         <FileField
           label="DID or log"
+          check={requireLogWithinLimits}
           placeholder="did:webvh:…, or drop its did.jsonl here"
           value={given}
           onChange={setGiven}

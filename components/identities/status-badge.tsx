@@ -10,6 +10,7 @@ const STATUSES: Record<Status, { name: string; tone: Tone | 'neutral' }> = {
   'host-behind': { name: 'Host is behind', tone: 'warning' },
   'host-ahead': { name: 'Host is ahead', tone: 'warning' },
   'host-differs': { name: 'Host differs', tone: 'danger' },
+  'not-reached': { name: 'Not reached', tone: 'warning' },
   deactivated: { name: 'Deactivated', tone: 'neutral' },
 };
 

@@ -1,5 +1,5 @@
 import { LoaderCircle, type LucideIcon } from 'lucide-react';
-import type { ButtonHTMLAttributes, ReactNode } from 'react';
+import type { AriaAttributes, ButtonHTMLAttributes, ReactNode } from 'react';
 
 interface ButtonProps extends ButtonHTMLAttributes<HTMLButtonElement> {
   kind?: 'primary' | 'plain' | 'quiet' | 'danger';
@@ -23,21 +23,15 @@ export function Button({
   );
 }
 
-interface IconButtonProps {
+interface IconButtonProps extends AriaAttributes {
   icon: LucideIcon;
   label: string;
   onClick: () => void;
 }
 
-export function IconButton({ icon: Icon, label, onClick }: IconButtonProps): ReactNode {
+export function IconButton({ icon: Icon, label, ...rest }: IconButtonProps): ReactNode {
   return (
-    <button
-      type="button"
-      className="icon-button"
-      aria-label={label}
-      title={label}
-      onClick={onClick}
-    >
+    <button type="button" className="icon-button" aria-label={label} title={label} {...rest}>
       <Icon size={16} aria-hidden />
     </button>
   );

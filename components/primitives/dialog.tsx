@@ -63,9 +63,9 @@ export function DialogButton({
   return (
     <>
       {kind === 'icon' ? (
-        icon && <IconButton icon={icon} label={label} onClick={open} />
+        icon && <IconButton icon={icon} label={label} aria-haspopup="dialog" onClick={open} />
       ) : (
-        <Button kind={kind} icon={icon} onClick={open}>
+        <Button kind={kind} icon={icon} aria-haspopup="dialog" onClick={open}>
           {label}
         </Button>
       )}

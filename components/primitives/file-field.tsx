@@ -29,19 +29,23 @@ interface FileFieldProps {
   placeholder?: string;
   value: Provided;
   onChange: (value: Provided) => void;
+  /** Throws to refuse a picked file. */
+  check?: (text: string) => void;
 }
 
-async function readPicked(file: File): Promise<Provided> {
+async function readPicked(file: File, check: FileFieldProps['check']): Promise<Provided> {
   requireFileSize(file.size);
-  return { fileName: file.name, text: decodeTextFile(new Uint8Array(await file.arrayBuffer())) };
+  const text = decodeTextFile(new Uint8Array(await file.arrayBuffer()));
+  check?.(text);
+  return { fileName: file.name, text };
 }
 
 /** Takes text by paste, by picking a file or by dropping one. */
-export function FileField({ value, onChange, ...field }: FileFieldProps): ReactNode {
+export function FileField({ value, onChange, check, ...field }: FileFieldProps): ReactNode {
   const { run, failure } = useAction();
   const picker = useRef<HTMLInputElement>(null);
   const take = (file: File | undefined): void =>
-    run(async () => file && onChange(await readPicked(file)));
+    run(async () => file && onChange(await readPicked(file, check)));
   return (
     <div
       className="stack snug"

@@ -22,13 +22,7 @@ export function NodeCard({ identity, view }: PublishingProps): ReactNode {
   useHostWatch(id, view);
   return (
     <Card
-      title={
-        operation
-          ? hasDraft
-            ? 'An operation is waiting'
-            : 'Anchor the DID'
-          : 'The node shows the newest state'
-      }
+      title={titleOf(identity, operation !== undefined)}
       about={
         operation
           ? 'It counts once the node shows it, which can take an hour. Submitting again is safe: the very same operation is sent.'
@@ -65,6 +59,13 @@ export function NodeCard({ identity, view }: PublishingProps): ReactNode {
       </div>
     </Card>
   );
+}
+
+function titleOf({ hasDraft, status }: PublishingProps['identity'], hasOperation: boolean): string {
+  if (hasOperation) return hasDraft ? 'An operation is waiting' : 'Anchor the DID';
+  return status === 'live' || status === 'deactivated'
+    ? 'The node shows the newest state'
+    : 'Check the DID against its node';
 }
 
 function openSettings(): void {

@@ -1,6 +1,6 @@
 import { Download, FolderArchive } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import type { IdentityDetail, Status } from '@/lib/protocol/api/identities';
 import type { PublishingView } from '@/lib/protocol/api/publishing';
 import { ActionButton } from '../primitives/action-button';
 import { Copyable } from '../primitives/copyable';
@@ -16,6 +16,11 @@ export interface PublishingProps {
   view: PublishingView;
 }
 
+const SETTLED_TITLES: Partial<Record<Status, string>> = {
+  live: 'The host has the newest log',
+  'not-reached': 'The host had the newest log when it last answered',
+};
+
 export function PublishCard({ identity, view }: PublishingProps): ReactNode {
   const { lastCheck, files } = view;
   useHostWatch(identity.id, view);
@@ -23,17 +28,11 @@ export function PublishCard({ identity, view }: PublishingProps): ReactNode {
     files.length === 1
       ? 'Upload the file under exactly its name, so that it appears here:'
       : 'Upload the files in this order, under exactly their names:';
-  const isSettled = identity.status === 'live';
+  const settledTitle = SETTLED_TITLES[identity.status];
   return (
     <Card
-      title={
-        isSettled
-          ? 'The host has the newest log'
-          : identity.hasDraft
-            ? 'The log without the draft'
-            : 'Publish the log'
-      }
-      about={isSettled ? undefined : instruction}
+      title={settledTitle ?? (identity.hasDraft ? 'The log without the draft' : 'Publish the log')}
+      about={settledTitle ? undefined : instruction}
     >
       <ol className="files">
         {files.map(({ path, url }) => (

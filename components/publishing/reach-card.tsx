@@ -33,7 +33,7 @@ export function ReachCard({ identity }: { identity: IdentityDetail }): ReactNode
                     <ChangeButton
                       identity={identity}
                       kind="quiet"
-                      label="Tie it here"
+                      label="Tie it to this address"
                       edit={{ type: 'endPortability' }}
                     />
                   )}
@@ -89,7 +89,7 @@ export function ReachCard({ identity }: { identity: IdentityDetail }): ReactNode
             actions={
               <ChangeButton
                 identity={identity}
-                label="Set the time"
+                label="Set the cache time"
                 form={(props) => <TtlForm {...props} />}
               />
             }

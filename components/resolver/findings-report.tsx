@@ -25,7 +25,7 @@ export function FindingsReport({ findings }: { findings: Findings }): ReactNode 
       {timeline && timeline.total > 0 && (
         <Card
           title="History"
-          about={`The newest ${timeline.entries.length} of ${count(timeline.total, 'valid entry', 'valid entries')}.`}
+          about={`${count(timeline.total, 'valid entry', 'valid entries')}, newest first.${timeline.entries.length < timeline.total ? ` Only ${timeline.entries.length} are shown.` : ''}`}
         >
           <Timeline entries={timeline.entries} />
         </Card>

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { requireLogWithinLimits } from '@/lib/did/split-log';
 import type { Findings } from '@/lib/protocol/api/resolver';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { ActionButton } from '../primitives/action-button';
@@ -33,6 +34,7 @@ export function ResolverPage(): ReactNode {
         <Form submitLabel={isDid ? 'Resolve' : 'Check'} onSubmit={look}>
           <FileField
             label="DID URL or log"
+            check={requireLogWithinLimits}
             placeholder="did:webvh:…, or drop a did.jsonl here"
             value={input}
             onChange={setInput}

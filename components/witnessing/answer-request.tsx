@@ -1,5 +1,6 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { requireLogWithinLimits } from '@/lib/did/split-log';
 import type { WitnessReview } from '@/lib/protocol/api/witnessing';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { Button } from '../primitives/button';
@@ -61,7 +62,12 @@ export function AnswerRequest(): ReactNode {
           submitLabel="Review"
           onSubmit={async () => setReview(await callWallet('witness.review', { log }))}
         >
-          <FileField label="Request" value={request} onChange={setRequest} />
+          <FileField
+            label="Request"
+            check={requireLogWithinLimits}
+            value={request}
+            onChange={setRequest}
+          />
         </Form>
       )}
     </Card>

@@ -30,7 +30,7 @@ export function shortenMiddle(text: string, keep = 8): string {
 }
 
 export function count(amount: number, one: string, many = `${one}s`): string {
-  return `${amount} ${amount === 1 ? one : many}`;
+  return `${amount.toLocaleString('en')} ${amount === 1 ? one : many}`;
 }
 
 /** "a, b, and c" */

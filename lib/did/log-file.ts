@@ -1,6 +1,5 @@
 import { codedError, LogbookError, type Problem } from '../data/error';
 import type { JsonValue } from '../data/json';
-import type { Extent } from '../data/json-scanner';
 import { parseJson, requireParsableLength } from '../data/parse-json';
 import { listed } from '../data/printable';
 import { BYTE_ORDER_MARK, decodeTextFile } from '../data/text-file';
@@ -41,7 +40,8 @@ export function readLogFile(file: string | Uint8Array): LogFile {
 }
 
 export function entryOf(text: string): LogEntry {
-  return { text, value: parseEntry(text) };
+  requireParsableLength(text.length, 'The entry');
+  return { text, value: parseJson(text) };
 }
 
 export function joinEntries(texts: string[]): string {
@@ -52,7 +52,7 @@ function parsePieces({ pieces, unreadable, isInArray }: SplitLog): Omit<LogFile,
   const entries: LogEntry[] = [];
   try {
     for (const { source, extent } of pieces) {
-      const value = parseEntry(source, extent);
+      const value = parseJson(source, extent);
       const wasReformatted = isInArray || source.includes('\n') || source.includes('\r');
       entries.push({
         value,
@@ -64,11 +64,6 @@ function parsePieces({ pieces, unreadable, isInArray }: SplitLog): Omit<LogFile,
     return { entries, unreadable: codedError(error).atEntry(entries.length + 1) };
   }
   return { entries, unreadable };
-}
-
-function parseEntry(text: string, extent?: Extent): JsonValue {
-  requireParsableLength(text.length, 'The entry');
-  return parseJson(text, extent);
 }
 
 function untidyWarnings(oddities: string[]): Problem[] {

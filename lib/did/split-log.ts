@@ -2,6 +2,7 @@
 import { codedError, LogbookError } from '../data/error';
 import { scanJson, type Extent } from '../data/json-scanner';
 import { MAX_ENTRIES } from '../data/limits';
+import { requireParsableLength } from '../data/parse-json';
 import { quote } from '../data/printable';
 
 export interface Piece {
@@ -37,6 +38,12 @@ export function splitLog(text: string): SplitLog {
   return log;
 }
 
+/** For screens: handing the worker a huge file takes longer than finding that it is over a limit. */
+export function requireLogWithinLimits(text: string): void {
+  const { unreadable } = splitLog(text);
+  if (unreadable?.code === 'too_large' || unreadable?.code === 'too_deep') throw unreadable;
+}
+
 function splitLines(text: string, { pieces, oddities }: SplitLog): void {
   for (let end = 0; pieces.length <= MAX_ENTRIES;) {
     const start = skipSpace(text, end);
@@ -66,6 +73,7 @@ function pieceAt(text: string, start: number): Piece {
   if (text[start] !== '{' && text[start] !== '[') throw unexpected('JSON', text, start);
   const extent = scanJson(text, start);
   if (!extent.closed) throw cutOff();
+  requireParsableLength(extent.end - start, 'The entry');
   return { source: text.slice(start, extent.end), extent };
 }
 

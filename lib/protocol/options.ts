@@ -17,6 +17,7 @@ export const STATUSES = [
   'host-behind',
   'host-ahead',
   'host-differs',
+  'not-reached',
   'deactivated',
 ] as const;
 

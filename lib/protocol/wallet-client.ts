@@ -1,5 +1,6 @@
 import { browser } from '@wxt-dev/browser';
 import type { Problem } from '../data/error';
+import { unsendable } from './unsendable';
 import type { Input, Operation, Outcome, Results, WalletMessage } from './wallet-api';
 
 /** A refusal by the wallet, as a screen receives it. */
@@ -24,9 +25,15 @@ export async function callWallet<Name extends Operation>(
   params: Input<Name>,
 ): Promise<Results[Name]> {
   const message: WalletMessage<Name> = { kind: 'wallet', operation, params };
-  const outcome = await browser.runtime
-    .sendMessage<WalletMessage<Name>, Outcome<Results[Name]> | undefined>(message)
-    .catch(() => undefined);
+  let outcome: Outcome<Results[Name]> | undefined;
+  try {
+    outcome = await browser.runtime
+      .sendMessage<WalletMessage<Name>, typeof outcome>(message)
+      .catch(() => undefined);
+  } catch (error) {
+    // Only a message that cannot be sent at all is refused at once.
+    throw new WalletError(unsendable(error));
+  }
   if (!outcome?.ok) throw new WalletError(outcome?.error ?? NO_ANSWER);
   return outcome.value;
 }

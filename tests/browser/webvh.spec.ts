@@ -201,7 +201,7 @@ test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', asy
   const place = `alice.test/dids/${id}`;
   await setUpUploads(tab, UPLOADER);
   await change(tab, 'Add the twin', null, 'Adds the alias did:web:');
-  await change(tab, 'Set the time', { Seconds: '0' }, 'for 0 seconds');
+  await change(tab, 'Set the cache time', { Seconds: '0' }, 'for 0 seconds');
   const watchers = ['working', 'broken'].map(
     (name) => `https://watcher.test:${nginx.port}/${name}`,
   );

@@ -115,5 +115,15 @@ function statusOf(identity: Identity): Status {
   if (identity.draft) return identity.head.version.approvers ? 'needs-witnesses' : 'pending';
   if (finding === 'behind') return 'host-behind';
   if (identity.head.version.deactivated) return 'deactivated';
-  return finding === 'current' ? 'live' : 'ready';
+  if (finding === 'current') return 'live';
+  return wasLiveBeforeSilence(identity) ? 'not-reached' : 'ready';
+}
+
+/** Being offline must not look as if there were something to upload. */
+function wasLiveBeforeSilence(identity: Identity): boolean {
+  const code = currentHostReport(identity)?.faults[0]?.code ?? '';
+  return (
+    identity.hosted === identity.head.version.number &&
+    ['unreachable', 'timeout', 'no_node'].includes(code)
+  );
 }

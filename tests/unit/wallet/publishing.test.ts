@@ -166,3 +166,11 @@ describe('the witness file', () => {
     expect(parseLog(await wallet.log(id))).toHaveLength(1);
   });
 });
+
+test('a host that does not answer is told apart from one that lacks the log', async () => {
+  const { wallet, host, id, check } = await published();
+  host.files.set(LOG, () => Promise.reject(new TypeError('offline')));
+  expect(await check()).toEqual(['not-reached', 'unreachable']);
+  await wallet.change(id, alias('a'));
+  expect(await check()).toEqual(['ready', 'unreachable']);
+});
