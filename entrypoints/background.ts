@@ -2,7 +2,6 @@ import { browser } from '@wxt-dev/browser';
 import { defineBackground } from 'wxt/utils/define-background';
 import { progressListeners } from '@/lib/did/chain';
 import { PROGRESS_CHANNEL } from '@/lib/protocol/options';
-import { unsendable } from '@/lib/protocol/unsendable';
 import { extensionPlatform } from '@/lib/wallet/extension-platform';
 import { routeMessage } from '@/lib/wallet/router';
 import { rejectClosedWindow } from '@/lib/wallet/sites/page-calls';
@@ -16,9 +15,7 @@ export default defineBackground(() => {
   progressListeners.add((done, total) => progress.postMessage([done, total]));
 
   browser.runtime.onMessage.addListener((message: unknown, sender, respond) => {
-    void routeMessage(wallet, location.origin, message, sender)
-      .then(respond)
-      .catch((error: unknown) => respond({ ok: false, error: unsendable(error) }));
+    void routeMessage(wallet, location.origin, message, sender).then(respond);
     return true;
   });
   browser.windows.onRemoved.addListener((windowId) => void rejectClosedWindow(wallet, windowId));
