@@ -22,7 +22,6 @@ export const METHODS: readonly DidMethod[] = [
   tdw1,
   webnext,
 ];
-export const DEFAULT_METHOD = webvh;
 
 export function methodOf({ format }: { format: Format }): DidMethod {
   const method = METHODS.find((candidate) => candidate.format === format);

@@ -71,4 +71,3 @@ export const editSchema = v.variant('type', [
 
 export type Edit = v.InferOutput<typeof editSchema>;
 export type EditInput = v.InferInput<typeof editSchema>;
-export type EditOf<Type extends Edit['type']> = Extract<Edit, { type: Type }>;

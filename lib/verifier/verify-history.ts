@@ -35,7 +35,7 @@ export async function verifyHistory(
   }
 }
 
-export function verdictOn(history: History, did?: string): Verdict {
+function verdictOn(history: History, did?: string): Verdict {
   const { versions, warnings } = history;
   try {
     const { format, document, versionId, versionLabel, number, deactivated } = requireHead(history);

@@ -36,7 +36,7 @@ const row: ArrayFormat = {
   rules: [...RULES_TDW, hashesHold],
 };
 
-export function hashOf03(predecessor: string, hashed: JsonValue[]): string {
+function hashOf03(predecessor: string, hashed: JsonValue[]): string {
   return multihashOf(canonicalJson([predecessor, ...hashed]));
 }
 

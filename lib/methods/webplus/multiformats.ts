@@ -37,7 +37,7 @@ export interface Hasher {
   placeholder: string;
 }
 
-export function encode(base: Base, bytes: Uint8Array): string {
+function encode(base: Base, bytes: Uint8Array): string {
   return base === 'u' ? `u${toBase64Url(bytes)}` : toMultibase(bytes);
 }
 

@@ -24,7 +24,7 @@ import {
 /** What early TypeScript versions wrote in place of `witness`. */
 const STRAY_WITNESS_PARAMETERS = ['witnesses', 'witnessThreshold'];
 
-export function parametersAreAmong(names: string[]): Rule {
+function parametersAreAmong(names: string[]): Rule {
   return ({ parameters, warn }) => {
     for (const [name, value] of Object.entries(without(parameters, ...names))) {
       if (!STRAY_WITNESS_PARAMETERS.includes(name))
@@ -42,7 +42,7 @@ export function parametersAreAmong(names: string[]): Rule {
   };
 }
 
-export function witnessesAreAbsent({ version }: Step): void {
+function witnessesAreAbsent({ version }: Step): void {
   if (version.control.witnessPolicy) {
     throw new LogbookError(
       'unsupported_feature',
@@ -79,7 +79,7 @@ export function timeIsReadable({ version: { time }, previous, now, warn }: Step)
     warn('equal_times', "Its time equals the previous entry's.");
 }
 
-export function didStartsWithScid(name: string): Rule {
+function didStartsWithScid(name: string): Rule {
   return ({ version: { document, scid }, previous, warn }) => {
     if (document.id === previous?.document.id) return;
     if (!document.id.startsWith(`did:${name}:${scid}:`)) {
@@ -94,7 +94,7 @@ export function didStartsWithScid(name: string): Rule {
 }
 
 /** In did:tdw 0.3 and 0.4 the previous key signs, and the keys that it brings in were committed to. */
-export function newKeysAreSuccessors({ version, previous }: Step): void {
+function newKeysAreSuccessors({ version, previous }: Step): void {
   if (previous?.carried?.prerotation !== true) return;
   if (version.carried?.prerotation !== true)
     throw new LogbookError('invalid_parameter', 'prerotation cannot be turned off again.');
@@ -110,7 +110,7 @@ export function newKeysAreSuccessors({ version, previous }: Step): void {
   }
 }
 
-export function emptyListsAreNoted({ parameters, warn }: Step): void {
+function emptyListsAreNoted({ parameters, warn }: Step): void {
   if (sameJson(parameters.nextKeyHashes, []))
     warn('empty_list', 'nextKeyHashes is an empty list, where this format wants null.');
   if (isJsonObject(parameters.witness) && asList(parameters.witness.witnesses).length === 0)

@@ -97,7 +97,7 @@ export function custodyOf({ head, paperPhrase }: Identity, keyring: Keyring): Cu
 }
 
 /** A recovery key that is not in the vault may be on a paper that the wallet has never seen. */
-export function recoveryCustodyOf({ head }: Identity, keyring: Keyring): Custody | null {
+function recoveryCustodyOf({ head }: Identity, keyring: Keyring): Custody | null {
   if (head.version.control.recoveryCommitment === null) return null;
   return heldRecoveryKeys(keyring, head).length > 0 ? 'wallet' : 'paper';
 }

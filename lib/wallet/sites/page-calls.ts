@@ -29,7 +29,7 @@ const PATIENCE_MS = 20_000;
 /** Keeps waiting requests within the session storage that also holds the vault key. */
 const MAX_WAITING = 4;
 
-export const REJECTED: PageOutcome = {
+const REJECTED: PageOutcome = {
   ok: false,
   code: 'rejected',
   message: 'The request was declined.',
@@ -39,7 +39,7 @@ const BUSY: PageOutcome = {
   code: 'busy',
   message: 'Another request is waiting for approval.',
 };
-export const DISCONNECTED: PageOutcome = {
+const DISCONNECTED: PageOutcome = {
   ok: false,
   code: 'disconnected',
   message: 'The wallet could not complete the request.',

@@ -10,7 +10,7 @@ export const LOOPBACK_ONLY =
   '--host-resolver-rules=MAP *.test 127.0.0.1, MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost';
 
 /** What a person can do with one tab or window. firefox.ts has the same. */
-export function screenOf(page) {
+function screenOf(page) {
   const reachable = page.locator('dialog[open] *, body:not(:has(dialog[open])) *');
   const control = (name) => {
     const named = (role) => page.getByRole(role, { name, exact: true });
