@@ -38,7 +38,7 @@ export function firstUnwitnessed(
       ).atEntry(version.number);
     }
     if (found < needed) {
-      const message = `It needs the approval of ${needed} of its witnesses, and has ${found}.`;
+      const message = `It needs the approval of ${needed} of its witnesses, and has ${found}. A proof that was altered, or is for another log, does not count.`;
       return new LogbookError('witness_threshold_not_met', message).atEntry(version.number);
     }
   }
