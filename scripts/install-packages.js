@@ -10,6 +10,15 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-if (!existsSync(INSTALLED) || statSync(INSTALLED).mtimeMs < statSync('package-lock.json').mtimeMs) {
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
+// Within npm's own `prepare`, the lock file may just have been written, and its age says nothing.
+const isStale = () =>
+  process.env.npm_lifecycle_event !== 'prepare' &&
+  statSync(INSTALLED).mtimeMs < statSync('package-lock.json').mtimeMs;
+
+if (!existsSync(INSTALLED) || isStale()) {
+  // An outer npm hands down its own options, such as --global.
+  const here = '--global=false --dry-run=false --prefix .';
+  execSync(`npm ci ${here} --include=dev --ignore-scripts --no-audit --no-fund`, {
+    stdio: 'inherit',
+  });
 }
