@@ -10,6 +10,8 @@ type ChangeButtonProps = Opener & {
   title?: string;
   /** The form makes a change that the recovery key signs. */
   recovers?: boolean;
+  /** The change can take the place of one that is waiting. */
+  overridesDraft?: boolean;
 } & ({ edit: EditInput } | { form: (props: ChangeProps) => ReactNode });
 
 /** Starts a change: a ready edit, or a form that makes one. It is absent if the DID cannot change. */
@@ -19,8 +21,8 @@ export function ChangeButton(props: ChangeButtonProps): ReactNode {
     identity.recoveryCustody !== null &&
     (props.recovers ?? ('edit' in props && takesRecoveryKey([props.edit])));
   const hasKey = usesRecovery || identity.custody !== 'none';
-  if (identity.deactivated || identity.hasDraft || !identity.capabilities.writable || !hasKey)
-    return null;
+  const mustWait = identity.hasDraft && !props.overridesDraft;
+  if (identity.deactivated || mustWait || !identity.capabilities.writable || !hasKey) return null;
   return (
     <DialogButton label={label} icon={icon} kind={kind} title={title}>
       {(onClose) =>

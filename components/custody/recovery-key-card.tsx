@@ -1,8 +1,9 @@
 import { LifeBuoy, NotebookPen } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { ChangeButton } from '../changes/change-button';
-import { ChangeForm } from '../changes/change-form';
+import { ChangeForm, type ChangeProps } from '../changes/change-form';
+import { Checkbox } from '../primitives/fields';
 import { Card } from '../primitives/layout';
 import { ExportKeyButton } from './export-key-button';
 import { PaperForm } from './paper-keys-card';
@@ -31,11 +32,10 @@ export function RecoveryKeyCard({ identity }: { identity: IdentityDetail }): Rea
         <ChangeButton
           identity={identity}
           recovers
+          overridesDraft
           label="Recover"
           icon={LifeBuoy}
-          form={(props) => (
-            <ChangeForm {...props} edits={[{ type: 'recover' }, { type: 'rotateKeys' }]} />
-          )}
+          form={(props) => <RecoverForm {...props} />}
         />
         <ChangeButton
           identity={identity}
@@ -46,5 +46,23 @@ export function RecoveryKeyCard({ identity }: { identity: IdentityDetail }): Rea
         />
       </div>
     </Card>
+  );
+}
+
+function RecoverForm(props: ChangeProps): ReactNode {
+  const [afresh, setAfresh] = useState(false);
+  return (
+    <ChangeForm {...props} edits={[{ type: 'recover', afresh }]}>
+      <p className="muted">
+        This replaces every key of yours, and overrides any update that is waiting. If the wallet
+        itself was stolen, go to "My keys were exposed" in Settings first.
+      </p>
+      <Checkbox
+        label="Start from an empty document"
+        hint="Drops every service and other key. Logbook does so anyway if a stranger has the update key."
+        value={afresh}
+        onChange={setAfresh}
+      />
+    </ChangeForm>
   );
 }

@@ -24,7 +24,8 @@ export function UpdateKeysCard({ identity }: { identity: IdentityDetail }): Reac
           : `${threshold === 1 ? 'Any one' : threshold} of these must sign the next change.`
       }
       actions={
-        can.severalUpdateKeys && (
+        can.severalUpdateKeys &&
+        threshold !== null && (
           <ChangeButton
             identity={identity}
             label="Add an update key"
@@ -54,13 +55,15 @@ export function UpdateKeysCard({ identity }: { identity: IdentityDetail }): Reac
                   isOnPaper={identity.custody === 'paper'}
                 />
               ) : (
-                <ChangeButton
-                  identity={identity}
-                  kind="icon"
-                  icon={Trash2}
-                  label={`Remove the update key ${shortenMiddle(key, 6)}`}
-                  edit={{ type: 'removeUpdateKey', key }}
-                />
+                threshold !== null && (
+                  <ChangeButton
+                    identity={identity}
+                    kind="icon"
+                    icon={Trash2}
+                    label={`Remove the update key ${shortenMiddle(key, 6)}`}
+                    edit={{ type: 'removeUpdateKey', key }}
+                  />
+                )
               )
             }
           />

@@ -9,6 +9,11 @@ export async function downloadFile(id: string, url: string): Promise<void> {
   saveFile(file.path.at(-1) ?? '', file.content);
 }
 
+export async function downloadEach(id: string): Promise<void> {
+  for (const { path, content } of await callWallet('identity.export', { id }))
+    saveFile(path.at(-1) ?? '', content);
+}
+
 /** Laid out for the site's root. */
 export async function downloadZip({ id, address }: IdentitySummary): Promise<void> {
   const [files, { strToU8, zipSync }] = await Promise.all([

@@ -8,7 +8,7 @@ import { Copyable } from '../primitives/copyable';
 import { Card } from '../primitives/layout';
 import { IS_POPUP, navigate, openInTab } from '../store/route';
 import { useQuery } from '../store/use-query';
-import { downloadFile } from './downloads';
+import { downloadEach } from './downloads';
 import { Faults } from './faults';
 import { HostActions } from './host-actions';
 import type { PublishingProps } from './publish-card';
@@ -47,8 +47,8 @@ export function NodeCard({ identity, view }: PublishingProps): ReactNode {
         <HostActions identity={identity} view={view} />
         {!view.uploads && <Button onClick={() => openSettings()}>Set a node</Button>}
         {operation && (
-          <ActionButton icon={Download} action={() => downloadFile(id, operation.url)}>
-            Download the operation
+          <ActionButton icon={Download} action={() => downloadEach(id)}>
+            {view.files.length > 1 ? 'Download the operations' : 'Download the operation'}
           </ActionButton>
         )}
         {draft && !draft.isShared && (

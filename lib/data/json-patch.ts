@@ -37,14 +37,15 @@ export function applyJsonPatch(document: JsonObject, patch: JsonValue): JsonObje
     'The patch is malformed',
   );
   let patched: unknown = structuredClone(document);
-  // Copying doubles a document at each step, so it is counted as it goes.
+  // Copying doubles a document at each step and moving nests it, so both are counted as they go.
   let copiedBytes = 0;
   for (const [index, operation] of operations.entries()) {
     try {
       for (const step of withoutSource(patched, operation)) {
-        if (operation.op === 'copy' && step.op === 'add')
+        if ('from' in operation && step.op === 'add')
           requireWithinLimit((copiedBytes += JSON.stringify(step.value).length));
-        valueAt(patched, step.op === 'add' ? step.path.replace(/\/[^/]*$/, '') : step.path);
+        if (step.op === 'add') requirePlace(patched, step.path);
+        else valueAt(patched, step.path);
         patched = jsonPatch.applyOperation(patched, step, true).newDocument;
       }
     } catch (cause) {
@@ -73,6 +74,15 @@ function withoutSource(document: unknown, operation: PatchOperation): PatchOpera
     { op: 'remove', path: from },
     { op: 'add', path, value },
   ];
+}
+
+/** The library would take `01`, an empty name or an overflowing number for a place in an array. */
+function requirePlace(document: unknown, pointer: string): void {
+  const parent = valueAt(document, pointer.replace(/\/[^/]*$/, ''));
+  const name = pointer.slice(pointer.lastIndexOf('/') + 1);
+  if (pointer === '' || !Array.isArray(parent) || name === '-') return;
+  if (!/^(0|[1-9]\d*)$/.test(name) || Number(name) > parent.length)
+    throw new Error('There is no such place.');
 }
 
 /** Follows own members only. The library would also find inherited ones, such as `toString`. */

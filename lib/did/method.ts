@@ -126,7 +126,7 @@ export interface Ledger {
   /** Whether a refusal only says that an operation of this DID is waiting already. */
   isQueued(body: string): boolean;
   /** An entry that stands for the node's answer, in place of operations that were not seen. */
-  trustedEntry(did: string, answer: Answer, keyEntry: number): string;
+  trustedEntry(did: string, answer: Answer): string;
   isSameState(left: DidState, right: DidState): boolean;
   /** What to send for an entry. A trusted entry has nothing. */
   payloadOf(entry: LogEntry): string | undefined;

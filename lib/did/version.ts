@@ -82,8 +82,6 @@ export interface Version extends DidState {
   signedBy?: string[];
   /** A node's word, in place of operations that were not seen. */
   isTrusted?: boolean;
-  /** The entry number under which its keys are derived, where unseen operations have used up others. */
-  keyEntry?: number;
   /** Whatever else the format needs to check the next entry. */
   carried?: JsonObject;
 }

@@ -58,8 +58,8 @@ const authorityEditSchema = v.variant('type', [
   edit('removeUpdateKey', { key: lineSchema }),
   /** `null` goes back to the wallet's own phrase. */
   edit('setPaperPhrase', { phrase: v.nullable(lineSchema), recoveryOnly: v.optional(v.boolean()) }),
-  /** Signed by the recovery key, and overrides whatever was done with the update key. */
-  edit('recover', {}),
+  /** Overrides whatever was done with the update key. `afresh` keeps nothing of the document. */
+  edit('recover', { afresh: v.optional(v.boolean()) }),
   edit('deactivate', {}),
 ]);
 

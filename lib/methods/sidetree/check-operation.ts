@@ -4,10 +4,10 @@ import * as v from 'valibot';
 import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, type JsonValue } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
-import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
+import { jsonObjectSchema } from '../../data/schema';
 import type { EntryCheck } from '../../did/chain';
 import { expandedBytesAfter, requireDocumentSize } from '../../did/document-checks';
-import { BASIC_CONTROL, type DidState, type Version } from '../../did/version';
+import { BASIC_CONTROL, type Control, type DidState, type Version } from '../../did/version';
 import { contentOfDocument, documentOf } from './content';
 import { hashOfObject, hashSchema } from './hashing';
 import { longFormOf, parseSidetreeDid } from './identifier';
@@ -18,7 +18,7 @@ const DEFAULT_NETWORK = 'ion';
 const trustedSchema = v.object({
   type: v.literal('trusted'),
   did: v.string(),
-  keyEntry: wholeNumberSchema,
+
   state: v.object({
     content: jsonObjectSchema,
     updateCommitment: v.nullable(hashSchema),
@@ -26,11 +26,30 @@ const trustedSchema = v.object({
   }),
 });
 
-export const checkOperation: EntryCheck = ({ value }, previous) => {
+/** A node skips an operation that commits to a spent key. Update keys start afresh at a recovery. */
+export function operationCheck(): EntryCheck {
+  const spent = new Set<string>();
+  const updateMark = ({ recoveryCommitment, commitments }: Control): string =>
+    [recoveryCommitment, ...commitments].join();
+  return (entry, previous) => {
+    const checked = checkOperation(entry, previous);
+    const { control, isTrusted } = checked.version;
+    if (!previous || isTrusted) return checked;
+    const recovers = control.recoveryCommitment !== previous.control.recoveryCommitment;
+    const markOf = (each: Control): string =>
+      recovers ? (each.recoveryCommitment ?? '') : updateMark(each);
+    spent.add(markOf(previous.control));
+    if (spent.has(markOf(control)))
+      throw new LogbookError('key_not_committed', 'It commits to a key that has been spent.');
+    return checked;
+  };
+}
+
+const checkOperation: EntryCheck = ({ value }, previous) => {
   if (v.is(trustedSchema, value)) {
     const version = versionAfter(previous, previous?.document.id ?? value.did, value.state, value);
     return {
-      version: { ...version, keyEntry: value.keyEntry, isTrusted: true },
+      version: { ...version, isTrusted: true },
       signatures: [],
       warnings: [],
     };
@@ -82,7 +101,7 @@ function versionAfter(
     deactivated: recoveryCommitment === null,
     approvers: null,
     wasEverWitnessed: false,
-    ...(previous?.keyEntry !== undefined && { keyEntry: previous.keyEntry + 1 }),
+
     carried: { expandedBytes: expandedBytesAfter(previous, document) },
   };
 }

@@ -5,7 +5,7 @@ import { BASIC_CAPABILITIES } from '../../did/capabilities';
 import type { DidMethod, Ledger } from '../../did/method';
 import type { DidState } from '../../did/version';
 import { answerOf, isAnchored, readNodeAnswer, stateInAnswer } from './answer';
-import { checkOperation, stateOfVersion } from './check-operation';
+import { operationCheck, stateOfVersion } from './check-operation';
 import { itemsOf } from './content';
 import { commitmentToJwk } from './hashing';
 import { isSidetreeDid, parseSidetreeDid, SIDETREE_NAMES } from './identifier';
@@ -26,8 +26,8 @@ const ledger: Ledger = {
   readAnswer: readNodeAnswer,
   isAnchored,
   isQueued: (body) => body.includes(QUEUE_FULL),
-  trustedEntry: (did, answer, keyEntry) =>
-    JSON.stringify({ type: 'trusted', did, keyEntry, state: stateInAnswer(answer) }),
+  trustedEntry: (did, answer) =>
+    JSON.stringify({ type: 'trusted', did, state: stateInAnswer(answer) }),
   isSameState: (left, right) => sameJson(comparable(left), comparable(right)),
   payloadOf: ({ value }) =>
     isJsonObject(value) && value.type !== 'trusted'
@@ -57,7 +57,7 @@ export const sidetree: DidMethod = {
   recognises: (entry) =>
     isJsonObject(entry) &&
     ('suffixData' in entry || 'didSuffix' in entry || entry.type === 'trusted'),
-  entryCheck: () => checkOperation,
+  entryCheck: operationCheck,
   isSameEntry: (left, right) => sameJson(left.value, right.value),
   answerFor: (version) => answerOf(version.document.id, stateOfVersion(version), false),
   commitmentTo: (publicKey) => commitmentToJwk(jwkOfKey(publicKey)),

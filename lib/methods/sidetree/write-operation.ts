@@ -17,6 +17,27 @@ import { hashOfObject } from './hashing';
 import { MAX_DELTA_BYTES, sizeOfDelta } from './operations';
 import { itemIdSchema, serviceSchema } from './patches';
 
+/** The schemes that ION's URI parser looks into, and what it asks of each. */
+const CHECKED_URIS: [scheme: RegExp, form: RegExp][] = [
+  [/^(https?|wss?):/i, /^\w+:\/\/[^/?#]/],
+  [/^urn:/i, /^urn:[^:/?#]+:/i],
+  [/^urn:uuid:/i, /^urn:uuid:[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i],
+];
+
+const servicesSchema = v.pipe(
+  v.array(serviceSchema),
+  v.checkItems(
+    ({ serviceEndpoint: uri }) =>
+      typeof uri !== 'string' ||
+      CHECKED_URIS.every(([scheme, form]) => !scheme.test(uri) || form.test(uri)),
+    'The endpoint is not a well-formed URI',
+  ),
+  v.check(
+    (services) => new Set(services.map(({ id }) => id)).size === services.length,
+    'Two services have one id',
+  ),
+);
+
 export const sidetreeWriter: Writer = {
   signsFirstEntry: false,
 
@@ -112,7 +133,7 @@ function ionContentOf(document: DidDocument): Content {
   return {
     publicKeys,
     services: checkShape(
-      v.array(serviceSchema),
+      servicesSchema,
       content.services,
       'invalid_document',
       'ION would refuse a service',

@@ -1,6 +1,6 @@
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
-import { isString, mapStrings, without, type JsonValue } from '../../data/json';
+import { isJsonObject, isString, mapStrings, without, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
 import { isLater, parseTimestamp } from '../../data/timestamp';
 import type { EntryCheck } from '../../did/chain';
@@ -217,7 +217,10 @@ function selfHashIsTheHash({ document, version: { versionId } }: Reading): void 
 }
 
 function keyIdsNameThisVersion({ document, version: { versionId, number } }: Reading): void {
-  for (const { id } of keysOf(document)) {
+  for (const { id, method } of keysOf(document)) {
+    const kid = isJsonObject(method.publicKeyJwk) ? method.publicKeyJwk.kid : undefined;
+    if (kid !== undefined && kid !== method.id)
+      throw new LogbookError('invalid_document', `The key ${quote(id)} has another id in its JWK.`);
     if (
       id.includes('?') &&
       id !== qualifiedKeyId(document.id, versionId, number - 1, fragmentOf(id))

@@ -111,10 +111,17 @@ function newKeysAreSuccessors({ version, previous }: Step): void {
 }
 
 function emptyListsAreNoted({ parameters, warn }: Step): void {
-  if (sameJson(parameters.nextKeyHashes, []))
-    warn('empty_list', 'nextKeyHashes is an empty list, where this format wants null.');
+  for (const name of ['updateKeys', 'nextKeyHashes']) {
+    if (sameJson(parameters[name], []))
+      warn('empty_list', `${name} is an empty list, where this format wants null.`);
+  }
   if (isJsonObject(parameters.witness) && asList(parameters.witness.witnesses).length === 0)
     warn('empty_list', 'witness lists nobody, and is read as none.');
+}
+
+function watchersAreNoted({ parameters, warn }: Step): void {
+  if (parameters.watchers !== undefined)
+    warn('unknown_parameters', 'watchers is not a parameter before 1.0.');
 }
 
 const SHARED_RULES: Rule[] = [
@@ -131,6 +138,7 @@ export const RULES_0_5: Rule[] = [
   ...SHARED_RULES,
   parametersAreAmong(PARAMETER_NAMES),
   emptyListsAreNoted,
+  watchersAreNoted,
   didStartsWithScid('webvh'),
   preRotationStatesBothLists,
   updateKeysWereCommittedTo,

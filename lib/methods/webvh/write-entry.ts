@@ -24,6 +24,7 @@ function parameters05Of(control: Control): JsonObject {
   const { commitments, witnessPolicy: policy } = control;
   return {
     ...without(parametersOf(control), 'watchers'),
+    updateKeys: control.updateKeys.length > 0 ? control.updateKeys : null,
     nextKeyHashes: commitments.length > 0 ? commitments : null,
     witness: policy && {
       threshold: policy.threshold,

@@ -1,5 +1,6 @@
 import { codedError, LogbookError } from '../../data/error';
 import { ledgerOf, type Answer } from '../../did/method';
+import type { Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
 import type { History } from '../../verifier/history';
 import { askNode } from '../../verifier/ledger-node';
@@ -9,14 +10,23 @@ import {
   requireSettled,
   saveIdentity,
   type Identity,
+  type Standing,
 } from '../identities/identity';
 import { readEntries, readIdentityWithLog, replay } from '../identities/stored-log';
+import { findDerivedKeys } from '../keys/find-keys';
 import { Keyring } from '../keys/keyring';
 import type { Comparison } from '../publishing/compare-with-host';
 import { exchangeFor, recordComparison } from '../publishing/inspect-host';
 import type { Wallet } from '../wallet';
-import { nodeFault, nodeHasMovedOn, nodeIsBehind, noNode, NOT_ANCHORED } from './node-faults';
-import { nodeFor, trustedEntryAfter, trustedVersion } from './node-history';
+import {
+  nodeFault,
+  nodeHasMovedOn,
+  nodeIsBehind,
+  noNode,
+  NODE_LAGS,
+  NOT_ANCHORED,
+} from './node-faults';
+import { nodeFor, trustedVersion } from './node-history';
 
 export interface NodeComparison extends Comparison {
   answer?: Answer;
@@ -67,10 +77,15 @@ async function compareWithNode(
     ledger.shortFormOf(did),
     exchangeFor(wallet, timeoutMs),
   );
+  // A node that has never heard of an anchored DID needs its operations from the first.
   if (!answer || !ledger.isAnchored(answer))
-    return { finding: 'unavailable', hosted: 0, faults: [NOT_ANCHORED] };
+    return {
+      finding: identity.hosted > 0 ? 'behind' : 'unavailable',
+      hosted: 0,
+      faults: [NOT_ANCHORED],
+    };
 
-  const shown = (await trustedVersion(method, did, answer, settled)).version;
+  const shown = await trustedVersion(method, did, answer, settled);
   const hosted = versions.findLast((version) => ledger.isSameState(version, shown))?.number;
   if (hosted !== undefined) {
     return hosted < settled.number
@@ -81,12 +96,35 @@ async function compareWithNode(
   const isRecovering = head.control.recoveryCommitment !== settled.control.recoveryCommitment;
   if (isRecovering && shown.control.recoveryCommitment === settled.control.recoveryCommitment)
     return { finding: 'current', hosted: settled.number, faults: [] };
+  if (isEarlier(shown, requireSettled(identity), versions, await Keyring.open(wallet)))
+    return { finding: 'behind', hosted: settled.number - 1, faults: [NODE_LAGS] };
   return {
     finding: identity.draft ? 'differs' : 'ahead',
     hosted: settled.number,
     faults: [nodeHasMovedOn(identity.draft !== null)],
     answer,
   };
+}
+
+/** A lagging node may show a state that the wallet skipped. Taking it over would reuse a spent key. */
+function isEarlier(
+  shown: Version,
+  own: Standing,
+  versions: Version[],
+  { seeds }: Keyring,
+): boolean {
+  const { recoveryCommitment } = shown.control;
+  const isSameEra = recoveryCommitment === own.version.control.recoveryCommitment;
+  if (
+    !isSameEra &&
+    versions.some(({ control }) => control.recoveryCommitment === recoveryCommitment)
+  )
+    return true;
+  const [theirs, ours] = [findDerivedKeys([shown], seeds), own.keys].map(
+    (keys) =>
+      keys.find(({ path }) => path.role === (isSameEra ? 'update' : 'recovery'))?.path.entry,
+  );
+  return theirs !== undefined && ours !== undefined && theirs < ours;
 }
 
 export async function catchUpWithNode(
@@ -111,13 +149,7 @@ export async function catchUpWithNode(
     const { version } = requireSettled(own);
     const keyring = await Keyring.open(wallet);
     const log = await readEntries(wallet, own);
-    const text = await trustedEntryAfter(
-      methodOf(version),
-      version.document.id,
-      answer,
-      version,
-      keyring.seeds,
-    );
+    const text = ledgerOf(methodOf(version)).trustedEntry(version.document.id, answer);
     const history = await replay(wallet, [
       ...log.slice(0, version.number),
       { text, approvals: [] },

@@ -4,7 +4,7 @@ import type { SiteFile } from '../../protocol/api/publishing';
 import type { Channel } from '../publishing/channel';
 import { catchUpWithNode, inspectNode } from './inspect-node';
 import { nodeFor } from './node-history';
-import { markOperationShared, nextOperation, submitOperation } from './submit';
+import { markOperationShared, submitOperation, waitingOperations } from './submit';
 
 /** For a DID whose operations go to a node. */
 export const nodeChannel: Channel = {
@@ -13,18 +13,17 @@ export const nodeChannel: Channel = {
   publish: submitOperation,
 
   async export(wallet, id) {
-    const operation = await nextOperation(wallet, id);
-    if (!operation) return [];
-    await markOperationShared(wallet, id, operation.number);
-    return [{ ...fileFor(operation.number), content: operation.payload }];
+    const operations = await waitingOperations(wallet, id);
+    for (const { number } of operations) await markOperationShared(wallet, id, number);
+    return operations.map(({ number, payload }) => ({ ...fileFor(number), content: payload }));
   },
 
   async view(wallet, identity) {
     const { version } = identity.head;
     const node = await nodeFor(wallet, ledgerOf(methodOf(version)), version.document.id);
-    const operation = await nextOperation(wallet, identity.id);
+    const operations = await waitingOperations(wallet, identity.id);
     return {
-      files: operation ? [fileFor(operation.number)] : [],
+      files: operations.map(({ number }) => fileFor(number)),
       formerLogUrls: [],
       uploads: node === undefined ? null : { url: node, username: '', protocol: 'registry' },
       defaultUploadUrl: '',

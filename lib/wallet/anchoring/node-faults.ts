@@ -7,6 +7,12 @@ export const NOT_ANCHORED: Fault = {
   fix: 'Submit it, if you have not. Anchoring can take an hour.',
 };
 
+export const NODE_LAGS: Fault = {
+  code: 'old_log',
+  cause: 'The node shows an earlier state of this DID than the wallet has seen.',
+  fix: 'Wait for it to catch up, or name another in Settings.',
+};
+
 export function noNode(network: string): Fault {
   return {
     code: 'no_node',

@@ -1,4 +1,3 @@
-import type { Seed } from '../../crypto/derivation';
 import { LogbookError } from '../../data/error';
 import { verifyChain } from '../../did/chain';
 import { entryOf } from '../../did/log-file';
@@ -7,8 +6,6 @@ import type { Version } from '../../did/version';
 import { readUnwitnessedHistory, requireHead, type History } from '../../verifier/history';
 import { askNode } from '../../verifier/ledger-node';
 import { replay } from '../identities/stored-log';
-import { keyEntryAfterUnseen } from '../keys/find-keys';
-import { keyEntryOf } from '../keys/key-paths';
 import { exchangeFor } from '../publishing/inspect-host';
 import { readSettings } from '../settings';
 import type { Wallet } from '../wallet';
@@ -29,26 +26,9 @@ export async function trustedVersion(
   did: string,
   answer: Answer,
   previous: Version | undefined,
-  keyEntry = 0,
-): Promise<{ text: string; version: Version }> {
-  const text = ledgerOf(method).trustedEntry(did, answer, keyEntry);
-  return {
-    text,
-    version: requireHead(await verifyChain([entryOf(text)], previous, method.entryCheck(Infinity))),
-  };
-}
-
-/** The entry that takes over a node's answer, numbered so that no spent key is derived again. */
-export async function trustedEntryAfter(
-  method: DidMethod,
-  did: string,
-  answer: Answer,
-  previous: Version | undefined,
-  seeds: Seed[],
-): Promise<string> {
-  const { version } = await trustedVersion(method, did, answer, previous);
-  const keyEntry = keyEntryAfterUnseen(version, seeds, previous ? keyEntryOf(previous) + 1 : 1);
-  return ledgerOf(method).trustedEntry(did, answer, keyEntry);
+): Promise<Version> {
+  const text = ledgerOf(method).trustedEntry(did, answer);
+  return requireHead(await verifyChain([entryOf(text)], previous, method.entryCheck(Infinity)));
 }
 
 /** What can be known of a DID from its own text and from the node. */
@@ -56,7 +36,6 @@ export async function historyFromNode(
   wallet: Wallet,
   method: DidMethod,
   did: string,
-  seeds: Seed[],
 ): Promise<History> {
   const ledger = ledgerOf(method);
   const first = ledger.firstEntryOf(did);
@@ -70,12 +49,9 @@ export async function historyFromNode(
       : await askNode(ledger, node, ledger.shortFormOf(did), exchangeFor(wallet));
   if (
     answer &&
-    !(
-      created &&
-      ledger.isSameState(created, (await trustedVersion(method, did, answer, created)).version)
-    )
+    !(created && ledger.isSameState(created, await trustedVersion(method, did, answer, created)))
   ) {
-    texts.push(await trustedEntryAfter(method, did, answer, created, seeds));
+    texts.push(ledger.trustedEntry(did, answer));
   }
   if (texts.length === 0) {
     throw new LogbookError(

@@ -5,26 +5,29 @@ import { ledgerOf } from '../../did/method';
 import { methodOf } from '../../methods/registry';
 import { isSuccess } from '../../verifier/network';
 import { amendIdentity, requireIdentity } from '../identities/identity';
-import { readStoredEntry } from '../identities/stored-log';
+import { readIdentityWithLog } from '../identities/stored-log';
 import { exchangeFor } from '../publishing/inspect-host';
 import type { Wallet } from '../wallet';
 import { inspectNode } from './inspect-node';
 import { NOT_ANCHORED } from './node-faults';
 import { nodeFor } from './node-history';
 
-/** The stored payload of the first operation that the node has not shown. It is never written anew. */
-export async function nextOperation(
-  wallet: Wallet,
-  id: string,
-): Promise<{ number: number; payload: string } | undefined> {
-  const identity = await requireIdentity(wallet, id);
-  const { version } = identity.head;
-  const number = identity.hosted + 1;
-  if (number > version.number) return undefined;
-  const payload = ledgerOf(methodOf(version)).payloadOf(
-    entryOf((await readStoredEntry(wallet, { ...version, number })).text),
-  );
-  return payload === undefined ? undefined : { number, payload };
+interface Operation {
+  number: number;
+  payload: string;
+}
+
+/** The stored payloads that the node has not shown, up to a gap. They are never written anew. */
+export async function waitingOperations(wallet: Wallet, id: string): Promise<Operation[]> {
+  const { identity, log } = await readIdentityWithLog(wallet, id);
+  const ledger = ledgerOf(methodOf(identity.head.version));
+  const waiting: Operation[] = [];
+  for (const { text } of log.slice(identity.hosted)) {
+    const payload = ledger.payloadOf(entryOf(text));
+    if (payload === undefined) break;
+    waiting.push({ number: identity.hosted + waiting.length + 1, payload });
+  }
+  return waiting;
 }
 
 /** Once an operation has left the wallet it may be anchored at any time, so it cannot be discarded. */
@@ -52,7 +55,7 @@ export async function submitOperation(wallet: Wallet, id: string): Promise<void>
   ) {
     throw new LogbookError('history_conflict', `Nothing was submitted. ${fault?.cause ?? ''}`);
   }
-  const operation = await nextOperation(wallet, id);
+  const [operation] = await waitingOperations(wallet, id);
   const { head, draft } = await requireIdentity(wallet, id);
   const ledger = ledgerOf(methodOf(head.version));
   const node = await nodeFor(wallet, ledger, head.version.document.id);

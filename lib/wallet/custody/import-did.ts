@@ -29,9 +29,7 @@ interface Plan {
 }
 
 /** A history from outside, as the wallet would store it. Fetching happens here, outside the queue. */
-export async function readSource(wallet: Wallet, request: Request): Promise<History> {
-  const { source } = request;
-  const { keyring } = await keyringFor(wallet, request);
+export async function readSource(wallet: Wallet, { source }: Request): Promise<History> {
   const now = wallet.platform.now();
   if (source.kind === 'wallet')
     return replay(wallet, (await readIdentityWithLog(wallet, source.id)).log);
@@ -39,7 +37,7 @@ export async function readSource(wallet: Wallet, request: Request): Promise<Hist
 
   const url = parseDidUrl(source.did.trim());
   const method = requireMethodOfDid(url);
-  if (method.ledger) return historyFromNode(wallet, method, url.did, keyring.seeds);
+  if (method.ledger) return historyFromNode(wallet, method, url.did);
   const history = await fetchHistory(method, url.did, exchangeFor(wallet), now);
   requireHead(history);
   requireDid(history, url.did);

@@ -7,7 +7,7 @@ import { findDerivedKeys } from '../keys/find-keys';
 import { heldRecoveryKeys, heldSigners, type HeldKey } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
-import type { Identity, Standing } from './identity';
+import { requireIdentity, type Identity, type Standing } from './identity';
 import { readEntries, replay } from './stored-log';
 
 /** The secrets with which one change is made. */
@@ -37,15 +37,18 @@ export async function authorize(
   if (typed !== undefined) {
     keyring = keyring.including(await keyring.paperSeed(typed));
     // Entries made elsewhere commit to paper keys that the wallet could not recognise then.
-    if (signersIn(keyring, head).length === 0) {
-      const { versions } = await replay(wallet, await readEntries(wallet, identity));
+    if (signersIn(keyring, head).length === 0 || heldSigners(keyring, head).length === 0) {
+      // The stored log goes further if a waiting update is being replaced.
+      const log = await readEntries(wallet, await requireIdentity(wallet, identity.id));
+      const { versions } = await replay(wallet, log.slice(0, head.version.number));
       head = { ...head, keys: findDerivedKeys(versions, keyring.seeds, head.keys) };
     }
   }
   const [signer, ...others] = signersIn(keyring, head);
   if (!signer) throw new LogbookError('key_not_held', missingKeyMessage(identity, typed, recovers));
 
-  const seeds = await seedsFor(keyring, identity, signer, edits, recovers);
+  const updatePhrase = heldSigners(keyring, head)[0]?.phrase ?? identity.paperPhrase;
+  const seeds = await seedsFor(keyring, updatePhrase, signer, edits, recovers);
   return {
     keyring: Object.values(seeds).reduce((all, seed) => all.including(seed), keyring),
     head,
@@ -57,7 +60,7 @@ export async function authorize(
 /** Keys stay with the phrase that they are on, unless that is exposed or an edit says otherwise. */
 async function seedsFor(
   keyring: Keyring,
-  identity: Identity,
+  updatePhrase: string | null,
   signer: HeldKey,
   edits: Edit[],
   recovers: boolean,
@@ -78,7 +81,7 @@ async function seedsFor(
   if (!recovers) return { document, update: present };
   return {
     document,
-    update: identity.paperPhrase === present.fingerprint ? present : document,
+    update: updatePhrase === present.fingerprint ? present : document,
     recovery: present,
   };
 }

@@ -58,6 +58,8 @@ function* controlCautions(
     yield `If fewer than ${after.threshold ?? 0} of the update keys will sign, the DID can never change again.`;
   if (after.threshold === 1 && nextSignerCount(after) > Math.max(1, nextSignerCount(before)))
     yield 'Whoever holds the added key can change the DID alone, and can remove you.';
+  if (nextSignerCount(after) < nextSignerCount(before))
+    yield `This leaves ${nextSignerCount(after)} of the ${nextSignerCount(before)} update keys. If the wallet holds several, it replaces them with one, and a spare copy stops working.`;
   if (before.portable && !after.portable)
     yield 'If you lose this address, the DID cannot follow you.';
   const required = after.witnessPolicy;

@@ -1,7 +1,8 @@
 import type { KeyType } from '../../crypto/key-types';
+import { keyTypeOf } from '../../crypto/multikey';
 import { LogbookError } from '../../data/error';
 import { parseJsonObject } from '../../data/parse-json';
-import { quote } from '../../data/printable';
+import { listed, quote } from '../../data/printable';
 import { trimmedText } from '../../data/text-file';
 import { keysOf, type DidDocument } from '../../did/document';
 import * as edits from '../../did/document-edits';
@@ -9,7 +10,7 @@ import { hostingOf, type DidMethod } from '../../did/method';
 import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/typed-address';
 import type { Version } from '../../did/version';
 import type { Edit } from '../../protocol/edits';
-import { noncesIn } from '../keys/find-keys';
+import { noncesIn } from '../keys/ledger-keys';
 import { twinDidOf, withTwinAlias } from './twin';
 import { readEndpoint, readFragment, readPublicKey, readServiceType } from './typed-values';
 
@@ -35,7 +36,7 @@ export function applyDocumentEdit(
     case 'addOutsideKey':
       return edits.addKey(
         document,
-        named(readPublicKey(edit.publicKey), context, edit.name),
+        named(readOutsideKey(edit.publicKey, context.method), context, edit.name),
         edit.relationships,
       );
     case 'replaceKey':
@@ -75,6 +76,12 @@ export function applyDocumentEdit(
     default:
       return document;
   }
+}
+
+function readOutsideKey(typed: string, { capabilities: { keyTypes }, format }: DidMethod): string {
+  const publicKey = readPublicKey(typed);
+  if (keyTypes.some((type) => type === keyTypeOf(publicKey))) return publicKey;
+  throw invalid(`A ${format} document takes only ${listed([...keyTypes])} keys.`);
 }
 
 function named(publicKey: string, { method, head }: DocumentContext, typedName = ''): edits.NewKey {

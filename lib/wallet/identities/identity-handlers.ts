@@ -17,6 +17,7 @@ import {
 import { detailOf } from './identity-views';
 import { listIdentities } from './list-identities';
 import { planChange, type PlannedChange } from './plan-change';
+import { baseOfChange } from './recovery';
 import { reviewOf } from './review-change';
 import { readIdentityWithLog, replay, saveEntry } from './stored-log';
 import { allSummaries } from './summary-index';
@@ -54,14 +55,15 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
   async 'change.review'(wallet, request) {
     const hostCautions = await checkBeforeChange(wallet, request.id, request.edits);
     return wallet.exclusive(async () => {
-      const identity = await requireIdentity(wallet, request.id);
+      const identity = baseOfChange(await requireIdentity(wallet, request.id), request.edits);
       const review = reviewOf(identity, request.edits, await planChange(wallet, identity, request));
       return { ...review, cautions: [...hostCautions, ...review.cautions] };
     });
   },
 
   'change.sign': (wallet, request) =>
-    changeRecordsOf(wallet, request.id, async (identity) => {
+    changeRecordsOf(wallet, request.id, async (stored) => {
+      const identity = baseOfChange(stored, request.edits);
       if (identity.head.version.versionId !== request.basedOn) {
         throw new LogbookError(
           'stale_change',

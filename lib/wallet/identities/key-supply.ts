@@ -5,14 +5,15 @@ import { LogbookError } from '../../data/error';
 import type { DidMethod } from '../../did/method';
 import { methodOf } from '../../methods/registry';
 import { heldKeys, type HeldKey } from '../keys/held-keys';
-import { keyEntryOf, NewKeys } from '../keys/key-paths';
+import { NewKeys } from '../keys/key-paths';
+import { keysAfter } from '../keys/ledger-keys';
 import type { Authorization } from './authorize';
 
 /** The new keys of one entry: fresh ones, or those that earlier entries have committed to. */
 export class KeySupply {
   /** The fresh document keys so far. */
   readonly added: string[] = [];
-  private readonly fresh: NewKeys;
+  private source: ReturnType<typeof keysAfter> | undefined;
   private readonly method: DidMethod;
   private readonly committedRoles: KeyRole[];
   private spares: HeldKey[];
@@ -21,7 +22,7 @@ export class KeySupply {
   constructor(private readonly authorization: Authorization) {
     const { keyring, head } = authorization;
     const { version } = head;
-    this.fresh = new NewKeys(version.scid, keyEntryOf(version) + 1);
+
     this.method = methodOf(version);
     this.committedRoles =
       version.control.successors.length > 0 ? (this.method.writer?.committedRoles ?? []) : [];
@@ -40,7 +41,7 @@ export class KeySupply {
     if (!spare) {
       throw new LogbookError(
         'key_not_committed',
-        `This DID can add only keys that it has committed to, and the wallet has no ${type} one left. Each change commits to one more ${this.method.updateKeyType} key.`,
+        `This DID can add only keys that it has committed to, and the wallet has no ${type} one left. It commits only to ${this.method.updateKeyType} keys. Add them one at a time.`,
       );
     }
     this.spares = this.spares.filter((key) => key !== spare);
@@ -48,23 +49,31 @@ export class KeySupply {
     return spare.publicKey;
   }
 
-  /** Call it last. Each committed key that was taken is made up for. */
-  successors(): string[] {
+  /** Call it last. Each taken key is made up for, and there is a spare for each document key. */
+  successors(documentKeys: number): string[] {
     const commit = (publicKey: string): string => this.method.commitmentTo(publicKey);
     const spent = this.spent.map(({ publicKey }) => commit(publicKey));
     const kept = this.authorization.head.version.control.successors.filter(
       (mark) => !spent.includes(mark),
     );
-    return [
-      ...kept,
-      ...this.spent.map(({ role }) =>
-        commit(this.derive(role === 'document' ? role : 'update', this.method.updateKeyType)),
-      ),
-    ];
+    const roles = this.spent.map(({ role }) => (role === 'document' ? role : 'update'));
+    if (this.committedRoles.includes('document')) {
+      const spares = [...this.spares, ...this.spent].filter(
+        ({ role }) => role === 'document',
+      ).length;
+      for (let count = spares; count < documentKeys; count++) roles.push('document');
+    }
+    return [...kept, ...roles.map((role) => commit(this.derive(role, this.method.updateKeyType)))];
   }
 
   private derive(role: 'update' | 'document' | 'recovery', type: KeyType): string {
-    const { seeds } = this.authorization;
-    return this.fresh.next(seeds[role] ?? seeds.update, role, type).publicKey;
+    const { head, signers, seeds } = this.authorization;
+    const { version, keys } = head;
+    this.source ??= this.method.ledger
+      ? keysAfter(version, keys, signers[0].publicKey, seeds.recovery)
+      : { fresh: new NewKeys(version.scid, version.number + 1) };
+    const { fresh, recoveryKey } = this.source;
+    if (role === 'recovery' && recoveryKey !== undefined) return recoveryKey;
+    return fresh.next(seeds[role] ?? seeds.update, role, type).publicKey;
   }
 }

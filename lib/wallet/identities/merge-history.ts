@@ -74,7 +74,11 @@ export async function mergeHistory(
     draft: isDraft
       ? {
           settled: log.length > 1 ? standingAt(log.length - 1) : null,
-          isShared: true,
+          // Adding keys to the wallet's own copy brings no word that its draft has left.
+          isShared:
+            incoming.identity.draft !== null ||
+            incoming.identity.released >= log.length ||
+            (own.identity?.draft?.isShared ?? true),
           paperPhraseBefore: base.draft?.paperPhraseBefore ?? null,
         }
       : null,

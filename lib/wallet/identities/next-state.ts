@@ -12,6 +12,7 @@ import { heldKeys, heldSigners, type HeldKey } from '../keys/held-keys';
 import type { Authorization } from './authorize';
 import { applyDocumentEdit } from './document-changes';
 import { KeySupply } from './key-supply';
+import { requireNonceKept, withRecoveryEdits } from './recovery';
 import { applySettingEdit } from './setting-edits';
 import { nextAuthority } from './update-authority';
 
@@ -25,7 +26,8 @@ const KEY_EDITS: Edit['type'][] = [
   'recover',
 ];
 
-export function nextState(authorization: Authorization, edits: Edit[]): DidState {
+export function nextState(authorization: Authorization, asked: Edit[]): DidState {
+  const edits = withRecoveryEdits(authorization, asked);
   const { keyring, head, signers, seeds } = authorization;
   const { version } = head;
   const method = methodOf(version);
@@ -50,7 +52,11 @@ export function nextState(authorization: Authorization, edits: Edit[]): DidState
   );
   requireSoundDocument(document, version.document);
   requireAllListed(supply.added, document);
+  requireNonceKept(authorization, document);
 
+  const ownDocumentKeys = keysOf(document).filter(({ publicKey = '' }) =>
+    documentContext.heldPublicKeys.has(publicKey),
+  );
   const deactivated = edits.some(({ type }) => type === 'deactivate');
   const control = {
     ...edits.reduce(applySettingEdit, version.control),
@@ -65,7 +71,7 @@ export function nextState(authorization: Authorization, edits: Edit[]): DidState
       !deactivated && {
         recoveryCommitment: method.commitmentTo(supply.take('recovery', method.updateKeyType)),
       }),
-    successors: supply.successors(),
+    successors: supply.successors(ownDocumentKeys.length),
   };
   const state = { document, control, deactivated };
   if (!edits.some(({ type }) => type === 'upgrade')) requireDifference(version, state, edits);

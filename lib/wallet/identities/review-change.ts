@@ -1,4 +1,7 @@
+import { listed, printable } from '../../data/printable';
 import { describeChange } from '../../did/describe-change';
+import { fragmentOf } from '../../did/did-url';
+import { keysOf } from '../../did/document';
 import { entryOf } from '../../did/log-file';
 import { methodOf } from '../../methods/registry';
 import type { Review } from '../../protocol/api/identities';
@@ -12,10 +15,14 @@ export function reviewOf(identity: Identity, edits: Edit[], planned: PlannedChan
   const [before, after] = [identity.head.version, planned.standing.version];
   const { upgrade, cautionsFor: formatCautions } = { ...methodOf(before).writer };
   const movesKeys = edits.some(({ type }) => type === 'setPaperPhrase');
+  const recovers = edits.some(({ type }) => type === 'recover');
   const isOnPaper = planned.paperPhrase !== null || Boolean(planned.recoveryPaper);
   return {
     basedOn: before.versionId,
-    sentences: [...describeChange(before, after), ...(movesKeys ? [describeCustody(planned)] : [])],
+    sentences: [
+      ...describeChange(before, after),
+      ...(movesKeys || recovers ? [describeCustody(planned, movesKeys)] : []),
+    ],
     cautions: [
       ...(movesKeys
         ? [
@@ -25,6 +32,7 @@ export function reviewOf(identity: Identity, edits: Edit[], planned: PlannedChan
           ]
         : []),
       ...cautionsFor(before, after),
+      ...(recovers ? keptStrangers(planned) : []),
       ...(upgrade && before.format !== after.format ? [upgrade.caution] : []),
       ...(formatCautions?.(entryOf(planned.text), after) ?? []),
     ],
@@ -32,8 +40,17 @@ export function reviewOf(identity: Identity, edits: Edit[], planned: PlannedChan
   };
 }
 
-function describeCustody({ paperPhrase, recoveryPaper }: PlannedChange): string {
+function* keptStrangers({ standing: { version, keys } }: PlannedChange): Generator<string> {
+  const kept = keysOf(version.document).filter(
+    ({ publicKey }) => !keys.some((own) => own.publicKey === publicKey),
+  );
+  const names = listed(kept.map(({ id }) => printable(`#${fragmentOf(id)}`)));
+  if (kept.length > 0)
+    yield `This keeps ${names}, which this wallet does not hold. If you do not know whose that is, start from an empty document.`;
+}
+
+function describeCustody({ paperPhrase, recoveryPaper }: PlannedChange, isNew: boolean): string {
   const place = (paper: string | null): string =>
-    paper === null ? 'in this wallet' : 'on the new paper phrase';
+    paper === null ? 'in this wallet' : `on the ${isNew ? 'new' : 'same'} paper phrase`;
   return `Puts the next update key ${place(paperPhrase)}${recoveryPaper === undefined ? '' : `, and the recovery key ${place(recoveryPaper)}`}`;
 }

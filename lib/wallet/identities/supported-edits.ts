@@ -4,6 +4,9 @@ import type { Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 
+/** In nested or weighted rules, a key that comes or goes could shift the others' places. */
+const isPlain = ({ control }: Version): boolean => control.threshold !== null;
+
 const NEEDS: Partial<
   Record<Edit['type'], [string, (can: Capabilities, head: Version) => boolean]>
 > = {
@@ -16,7 +19,8 @@ const NEEDS: Partial<
   setWatchers: ['have watchers', (can) => can.watchers],
   setTtl: ['set a cache time', (can) => can.ttl],
   setPreRotation: ['turn pre-rotation on or off', (can) => can.preRotation === 'optional'],
-  addUpdateKey: ['have several update keys', (can) => can.severalUpdateKeys],
+  addUpdateKey: ['take another update key', (can, head) => can.severalUpdateKeys && isPlain(head)],
+  removeUpdateKey: ['drop a key from nested or weighted rules', (_can, head) => isPlain(head)],
   setThreshold: ['need several signatures', (can) => can.thresholds],
   // Its next key would be one that the old phrase has already been committed to.
   setPaperPhrase: [

@@ -35,6 +35,6 @@ export const versionSchema: v.GenericSchema<Version> = v.object({
   wasEverWitnessed: v.boolean(),
   signedBy: v.optional(v.array(v.string())),
   isTrusted: v.optional(v.boolean()),
-  keyEntry: v.optional(wholeNumberSchema),
+
   carried: v.optional(jsonObjectSchema),
 });

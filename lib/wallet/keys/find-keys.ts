@@ -1,17 +1,12 @@
 import type { Seed } from '../../crypto/derivation';
 import { unlessRefused } from '../../data/error';
-import { keysOf, type DidDocument } from '../../did/document';
+import { keysOf } from '../../did/document';
 import type { DidMethod } from '../../did/method';
 import type { Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
-import { contextOf, keyEntryOf, NewKeys, sightingsIn, type Sighting } from './key-paths';
+import { contextOf, NewKeys, sightingsIn, type Sighting } from './key-paths';
 import type { DerivedKey } from './keyring';
-
-/** An operation of a ledger is too small to introduce more keys of one type. */
-const SCANNED_SLOTS = 8;
-const MAX_SCANNED_ENTRY = 2000;
-/** Skipped when the node's update key is not ours, to step over any of ours that have been spent. */
-const UNSEEN_ENTRIES = 256;
+import { scanForKeys } from './ledger-keys';
 
 /**
  * The keys of the last version that these phrases derive. Each is looked for only at the entry
@@ -46,34 +41,13 @@ export function findKeysUsedBy(
     for (const { mark } of introduced) seen.add(mark);
     const missing = introduced.filter(isMissing);
     if (missing.length === 0) continue;
-    for (const seed of seeds) {
-      const candidates = version.isTrusted
-        ? scan(version, seed, missing, keyEntryOf(version))
-        : candidatesAt(version, seed, introduced);
-      for (const key of candidates) found.set(markOf(key), key);
-    }
+    const candidates =
+      method.ledger && (version.isTrusted || version.number > 1)
+        ? scanForKeys(version, seeds, missing, found.get(version.control.commitments[0] ?? ''))
+        : seeds.flatMap((seed) => candidatesAt(version, seed, introduced));
+    for (const key of candidates) found.set(markOf(key), key);
   }
   return [...found].filter(([mark]) => wanted.has(mark)).map(([, key]) => key);
-}
-
-/** Where a DID's key numbering stands after operations that only its node has seen. */
-export function keyEntryAfterUnseen(version: Version, seeds: Seed[], atLeast: number): number {
-  // Every operation commits to a new update key, so that key is from the newest.
-  const updateKey = sightingsIn(version).filter(({ role }) => role === 'update');
-  for (const seed of seeds) {
-    const [key] = scan(version, seed, updateKey, MAX_SCANNED_ENTRY);
-    if (key) return Math.max(atLeast, key.path.entry);
-  }
-  return atLeast + UNSEEN_ENTRIES;
-}
-
-/** The random part of the first entry's context, as key ids carry it on. */
-export function noncesIn(document: DidDocument): string[] {
-  return [
-    ...new Set(
-      keysOf(document).flatMap(({ id }) => /-([1-9A-HJ-NP-Za-km-z]{9,11})$/.exec(id)?.[1] ?? []),
-    ),
-  ];
 }
 
 /** As this method would commit to them, even where the user is a DID of another. */
@@ -89,36 +63,6 @@ function marksIn(method: DidMethod, user: Version): string[] {
 }
 
 function candidatesAt(version: Version, seed: Seed, introduced: Sighting[]): DerivedKey[] {
-  const keys = new NewKeys(contextOf(version), keyEntryOf(version));
+  const keys = new NewKeys(contextOf(version), version.number);
   return introduced.map(({ role, type }) => keys.next(seed, role, type));
-}
-
-/** A node reports no history, so here alone the entry that introduced a key has to be searched for. */
-function* scan(
-  version: Version,
-  seed: Seed,
-  sightings: Sighting[],
-  lastEntry: number,
-): Generator<DerivedKey> {
-  const method = methodOf(version);
-  const missing = new Map(sightings.map((sighting) => [sighting.mark, sighting]));
-  const firstContexts = noncesIn(version.document).map((nonce) => `auth-${nonce}`);
-  for (
-    let entry = 1;
-    entry <= Math.min(lastEntry, MAX_SCANNED_ENTRY) && missing.size > 0;
-    entry++
-  ) {
-    const kinds = new Map(
-      [...missing.values()].map((sighting) => [`${sighting.role} ${sighting.type}`, sighting]),
-    );
-    for (const context of entry === 1 ? firstContexts : [version.scid]) {
-      const keys = new NewKeys(context, entry);
-      const tries = [...kinds.values()].flatMap((kind) =>
-        Array.from({ length: kind.role === 'document' ? SCANNED_SLOTS : 1 }, () => kind),
-      );
-      yield* tries
-        .map(({ role, type }) => keys.next(seed, role, type))
-        .filter(({ publicKey }) => missing.delete(method.commitmentTo(publicKey)));
-    }
-  }
 }

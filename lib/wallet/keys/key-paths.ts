@@ -33,10 +33,6 @@ export class NewKeys {
   }
 }
 
-export function keyEntryOf({ keyEntry, number }: Version): number {
-  return keyEntry ?? number;
-}
-
 /** The first entry's keys exist before the SCID does, so a random key id sets them apart. */
 export function contextOf({ number, scid, document }: Version): string {
   return number === 1 ? fragmentOf(keysOf(document)[0]?.id ?? '') : scid;

@@ -1,15 +1,18 @@
+import { codedError } from '../../data/error';
 import { parseDidUrl } from '../../did/did-url';
 import { originOf } from '../../did/web-location';
+import { methodOfDid } from '../../methods/registry';
 import type { Findings, ResolverResults, ResourceView } from '../../protocol/api/resolver';
 import type { Resource } from '../../verifier/dereference';
 import { readHistory } from '../../verifier/history';
 import { lastSeenSchema, warningsFromMemory, type Memory } from '../../verifier/last-seen';
 import { locationOfDid, lookUp, viaOf, type LookUp } from '../../verifier/look-up';
 import { resolveInHistory } from '../../verifier/resolve-history';
+import { nodeFor } from '../anchoring/node-history';
 import { firstOfEachKind, timelineOf } from '../identities/timeline';
 import { readSettings } from '../settings';
 import { Table } from '../storage/table';
-import { Wallet, type Handlers } from '../wallet';
+import type { Handlers, Wallet } from '../wallet';
 
 const SHOWN_ENTRIES = 100;
 const SHOWN_BYTES = 64 * 1024;
@@ -19,11 +22,11 @@ export const lastSeen = new Table('seen', lastSeenSchema);
 
 export const resolverHandlers: Handlers<keyof ResolverResults> = {
   async 'resolver.resolve'(wallet, { didUrl }) {
-    const { sidetreeNode, gateway } = await readSettings(wallet);
+    const { gateway } = await readSettings(wallet);
     const network = {
       fetch: wallet.platform.fetch,
       cache: wallet.histories,
-      sidetreeNode: sidetreeNode || undefined,
+      sidetreeNode: await nodeOfDidUrl(wallet, didUrl),
       gateway: gateway || undefined,
     };
     const found = await lookUp(didUrl, network, memoryOf(wallet));
@@ -80,4 +83,16 @@ function viewOf(resource: Resource): ResourceView {
     size: bytes.length,
     text: start.includes(0) ? null : new TextDecoder().decode(start),
   };
+}
+
+/** A long form of another network is resolved locally, since this node would refuse it. */
+async function nodeOfDidUrl(wallet: Wallet, didUrl: string): Promise<string | undefined> {
+  try {
+    const { did } = parseDidUrl(didUrl.trim());
+    const ledger = methodOfDid(did)?.ledger;
+    return ledger && (await nodeFor(wallet, ledger, did));
+  } catch (error) {
+    // The look-up reports what is wrong with the DID.
+    return void codedError(error);
+  }
 }

@@ -4,10 +4,11 @@ import { asList, type JsonObject } from '../../data/json';
 import { keyOfDidKey } from '../../did/did-key';
 import { keysOf } from '../../did/document';
 import { RELATIONSHIP_WORDS, type Relationship } from '../../did/relationships';
-import { METHODS } from '../../methods/registry';
+import type { Version } from '../../did/version';
+import { methodOf, METHODS } from '../../methods/registry';
 import { requireSettled, type Identity } from '../identities/identity';
-import { heldKeys, type HeldKey } from '../keys/held-keys';
-import { keyEntryOf } from '../keys/key-paths';
+import { asNextSigner, heldKeys, nextSigners, type HeldKey } from '../keys/held-keys';
+
 import type { Keyring } from '../keys/keyring';
 import type { PageRequest } from './page-request';
 
@@ -23,16 +24,17 @@ export interface PageKey extends HeldKey {
 /** Picks the key with which a DID answers a page. */
 export class PageKeys {
   private readonly controlling = new Set<string>();
+  /** Of formats in which a commitment can be made with more than one hash function. */
+  private readonly heads: Version[] = [];
 
   constructor(
     private readonly keyring: Keyring,
     identities: Identity[],
   ) {
     for (const { head, draft } of identities) {
-      for (const { control } of [
-        head.version,
-        ...(draft?.settled ? [draft.settled.version] : []),
-      ]) {
+      for (const version of [head.version, ...(draft?.settled ? [draft.settled.version] : [])]) {
+        const { control } = version;
+        if (methodOf(version).commitsTo) this.heads.push(version);
         const witnesses =
           control.witnessPolicy?.witnesses.flatMap((did) => keyOfDidKey(did) ?? []) ?? [];
         for (const key of [...control.updateKeys, ...control.commitments, ...witnesses])
@@ -102,15 +104,22 @@ export class PageKeys {
   /** A key that can update or witness any log of this wallet never signs for a page. */
   private isForPagesOnly({ publicKey, role }: HeldKey): boolean {
     const forms = [publicKey, ...METHODS.map((method) => method.commitmentTo(publicKey))];
-    return role === 'document' && !forms.some((form) => this.controlling.has(form));
+    return (
+      role === 'document' &&
+      !forms.some((form) => this.controlling.has(form)) &&
+      !this.heads.some((version) => nextSigners(version).includes(asNextSigner(version, publicKey)))
+    );
   }
 }
 
 /** An older version may still be the published one, and may give the key other uses. */
 function mayDifferOnHost(identity: Identity, { publicKey }: PageKey): boolean {
   const { version, keys } = requireSettled(identity);
-  const since = keys.find((key) => key.publicKey === publicKey)?.path.entry ?? 1;
-  return identity.hosted < version.number && since < keyEntryOf(version);
+  // On a ledger, a key's number says nothing of its age.
+  const key = methodOf(version).ledger
+    ? undefined
+    : keys.find((each) => each.publicKey === publicKey);
+  return identity.hosted < version.number && (key?.path.entry ?? 1) < version.number;
 }
 
 function isSignInElsewhere({ nonce, aud }: JsonObject, origin: string): boolean {

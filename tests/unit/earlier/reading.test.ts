@@ -163,7 +163,9 @@ describe('a patch', () => {
     [{ op: 'copy', from: '/list', path: '/list/9' }],
     [{ op: 'replace', path: '/list/length', value: 1e9 }],
     [{ op: 'replace', path: '/absent', value: 1 }],
-    [{ op: 'add', path: '/list/5', value: 1 }],
+    ...['5', '01', '', '4294967296'].map((name) => [
+      { op: 'add', path: `/list/${name}`, value: 1 },
+    ]),
     [{ op: 'move', from: '/list', path: '/list/0' }],
     [{ op: 'test', path: '/list', value: [] }],
     [{ op: '_get', path: '/list' }],
@@ -176,6 +178,17 @@ describe('a patch', () => {
       undefined,
       undefined,
     ]);
+  });
+
+  test('cannot nest a value without end by moving it', () => {
+    const round = [
+      { op: 'add', path: '/t', value: {} },
+      { op: 'move', from: '/a', path: '/t/a' },
+      { op: 'move', from: '/t', path: '/a' },
+    ];
+    expect(() =>
+      applyJsonPatch({ a: {} }, Array.from({ length: 2000 }, () => structuredClone(round)).flat()),
+    ).toThrow('past 1 MiB');
   });
 
   test('moves and copies', () => {

@@ -194,3 +194,26 @@ test.each(['did:tdw:0.3', 'did:tdw:1'])(
     await wallet.change(successor, ROTATE);
   },
 );
+
+test('did:tdw:1 keeps a spare for each key of its document, so that all can rotate', async () => {
+  const { wallet, id } = await lived('did:tdw:1', [ADD_KEY, ADD_KEY]);
+  const before = (await wallet.get(id)).keys.map(({ publicKey }) => publicKey);
+  await wallet.change(id, ROTATE);
+  expect((await wallet.get(id)).keys.filter(({ publicKey }) => before.includes(publicKey))).toEqual(
+    [],
+  );
+});
+
+test('0.5 deactivates with null, where an empty list is forbidden', async () => {
+  const { log } = await lived('did:webvh:0.5', [
+    { type: 'setPreRotation', on: false },
+    { type: 'deactivate' },
+  ]);
+  expect(parseLog(log).at(-1).parameters).toEqual({ updateKeys: null, deactivated: true });
+  expect((await judge(log)).meta.deactivated).toBe(true);
+});
+
+test('0.3 takes no outside key of a type that the Swiss registry would refuse', async () => {
+  const edit = { type: 'addOutsideKey', publicKey: bob.did, relationships: ['authentication'] };
+  await expect(lived('did:tdw:0.3', [edit])).rejects.toThrow('only P-256');
+});

@@ -102,7 +102,7 @@ test('the standard patch actions that ION lacks are read', () => {
 test('a file cannot pass off a bare claim as a verified state', async () => {
   const did = `did:ion:${'EiA'.padEnd(46, 'A')}`;
   const state = { content: {}, updateCommitment: null, recoveryCommitment: null };
-  expect(await verifyHistory(asLog([{ type: 'trusted', did, keyEntry: 1, state }]))).toMatchObject({
+  expect(await verifyHistory(asLog([{ type: 'trusted', did, state }]))).toMatchObject({
     valid: false,
     error: { code: 'invalid_entry' },
   });

@@ -1,44 +1,11 @@
 import { expect, test } from 'vitest';
 import { verifySignIn } from '../../../lib';
+import { anchor, anchored, NODE, service, thiefOf } from '../../support/anchored-did';
 import { signInWith } from '../../support/full-wallet';
-import { PAPER_PHRASE, PASSWORD, THIRD_PHRASE } from '../../support/secrets';
-import { referenceNode } from '../../support/sidetree-node';
-import { newWallet } from '../../support/test-wallet';
+import { PAPER_PHRASE } from '../../support/secrets';
 
 const ROTATE = { type: 'rotateKeys' };
 const RECOVER = [{ type: 'recover' }, ROTATE];
-const NODE = 'https://node.example';
-const service = (name, endpoint = 'https://a.example') => ({
-  type: 'addService',
-  name,
-  serviceType: 'T',
-  endpoint,
-});
-
-async function onNode(node, phrase?) {
-  const wallet = Object.assign(await newWallet(phrase), { fetch: node.fetch });
-  await wallet.call('network.set', { sidetreeNode: NODE, sidetreeMethod: 'ion', gateway: '' });
-  return wallet;
-}
-
-async function anchor(wallet, id, node) {
-  await wallet.call('host.publish', { id });
-  await node.anchor();
-  await wallet.call('host.check', { id });
-  expect((await wallet.get(id)).status).toMatch(/^(live|deactivated)$/);
-}
-
-async function anchored() {
-  const node = referenceNode();
-  const wallet = await onNode(node);
-  const id = await wallet.create({ format: 'sidetree' });
-  await anchor(wallet, id, node);
-  const apply = async (by, edits, extra?) => (
-    await by.change(id, edits, extra),
-    anchor(by, id, node)
-  );
-  return { node, wallet, id, apply, ...(await wallet.get(id)) };
-}
 
 test('the long form signs in with no node, and a node shows when its key is gone', async () => {
   const { node, wallet, id, did, apply } = await anchored();
@@ -75,6 +42,10 @@ test('what ION would refuse is explained and never written', async () => {
   for (const [edits, words] of [
     [Array(5).fill(addKey), 'ION allows 1000'],
     [service('a', '["https://a.example"]'), 'one URI or one object'],
+    ...['https:/x', 'wss:x', 'urn:foo', 'urn:uuid:1'].map((uri) => [
+      service('a', uri),
+      'well-formed URI',
+    ]),
     [service('dotted.id'), 'at most 50 letters'],
     [{ type: 'addAlias', alias: 'did:example:a' }, 'cannot have aliases'],
   ]) {
@@ -90,11 +61,7 @@ test.each(['did', 'shortDid'])(
     for (const edit of [ROTATE, service('a'), ROTATE, service('b')])
       await apply(original.wallet, edit);
 
-    const wallet = await onNode(node);
-    await wallet.call('import.add', {
-      name: 'Again',
-      source: { kind: 'did', did: original[form] },
-    });
+    const wallet = await original.restore(original[form]);
     expect(await wallet.get(id)).toMatchObject({
       custody: 'wallet',
       recoveryCustody: 'wallet',
@@ -119,11 +86,11 @@ test('a recovery key on paper takes the DID back from a thief who has the vault'
   await apply(wallet, { type: 'setPaperPhrase', phrase: PAPER_PHRASE, recoveryOnly: true });
   expect(await wallet.get(id)).toMatchObject({ custody: 'wallet', recoveryCustody: 'paper' });
 
-  const thief = await wallet.clone();
+  const thief = await thiefOf(wallet);
   await expect(thief.change(id, { type: 'deactivate' })).rejects.toMatchObject({
     code: 'key_not_held',
   });
-  await thief.call('exposure.begin', { password: PASSWORD, phrase: THIRD_PHRASE });
+
   await apply(thief, [ROTATE, service('theirs')]);
 
   await apply(wallet, RECOVER, { paperPhrase: PAPER_PHRASE });

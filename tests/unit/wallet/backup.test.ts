@@ -24,7 +24,7 @@ test('an empty browser gets back every record, and every DID can go on', async (
   await restoreInto(wallet);
   expect(await keysOf(wallet)).toEqual(await keysOf(full.wallet));
   expect(new Set((await keysOf(wallet)).map((key) => key.split('/')[0]))).toEqual(
-    new Set(['vault', 'backup', ...ALL_TABLES.map(({ name }) => name)]),
+    new Set(['vault', 'backup', 'unindexed', ...ALL_TABLES.map(({ name }) => name)]),
   );
   expect(await wallet.call('wallet.health')).toMatchObject({ unsaved: [], damage: [] });
   expect((await wallet.get(ids.paper)).custody).toBe('paper');

@@ -74,6 +74,9 @@ describe.each(readdirSync(FIXTURES))('%s', (version) => {
 
   test('the phrase alone still finds the keys of its DIDs', async () => {
     const [stored, empty] = [await fromDatabase(), await newWallet()];
+    // A Sidetree DID has no log. This is what the node showed after updates and a recovery.
+    empty.fetch = async () => new Response(read('node-answer.json'));
+    await empty.call('network.set', await stored.call('network.get'));
     for (const { id, detail } of dids.filter(({ detail }) => detail.name === detail.format)) {
       const [log] = Object.values(await stored.files(id));
       const source = log ? { kind: 'log', log } : { kind: 'did', did: detail.did };

@@ -1,11 +1,11 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { describe, expect, test, vi } from 'vitest';
 import { HistoryCache, resolve, verifyHistory, verifySignIn } from '../../../lib';
-import { DEFAULT_HASHER, spellKey } from '../../../lib/methods/webplus/multiformats';
+import { DEFAULT_HASHER, hasherOf, spellKey } from '../../../lib/methods/webplus/multiformats';
 import { sealed, signingPayloadOf } from '../../../lib/methods/webplus/self-hash';
 import { parseLog } from '../../support/didwebvh-ts';
 import { alice, bob, carol } from '../../support/forge';
-import { signInWith } from '../../support/full-wallet';
+import { requestFromPage, signInWith } from '../../support/full-wallet';
 import { memoryHost } from '../../support/memory-host';
 import { THIRD_PHRASE } from '../../support/secrets';
 import { newWallet } from '../../support/test-wallet';
@@ -17,7 +17,7 @@ const ROTATE = { type: 'rotateKeys' };
 const logOf = async (wallet, id) => (await wallet.files(id))['did-documents.jsonl'];
 const urlOf = (id) => `https://example.com/${id}/did-documents.jsonl`;
 
-function rootWith(updateRules) {
+function rootWith(updateRules, members = {}) {
   const { placeholder } = DEFAULT_HASHER;
   const lists = {
     authentication: [],
@@ -35,6 +35,7 @@ function rootWith(updateRules) {
       versionId: 0,
       verificationMethod: [],
       ...lists,
+      ...members,
     },
     [],
   );
@@ -227,6 +228,9 @@ test("nested and weighted rules keep their shape when the wallet's own key turns
     atLeast: 2,
     of: [{ weight: 2, hashedKey: expect.any(String) }, others],
   });
+  await expect(wallet.change(id, { type: 'removeUpdateKey', key: bob.multikey })).rejects.toThrow(
+    'nested or weighted',
+  );
 });
 
 test('a sign-in carries the fully qualified key id, and holds until that key is replaced', async () => {
@@ -277,4 +281,51 @@ test('a new member is refused even if every object inherits one of that name', a
   await expect(
     wallet.change(id, { type: 'replaceDocument', json, editedFrom: versionId }),
   ).rejects.toMatchObject({ code: 'invalid_document' });
+});
+
+test('replacing several own update keys with one is not done silently', async () => {
+  const wallet = await newWallet();
+  const any = [alice, bob].map(({ multikey }) => ({
+    hashedKey: DEFAULT_HASHER.hash(spellKey(multikey)),
+  }));
+  const { id } = await wallet.call('import.add', {
+    name: 'Two',
+    source: { kind: 'log', log: rootWith({ any }) },
+    keys: `${alice.secretMultikey} ${bob.secretMultikey}`,
+  });
+  expect((await wallet.change(id, ROTATE)).cautions.join()).toContain('leaves 1 of the 2');
+});
+
+test('a key that rules name under any hash function does not sign for a page', async () => {
+  const wallet = await newWallet();
+  const id = await wallet.create();
+  const sha256 = hasherOf('uEiA'.padEnd(47, 'A'));
+  const hashedKey = sha256.hash(spellKey((await wallet.get(id)).keys[0].publicKey));
+  await wallet.call('import.add', {
+    name: 'Other',
+    source: { kind: 'log', log: rootWith({ hashedKey }) },
+  });
+  const request = await requestFromPage(wallet, 'signIn', { challenge: 'c' });
+  const { choices } = await wallet.call('approval.get', { id: request });
+  expect(choices.find(({ identity }) => identity.id === id).obstacle).toContain('holds no key');
+});
+
+test("a key's JWK must carry the key's own id", async () => {
+  const { placeholder } = DEFAULT_HASHER;
+  const controller = `did:webplus:example.com:${placeholder}`;
+  const id = `${controller}?selfHash=${placeholder}&versionId=0#0`;
+  const { kty, crv, x } = alice.privateKey.export({ format: 'jwk' });
+  const verdictWith = (kid) =>
+    verifyHistory(
+      rootWith(
+        { key: spellKey(bob.multikey) },
+        {
+          verificationMethod: [
+            { id, type: 'JsonWebKey2020', controller, publicKeyJwk: { kid, kty, crv, x } },
+          ],
+        },
+      ),
+    );
+  expect(await verdictWith(id)).toMatchObject({ valid: true });
+  expect((await verdictWith(`${id}1`)).error.code).toBe('invalid_document');
 });

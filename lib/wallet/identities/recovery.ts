@@ -1,0 +1,55 @@
+// What sets an operation by the recovery key apart from other changes.
+import { LogbookError } from '../../data/error';
+import { keysOf, servicesOf, type DidDocument } from '../../did/document';
+import { methodOf } from '../../methods/registry';
+import type { Edit } from '../../protocol/edits';
+import { heldSigners } from '../keys/held-keys';
+import { noncesIn } from '../keys/ledger-keys';
+import type { Authorization } from './authorize';
+import type { Identity } from './identity';
+
+/**
+ * The DID that `edits` build on. A recovery takes the place of a waiting update, which it would
+ * override anyway, so an update that no node will anchor cannot hold the DID for ever.
+ */
+export function baseOfChange(identity: Identity, edits: Edit[]): Identity {
+  const { draft, head } = identity;
+  const { recoveryCommitment } = head.version.control;
+  const isUpdate =
+    recoveryCommitment !== null &&
+    draft?.settled?.version.control.recoveryCommitment === recoveryCommitment;
+  if (!draft?.settled || !isUpdate || !edits.some(({ type }) => type === 'recover'))
+    return identity;
+  return { ...identity, head: draft.settled, draft: null, paperPhrase: draft.paperPhraseBefore };
+}
+
+/** A restore finds only keys that are no older than the last recovery, so each replaces them all. */
+export function withRecoveryEdits({ keyring, head, seeds }: Authorization, edits: Edit[]): Edit[] {
+  if (!seeds.recovery || edits.some(({ type }) => type === 'deactivate')) return edits;
+  const { version } = head;
+  const others = edits.filter(({ type }) => type !== 'rotateKeys');
+  // Whoever holds the update key wrote this document, and could have made it too large to recover.
+  const isForeign = version.isTrusted === true && heldSigners(keyring, head).length === 0;
+  if (!isForeign && !edits.some((edit) => edit.type === 'recover' && edit.afresh))
+    return [...others, { type: 'rotateKeys' }];
+
+  const [keyType = 'Ed25519'] = methodOf(version).capabilities.keyTypes;
+  return [
+    ...keysOf(version.document).map(({ id }): Edit => ({ type: 'removeKey', id })),
+    ...servicesOf(version.document).map(({ id }): Edit => ({ type: 'removeService', id })),
+    { type: 'addKey', keyType, relationships: ['authentication'], name: '' },
+    { type: 'addKey', keyType, relationships: ['assertionMethod'], name: '' },
+    ...others.filter(({ type }) => type !== 'replaceKey'),
+  ];
+}
+
+/** Until the first recovery, the nonce is all that leads from the short form to the recovery key. */
+export function requireNonceKept({ head, seeds }: Authorization, document: DidDocument): void {
+  const [nonce] = noncesIn(head.version.document);
+  if (!methodOf(head.version).ledger || seeds.recovery || nonce === undefined) return;
+  if (noncesIn(document).includes(nonce)) return;
+  throw new LogbookError(
+    'invalid_change',
+    `A restore finds the recovery key by the ending -${nonce}, so one key id must keep it. First add a key and leave its id empty.`,
+  );
+}

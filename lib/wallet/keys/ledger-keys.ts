@@ -1,0 +1,108 @@
+// The keys of a DID whose node shows its state and no history, so that entry numbers cannot be read
+// off a log. Each key counts on from the one that signs for it, and each recovery starts the count
+// again in a new context. No spent key can then come back, whatever the wallet has not seen.
+// A stored format, described in docs/key-derivation.md.
+import type { Seed } from '../../crypto/derivation';
+import { LogbookError } from '../../data/error';
+import { fragmentOf } from '../../did/did-url';
+import { keysOf, type DidDocument } from '../../did/document';
+import type { Version } from '../../did/version';
+import { methodOf } from '../../methods/registry';
+import { NewKeys, type Sighting } from './key-paths';
+import type { DerivedKey } from './keyring';
+
+const LAST_ENTRY = 500;
+/** An operation is too small to introduce more keys of one type. */
+const DOCUMENT_SLOTS = 8;
+/** An imported signer has no number. This steps over keys of ours that may have come before it. */
+const UNKNOWN_ENTRIES = 100;
+const ID_WITH_NONCE = /^(?:auth|assert|key-\w{8})-([1-9A-HJ-NP-Za-km-z]{11})$/;
+
+/** The random part of the first entry's context, as key ids carry it on. */
+export function noncesIn(document: DidDocument): string[] {
+  const found = keysOf(document).flatMap(({ id }) => ID_WITH_NONCE.exec(fragmentOf(id))?.[1] ?? []);
+  return [...new Set(found)];
+}
+
+/** The new keys of the operation that `signer` signs. With `recoverySeed`, that is a recovery. */
+export function keysAfter(
+  version: Version,
+  known: DerivedKey[],
+  signer: string,
+  recoverySeed: Seed | undefined,
+): { fresh: NewKeys; recoveryKey?: string } {
+  const last =
+    known.find(({ publicKey }) => publicKey === signer)?.path.entry ??
+    Math.max(0, ...known.map(({ path }) => path.entry)) + UNKNOWN_ENTRIES;
+  if (last >= LAST_ENTRY) {
+    throw new LogbookError(
+      'too_large',
+      `A restore could not find keys after ${LAST_ENTRY} operations of this kind. ${recoverySeed ? 'Create a new DID.' : 'Recover the DID, which starts the count again.'}`,
+    );
+  }
+  const { scid, control } = version;
+  if (!recoverySeed)
+    return { fresh: new NewKeys(eraOf(scid, control.recoveryCommitment), last + 1) };
+
+  const method = methodOf(version);
+  const { publicKey } = new NewKeys(scid, last + 1).next(
+    recoverySeed,
+    'recovery',
+    method.updateKeyType,
+  );
+  return {
+    fresh: new NewKeys(eraOf(scid, method.commitmentTo(publicKey)), 1),
+    recoveryKey: publicKey,
+  };
+}
+
+/** Those of `wanted` that these phrases derive. `updateKey` is the version's own, if it is known. */
+export function scanForKeys(
+  version: Version,
+  seeds: Seed[],
+  wanted: Sighting[],
+  updateKey: DerivedKey | undefined,
+): DerivedKey[] {
+  const method = methodOf(version);
+  const found: DerivedKey[] = [];
+  let missing = wanted;
+  for (let entry = 1; entry <= LAST_ENTRY && missing.length > 0; entry++) {
+    const kinds = new Map(missing.map((kind) => [`${kind.role} ${kind.type}`, kind]));
+    for (const key of [...kinds.values()].flatMap((kind) =>
+      candidates(version, seeds, kind, entry),
+    )) {
+      const mark = method.commitmentTo(key.publicKey);
+      if (missing.some((sighting) => sighting.mark === mark)) found.push(key);
+      missing = missing.filter((sighting) => sighting.mark !== mark);
+    }
+    // Every operation brings a new update key, so no key of the document is newer than that.
+    const newest = updateKey ?? found.find(({ path }) => path.role === 'update');
+    if (newest && entry >= newest.path.entry)
+      missing = missing.filter(({ role }) => role !== 'document');
+  }
+  return found;
+}
+
+function candidates(
+  version: Version,
+  seeds: Seed[],
+  { role, type }: Sighting,
+  entry: number,
+): DerivedKey[] {
+  const { scid, control, document } = version;
+  const contexts = [
+    role === 'recovery' ? scid : eraOf(scid, control.recoveryCommitment),
+    ...(entry === 1 ? noncesIn(document).map((nonce) => `auth-${nonce}`) : []),
+  ];
+  const length = role === 'document' ? DOCUMENT_SLOTS : 1;
+  return seeds.flatMap((seed) =>
+    contexts.flatMap((context) => {
+      const keys = new NewKeys(context, entry);
+      return Array.from({ length }, () => keys.next(seed, role, type));
+    }),
+  );
+}
+
+function eraOf(scid: string, recoveryCommitment: string | null): string {
+  return `${scid}:${recoveryCommitment ?? ''}`;
+}
