@@ -226,7 +226,6 @@ test('content that overflows the window must be scrolled through before it is si
       await see('There is more to read');
       await page.waitForTimeout(1500);
       await expect(page.getByRole('button', { name: 'Sign', exact: true })).toBeDisabled();
-      await page.getByText('Show the raw form').evaluate((end) => end.scrollIntoView());
     },
   );
   expect(outcome.value).toMatchObject(document);

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import {
   cpSync,
   existsSync,
@@ -8,7 +9,9 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { get } from 'node:http';
 import { join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { unzipSync } from 'fflate';
 import { expect, runOpen, test } from '../support/browser/fixtures';
 import { forgeLog } from '../support/forge';
@@ -68,7 +71,12 @@ test('the packed package works outside the checkout', async ({ folder }) => {
   expect(node([cli, 'verify', 'did.jsonl'], { cwd: folder })).toContain('2 entries');
 
   const demo = await runOpen(['--data', join(folder, 'data')], {}, cli);
-  const page = await (await fetch(`http://127.0.0.1:${new URL(demo.origin).port}/`)).text();
+  const request = get({
+    host: '127.0.0.1',
+    port: new URL(demo.origin).port,
+    headers: { host: demo.host },
+  });
+  const page = await text((await once(request, 'response'))[0]);
   await demo.stop();
   expect(page).toContain('Sign in');
   for (const browser of ['chrome', 'firefox']) {

@@ -27,7 +27,12 @@ function screenOf(page) {
       .filter({ visible: true });
   return {
     page,
-    click: (name) => control(name).click(),
+    async click(name) {
+      // What overflows an approval window, which depends on the fonts, has to be scrolled through.
+      if (page.url().includes('/approval.html') && ['Sign', 'Approve'].includes(name))
+        await page.locator('.request-end').evaluate((end) => end.scrollIntoView());
+      await control(name).click();
+    },
     fill: (label, value) => field(label).fill(value),
     choose: (label, option) => field(label).selectOption({ label: option }),
     toggle: (label) => field(label).click(),
