@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
+
 import { messageOf } from '../data/error';
 import { MAX_FILE_BYTES } from '../data/limits';
 
@@ -12,7 +12,13 @@ const REASONS = new Map([
 /** Stops one byte past the size limit, which is enough for the file to be refused as too large. */
 export async function readBoundedFile(path: string): Promise<Uint8Array> {
   try {
-    return await buffer(createReadStream(path, { end: MAX_FILE_BYTES, highWaterMark: 1 << 20 }));
+    const stream: AsyncIterable<Buffer> = createReadStream(path, {
+      end: MAX_FILE_BYTES,
+      highWaterMark: 1 << 20,
+    });
+    const chunks: Buffer[] = [];
+    for await (const chunk of stream) chunks.push(chunk);
+    return Buffer.concat(chunks);
   } catch (cause) {
     const code = cause instanceof Error && 'code' in cause ? String(cause.code) : '';
     throw new Error(`Cannot read ${path}: ${REASONS.get(code) ?? messageOf(cause)}.`, { cause });
