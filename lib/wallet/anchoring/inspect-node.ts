@@ -1,3 +1,4 @@
+import type { Seed } from '../../crypto/derivation';
 import { codedError, LogbookError } from '../../data/error';
 import { ledgerOf, type Answer } from '../../did/method';
 import type { Version } from '../../did/version';
@@ -87,16 +88,18 @@ async function compareWithNode(
 
   const shown = await trustedVersion(method, did, answer, settled);
   const hosted = versions.findLast((version) => ledger.isSameState(version, shown))?.number;
-  if (hosted !== undefined) {
-    return hosted < settled.number
-      ? { finding: 'behind', hosted, faults: [nodeIsBehind(hosted, settled.number)] }
-      : { finding: 'current', hosted, faults: [] };
-  }
+  if (hosted !== undefined && hosted >= settled.number)
+    return { finding: 'current', hosted, faults: [] };
+  // What came after it may be only another node's word, and that node may have been the lagging one.
+  const isOrderKnown = hosted === 1 ? !versions[0]?.isTrusted : !settled.isTrusted;
+  if (hosted !== undefined && isOrderKnown)
+    return { finding: 'behind', hosted, faults: [nodeIsBehind(hosted, settled.number)] };
   // A recovery overrides whatever has been done with the update key.
   const isRecovering = head.control.recoveryCommitment !== settled.control.recoveryCommitment;
   if (isRecovering && shown.control.recoveryCommitment === settled.control.recoveryCommitment)
     return { finding: 'current', hosted: settled.number, faults: [] };
-  if (isEarlier(shown, requireSettled(identity), versions, await Keyring.open(wallet)))
+  const { seeds } = await Keyring.open(wallet);
+  if (isEarlier(shown, requireSettled(identity), versions.slice(0, settled.number), seeds))
     return { finding: 'behind', hosted: settled.number - 1, faults: [NODE_LAGS] };
   return {
     finding: identity.draft ? 'differs' : 'ahead',
@@ -107,17 +110,15 @@ async function compareWithNode(
 }
 
 /** A lagging node may show a state that the wallet skipped. Taking it over would reuse a spent key. */
-function isEarlier(
-  shown: Version,
-  own: Standing,
-  versions: Version[],
-  { seeds }: Keyring,
-): boolean {
+function isEarlier(shown: Version, own: Standing, versions: Version[], seeds: Seed[]): boolean {
   const { recoveryCommitment } = shown.control;
   const isSameEra = recoveryCommitment === own.version.control.recoveryCommitment;
+  const certain = own.version.isTrusted
+    ? versions.slice(0, 1).filter(({ isTrusted }) => !isTrusted)
+    : versions;
   if (
     !isSameEra &&
-    versions.some(({ control }) => control.recoveryCommitment === recoveryCommitment)
+    certain.some(({ control }) => control.recoveryCommitment === recoveryCommitment)
   )
     return true;
   const [theirs, ours] = [findDerivedKeys([shown], seeds), own.keys].map(

@@ -59,6 +59,12 @@ export async function submitOperation(wallet: Wallet, id: string): Promise<void>
   const { head, draft } = await requireIdentity(wallet, id);
   const ledger = ledgerOf(methodOf(head.version));
   const node = await nodeFor(wallet, ledger, head.version.document.id);
+  if (!operation && finding === 'behind') {
+    throw new LogbookError(
+      'history_conflict',
+      'Nothing was submitted. The node lacks operations that this wallet never saw. Wait for it, or name another.',
+    );
+  }
   if (!operation || node === undefined) return;
 
   await markOperationShared(wallet, id, operation.number);

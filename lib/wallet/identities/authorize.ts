@@ -7,8 +7,8 @@ import { findDerivedKeys } from '../keys/find-keys';
 import { heldRecoveryKeys, heldSigners, type HeldKey } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
-import { requireIdentity, type Identity, type Standing } from './identity';
-import { readEntries, replay } from './stored-log';
+import type { Identity, Standing } from './identity';
+import { versionsUpTo } from './stored-log';
 
 /** The secrets with which one change is made. */
 export interface Authorization {
@@ -38,9 +38,7 @@ export async function authorize(
     keyring = keyring.including(await keyring.paperSeed(typed));
     // Entries made elsewhere commit to paper keys that the wallet could not recognise then.
     if (signersIn(keyring, head).length === 0 || heldSigners(keyring, head).length === 0) {
-      // The stored log goes further if a waiting update is being replaced.
-      const log = await readEntries(wallet, await requireIdentity(wallet, identity.id));
-      const { versions } = await replay(wallet, log.slice(0, head.version.number));
+      const versions = await versionsUpTo(wallet, head.version);
       head = { ...head, keys: findDerivedKeys(versions, keyring.seeds, head.keys) };
     }
   }

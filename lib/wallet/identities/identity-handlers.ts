@@ -17,7 +17,7 @@ import {
 import { detailOf } from './identity-views';
 import { listIdentities } from './list-identities';
 import { planChange, type PlannedChange } from './plan-change';
-import { baseOfChange } from './recovery';
+import { baseOfChange, replacedDraftCautions } from './recovery';
 import { reviewOf } from './review-change';
 import { readIdentityWithLog, replay, saveEntry } from './stored-log';
 import { allSummaries } from './summary-index';
@@ -55,9 +55,13 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
   async 'change.review'(wallet, request) {
     const hostCautions = await checkBeforeChange(wallet, request.id, request.edits);
     return wallet.exclusive(async () => {
-      const identity = baseOfChange(await requireIdentity(wallet, request.id), request.edits);
+      const stored = await requireIdentity(wallet, request.id);
+      const identity = baseOfChange(stored, request.edits);
       const review = reviewOf(identity, request.edits, await planChange(wallet, identity, request));
-      return { ...review, cautions: [...hostCautions, ...review.cautions] };
+      return {
+        ...review,
+        cautions: [...hostCautions, ...replacedDraftCautions(stored, identity), ...review.cautions],
+      };
     });
   },
 
@@ -70,18 +74,21 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
           'The DID has changed since this was reviewed, perhaps in another window. Review it again.',
         );
       }
-      return recordsOfChange(identity, await planChange(wallet, identity, request));
+      // Discarding must not erase all trace of a sent update that this takes the place of.
+      const isShared = stored.draft?.isShared ?? false;
+      return recordsOfChange(identity, await planChange(wallet, identity, request), isShared);
     }),
 };
 
 function recordsOfChange(
   identity: Identity,
   { text, standing, paperPhrase }: PlannedChange,
+  isShared: boolean,
 ): Change[] {
   const { version } = standing;
   const mustWait = version.approvers !== null || methodOf(version).ledger !== undefined;
   const draft = mustWait
-    ? { settled: identity.head, isShared: false, paperPhraseBefore: identity.paperPhrase }
+    ? { settled: identity.head, isShared, paperPhraseBefore: identity.paperPhrase }
     : null;
   const hosted = version.document.id === identity.head.version.document.id ? identity.hosted : 0;
   return [

@@ -1,6 +1,7 @@
 import { LogbookError } from '../../data/error';
 import { entryOf } from '../../did/log-file';
 import type { DidMethod } from '../../did/method';
+import type { Version } from '../../did/version';
 import { firstUnwitnessed } from '../../did/witness-threshold';
 import { methodOf } from '../../methods/registry';
 import { requireHead } from '../../verifier/history';
@@ -74,11 +75,7 @@ export async function mergeHistory(
     draft: isDraft
       ? {
           settled: log.length > 1 ? standingAt(log.length - 1) : null,
-          // Adding keys to the wallet's own copy brings no word that its draft has left.
-          isShared:
-            incoming.identity.draft !== null ||
-            incoming.identity.released >= log.length ||
-            (own.identity?.draft?.isShared ?? true),
+          isShared: mayHaveLeft(own.identity, incoming.identity, head.version),
           paperPhraseBefore: base.draft?.paperPhraseBefore ?? null,
         }
       : null,
@@ -93,6 +90,19 @@ export async function mergeHistory(
   );
   const outcome = own.log.length === 0 ? 'added' : isLonger ? 'extended' : 'kept';
   return { identity, outcome, changes: [...changes, ...saveIdentity(identity)] };
+}
+
+/**
+ * A backup's draft may have been sent since. On a ledger that is not presumed, because a sent
+ * operation cannot be discarded, and a restore must not force an unwanted one on its owner.
+ */
+function mayHaveLeft(
+  own: Identity | undefined,
+  { draft, released }: Identity,
+  version: Version,
+): boolean {
+  if (own?.draft?.isShared) return true;
+  return draft ? draft.isShared || !methodOf(version).ledger : released >= version.number;
 }
 
 function joinLogs(

@@ -10,6 +10,8 @@ import { authorize, type ChangeRequest } from './authorize';
 import type { Identity, Standing } from './identity';
 import { nextEntryTime, proveEntry } from './next-entry';
 import { nextState } from './next-state';
+import { requireUnspent } from './recovery';
+import { versionsUpTo } from './stored-log';
 import { requireSupported } from './supported-edits';
 
 export interface PlannedChange {
@@ -62,11 +64,14 @@ export async function planChange(
     );
   }
 
+  const standing = await proveEntry(method, text, head, keyring, now);
+  if (method.ledger) requireUnspent(standing.version, await versionsUpTo(wallet, head.version));
+
   const paperOf = ({ fingerprint }: Seed): string | null =>
     keyring.isStored(fingerprint) ? null : fingerprint;
   return {
     text,
-    standing: await proveEntry(method, text, head, keyring, now),
+    standing,
     paperPhrase: paperOf(seeds.update),
     ...(seeds.recovery && { recoveryPaper: paperOf(seeds.recovery) }),
   };

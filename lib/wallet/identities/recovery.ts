@@ -1,6 +1,8 @@
 // What sets an operation by the recovery key apart from other changes.
 import { LogbookError } from '../../data/error';
+import { describeChange } from '../../did/describe-change';
 import { keysOf, servicesOf, type DidDocument } from '../../did/document';
+import type { Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 import { heldSigners } from '../keys/held-keys';
@@ -45,11 +47,43 @@ export function withRecoveryEdits({ keyring, head, seeds }: Authorization, edits
 
 /** Until the first recovery, the nonce is all that leads from the short form to the recovery key. */
 export function requireNonceKept({ head, seeds }: Authorization, document: DidDocument): void {
-  const [nonce] = noncesIn(head.version.document);
-  if (!methodOf(head.version).ledger || seeds.recovery || nonce === undefined) return;
+  if (!methodOf(head.version).ledger) return;
+  const nonces = noncesIn(head.version.document);
+  const lookalike = noncesIn(document).find((found) => !nonces.includes(found));
+  if (lookalike !== undefined) {
+    throw new LogbookError(
+      'invalid_change',
+      `A restore would take the ending -${lookalike} for one of its own. Choose a longer or shorter id.`,
+    );
+  }
+  const [nonce] = nonces;
+  if (seeds.recovery || nonce === undefined) return;
   if (noncesIn(document).includes(nonce)) return;
   throw new LogbookError(
     'invalid_change',
     `A restore finds the recovery key by the ending -${nonce}, so one key id must keep it. First add a key and leave its id empty.`,
   );
+}
+
+/** A node would skip the operation without a word, and nothing else could then take its place. */
+export function requireUnspent(next: Version, earlier: Version[]): void {
+  const marksOf = ({ control }: Version): (string | null)[] => [
+    ...control.commitments,
+    control.recoveryCommitment,
+  ];
+  const kept = earlier.at(-1)?.control.recoveryCommitment;
+  const seen = new Set(earlier.flatMap(marksOf));
+  if (marksOf(next).some((mark) => mark !== null && mark !== kept && seen.has(mark))) {
+    throw new LogbookError(
+      'key_not_committed',
+      'This would return to a key that has been spent. Move the keys to a fresh paper phrase instead.',
+    );
+  }
+}
+
+/** What a recovery undoes, which the comparison with its base does not show. */
+export function* replacedDraftCautions(stored: Identity, base: Identity): Generator<string> {
+  if (stored === base) return;
+  const sentences = describeChange(base.head.version, stored.head.version);
+  yield `This undoes the waiting update, even if that has been anchored meanwhile: ${sentences.join('. ')}.`;
 }

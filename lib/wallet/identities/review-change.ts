@@ -32,7 +32,7 @@ export function reviewOf(identity: Identity, edits: Edit[], planned: PlannedChan
           ]
         : []),
       ...cautionsFor(before, after),
-      ...(recovers ? keptStrangers(planned) : []),
+      ...(planned.recoveryPaper !== undefined ? keptStrangers(planned) : []),
       ...(upgrade && before.format !== after.format ? [upgrade.caution] : []),
       ...(formatCautions?.(entryOf(planned.text), after) ?? []),
     ],
@@ -46,7 +46,7 @@ function* keptStrangers({ standing: { version, keys } }: PlannedChange): Generat
   );
   const names = listed(kept.map(({ id }) => printable(`#${fragmentOf(id)}`)));
   if (kept.length > 0)
-    yield `This keeps ${names}, which this wallet does not hold. If you do not know whose that is, start from an empty document.`;
+    yield `This keeps ${names}, which this wallet does not hold. If you do not know whose that is, recover from an empty document.`;
 }
 
 function describeCustody({ paperPhrase, recoveryPaper }: PlannedChange, isNew: boolean): string {

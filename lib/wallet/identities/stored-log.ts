@@ -78,3 +78,9 @@ export async function replay({ histories }: Wallet, log: StoredEntry[]): Promise
   histories.keep(key, history, 0);
   return { ...history, approvals: log.flatMap(({ approvals }) => approvals) };
 }
+
+/** The stored versions up to `head`. The log goes further while a waiting update is being replaced. */
+export async function versionsUpTo(wallet: Wallet, head: Version): Promise<Version[]> {
+  const log = await readEntries(wallet, await requireIdentity(wallet, head.scid));
+  return (await replay(wallet, log.slice(0, head.number))).versions;
+}

@@ -3,6 +3,7 @@
 // again in a new context. No spent key can then come back, whatever the wallet has not seen.
 // A stored format, described in docs/key-derivation.md.
 import type { Seed } from '../../crypto/derivation';
+import { hashJson } from '../../crypto/hash';
 import { LogbookError } from '../../data/error';
 import { fragmentOf } from '../../did/did-url';
 import { keysOf, type DidDocument } from '../../did/document';
@@ -14,8 +15,7 @@ import type { DerivedKey } from './keyring';
 const LAST_ENTRY = 500;
 /** An operation is too small to introduce more keys of one type. */
 const DOCUMENT_SLOTS = 8;
-/** An imported signer has no number. This steps over keys of ours that may have come before it. */
-const UNKNOWN_ENTRIES = 100;
+
 const ID_WITH_NONCE = /^(?:auth|assert|key-\w{8})-([1-9A-HJ-NP-Za-km-z]{11})$/;
 
 /** The random part of the first entry's context, as key ids carry it on. */
@@ -32,8 +32,7 @@ export function keysAfter(
   recoverySeed: Seed | undefined,
 ): { fresh: NewKeys; recoveryKey?: string } {
   const last =
-    known.find(({ publicKey }) => publicKey === signer)?.path.entry ??
-    Math.max(0, ...known.map(({ path }) => path.entry)) + UNKNOWN_ENTRIES;
+    known.find(({ publicKey }) => publicKey === signer)?.path.entry ?? numberOfImported(signer);
   if (last >= LAST_ENTRY) {
     throw new LogbookError(
       'too_large',
@@ -101,6 +100,11 @@ function candidates(
       return Array.from({ length }, () => keys.next(seed, role, type));
     }),
   );
+}
+
+/** From 100 to 355: clear of the usual count, and likely clear of any earlier imported signer's. */
+function numberOfImported(publicKey: string): number {
+  return 100 + (hashJson(publicKey)[0] ?? 0);
 }
 
 function eraOf(scid: string, recoveryCommitment: string | null): string {

@@ -43,7 +43,7 @@ function* doubtsFrom(
   now: number,
 ): Generator<string> {
   if (finding === 'differs' || finding === 'ahead')
-    yield `${fault?.cause ?? ''} This change builds on the wallet's own history.`;
+    yield `${fault?.cause ?? ''} This change builds on the wallet's own history, and has none of what was changed there.`;
   if (finding === 'unavailable' && (hosted > 0 || fault?.code !== 'not_found')) {
     yield 'The published state could not be checked. If this DID was changed elsewhere, this change would conflict with that.';
   }

@@ -5,9 +5,11 @@ import { seedOf } from '../../../lib/crypto/derivation';
 import { publicKeyOf, signerOf } from '../../../lib/crypto/key-pair';
 import { sidetree } from '../../../lib/methods/sidetree/method';
 import { readUnwitnessedHistory } from '../../../lib/verifier/history';
+import { requireUnspent } from '../../../lib/wallet/identities/recovery';
+import { keysAfter } from '../../../lib/wallet/keys/ledger-keys';
 import { anchor, anchored, service, thiefOf } from '../../support/anchored-did';
-import { bob } from '../../support/forge';
-import { PAPER_PHRASE, PHRASE } from '../../support/secrets';
+import { alice, bob, carol } from '../../support/forge';
+import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../support/secrets';
 import { referenceNode } from '../../support/sidetree-node';
 
 const ROTATE = { type: 'rotateKeys' };
@@ -88,6 +90,9 @@ test('the short form keeps leading to the recovery key', async () => {
     keys.map((key) => ({ type: 'replaceKey', id: key.id })),
   );
   await apply(wallet, ROTATE);
+  await expect(wallet.change(id, { ...STRANGER, name: 'auth-workstation' })).rejects.toThrow(
+    'longer or shorter id',
+  );
   await apply(await restore(shortDid), RECOVER);
 });
 
@@ -98,7 +103,12 @@ test.each([true, false])(
     await wallet.change(id, service('stuck'));
     await wallet.call('host.publish', { id });
     await (isAnchored ? node.anchor() : node.drop());
-    await apply(wallet, RECOVER);
+    const { cautions } = await wallet.change(id, RECOVER);
+    expect(cautions.join()).toMatch(/undoes the waiting update.*#stuck/);
+    await expect(wallet.call('draft.discard', { id })).rejects.toMatchObject({
+      code: 'draft_pending',
+    });
+    await anchor(wallet, id, node);
     await apply(wallet, service('next'));
     expect((await wallet.get(id)).services).toHaveLength(1);
   },
@@ -115,19 +125,67 @@ test('a node that has never heard of the DID gets every operation again', async 
   expect((await fresh.resolve(shortDid)).didDocument.service).toHaveLength(1);
 });
 
-test('a lagging node does not roll the wallet back', async () => {
-  const { node, wallet, id, did, apply, restore } = await anchored();
-  for (const name of 'abc') await apply(wallet, service(name));
-  const [restored, lagging] = [await restore(did), referenceNode()];
-  for (const payload of node.submissions.slice(0, 2)) {
+async function restoredOnLaggingNode(options?) {
+  const story = await anchored(options);
+  for (const name of 'abc') await story.apply(story.wallet, service(name), options);
+  const [restored, lagging] = [await story.restore(story.did), referenceNode()];
+  for (const payload of story.node.submissions.slice(0, 2)) {
     await lagging.answer('/operations', payload);
     await lagging.anchor();
   }
   restored.fetch = lagging.fetch;
-  await restored.call('change.review', { id, edits: [ROTATE] });
+  await restored.call('change.review', { id: story.id, edits: [ROTATE], ...options });
+  return { ...story, restored };
+}
+
+test('a lagging node does not roll the wallet back, and is sent nothing', async () => {
+  const { node, id, apply, restored } = await restoredOnLaggingNode();
   expect(await restored.get(id)).toMatchObject({ status: 'host-behind', services: { length: 3 } });
+  await expect(restored.call('host.publish', { id })).rejects.toThrow('never saw');
   restored.fetch = node.fetch;
   await apply(restored, service('d'));
+});
+
+test('with paper keys a lagging node cannot be told, and the right one puts things right', async () => {
+  const { node, id, apply, restored } = await restoredOnLaggingNode(ON_PAPER);
+  restored.fetch = node.fetch;
+  await apply(restored, service('d'), ON_PAPER);
+  expect((await restored.get(id)).services).toHaveLength(4);
+});
+
+test('a recovery that was anchored and built on elsewhere before the wallet looked is caught up with', async () => {
+  const { node, wallet, id, did, apply, restore } = await anchored();
+  await wallet.change(id, RECOVER);
+  await wallet.call('host.publish', { id });
+  await node.anchor();
+  await apply(await restore(did), service('a'));
+  await wallet.call('host.catchUp', { id, discardOwn: true });
+  await apply(wallet, service('b'));
+  expect((await wallet.get(id)).services).toHaveLength(2);
+});
+
+test('imported signers lead to different keys, and a key that the log shows is refused', async () => {
+  const { node, wallet, apply } = await anchored();
+  await apply(wallet, RECOVER);
+  const log = node.submissions.join('\n');
+  const [created, recovered] = (await readUnwitnessedHistory(log, Date.now())).versions;
+  const seed = await seedOf(THIRD_PHRASE);
+  const next = [alice, bob, carol].map(
+    ({ multikey }) => keysAfter(created, [], multikey, seed).recoveryKey,
+  );
+  expect(new Set(next).size).toBe(3);
+  expect(() => requireUnspent(recovered, [created])).not.toThrow();
+  expect(() => requireUnspent(created, [created, recovered])).toThrow('has been spent');
+});
+
+test('an unsent deactivation that a backup brings back can be discarded again', async () => {
+  const { wallet, id, apply } = await anchored();
+  await wallet.change(id, { type: 'deactivate' });
+  const file = await wallet.call('backup.create', { password: PASSWORD });
+  await wallet.call('draft.discard', { id });
+  await wallet.call('backup.restore', { file, password: PASSWORD });
+  await wallet.call('draft.discard', { id });
+  await apply(wallet, ROTATE);
 });
 
 test('with no node, every waiting operation can be downloaded, and another network resolves locally', async () => {
