@@ -2,11 +2,11 @@ import * as v from 'valibot';
 import { KEY_TYPES } from '../crypto/key-types';
 import { MAX_DOCUMENT_BYTES } from '../data/limits';
 import { RELATIONSHIPS } from '../did/relationships';
-import { lineSchema } from './fields';
+import { lineSchema, textSchema } from './fields';
 
 const relationships = v.array(v.picklist(RELATIONSHIPS));
 /** Pretty-printing takes room that the limit on the document itself does not count. */
-const jsonText = v.pipe(v.string(), v.maxLength(8 * MAX_DOCUMENT_BYTES));
+const jsonText = v.pipe(textSchema, v.maxLength(8 * MAX_DOCUMENT_BYTES));
 
 const edit = <const Type extends string, Fields extends v.ObjectEntries>(
   type: Type,

@@ -3,12 +3,17 @@ import * as v from 'valibot';
 export const noFieldsSchema = v.object({});
 export const idSchema = v.pipe(v.string(), v.regex(/^[\w-]{1,128}$/));
 export const byIdSchema = v.object({ id: idSchema });
-export const lineSchema = v.pipe(v.string(), v.maxLength(4096, 'The text is too long'));
+/** Half of a surrogate pair has no UTF-8, so it could be neither hashed nor signed. */
+export const textSchema = v.pipe(
+  v.string(),
+  v.check((text) => text.isWellFormed(), 'The text holds half of a Unicode character'),
+);
+export const lineSchema = v.pipe(textSchema, v.maxLength(4096, 'The text is too long'));
 /** Each reader of a file applies its own limit, and names it. */
 export const fileTextSchema = v.string();
 
 export const nameSchema = v.pipe(
-  v.string(),
+  textSchema,
   v.trim(),
   v.minLength(1, 'Enter a name'),
   v.maxLength(80, 'A name has at most 80 characters'),

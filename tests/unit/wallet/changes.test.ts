@@ -111,3 +111,18 @@ test.each([true, false])(
     });
   },
 );
+
+test('typed text with half of a Unicode character is refused in words', async () => {
+  const wallet = await newWallet();
+  const witnessPolicy = { threshold: 1, witnesses: ['did:key:\uD800'] };
+  const edit = {
+    type: 'addService',
+    name: 'a',
+    serviceType: 'T',
+    endpoint: 'https://a.example/\uD800',
+  };
+  await expect(wallet.create({ witnessPolicy })).rejects.toThrow('half of a Unicode character');
+  await expect(wallet.change(await wallet.create(), edit)).rejects.toThrow(
+    'half of a Unicode character',
+  );
+});
