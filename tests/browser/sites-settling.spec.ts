@@ -1,3 +1,4 @@
+import { unlessItCloses } from '../support/browser/chromium';
 import { expect, test } from '../support/browser/fixtures';
 import { answered, callFrom, startCall } from '../support/browser/site';
 import { createDid, quickStart, setUp, unlock } from '../support/browser/steps';
@@ -28,7 +29,7 @@ test('a call outlives a stopped worker, and a double click signs once @sites', a
   expect(wallet.approvalWindows()).toHaveLength(1);
   const approve = window.page.getByRole('button', { name: 'Sign in' });
   await expect(approve).toBeEnabled();
-  await approve.evaluate((button) => [button.click(), button.click()]);
+  await unlessItCloses(approve.evaluate((button) => [button.click(), button.click()]));
   expect(await call.outcome()).toMatchObject({ value: { did } });
   expect(await signaturesFor(wallet, site)).toHaveLength(1);
 });

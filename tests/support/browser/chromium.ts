@@ -9,6 +9,12 @@ const BUILD = resolve('.output/chrome-mv3');
 export const LOOPBACK_ONLY =
   '--host-resolver-rules=MAP *.test 127.0.0.1, MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost';
 
+/** An answer closes its own window, at times before the click or key press is reported as done. */
+export const unlessItCloses = (action) =>
+  action.catch((error) => {
+    if (!error.message.includes('has been closed')) throw error;
+  });
+
 /** What a person can do with one tab or window. firefox.ts has the same. */
 function screenOf(page) {
   const reachable = page.locator('dialog[open] *, body:not(:has(dialog[open])) *');
@@ -28,10 +34,12 @@ function screenOf(page) {
   return {
     page,
     async click(name) {
+      if (!page.url().includes('/approval.html')) return control(name).click();
       // What overflows an approval window, which depends on the fonts, has to be scrolled through.
-      if (page.url().includes('/approval.html') && ['Sign', 'Approve'].includes(name))
+      if (['Sign', 'Approve'].includes(name))
         await page.locator('.request-end').evaluate((end) => end.scrollIntoView());
-      await control(name).click();
+      await expect(control(name)).toBeEnabled();
+      return unlessItCloses(control(name).click());
     },
     fill: (label, value) => field(label).fill(value),
     choose: (label, option) => field(label).selectOption({ label: option }),

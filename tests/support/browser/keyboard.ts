@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { unlessItCloses } from './chromium';
 
 /** Runs in the page. */
 function describeFocus() {
@@ -27,9 +28,7 @@ export function byKeyboard(screen) {
       await screen.see(name);
       await expect(page.getByRole('button', { name, exact: true, disabled: true })).toHaveCount(0);
       await tabTo(name);
-      // An approval closes its own window between the key's going down and coming up.
-      await page.keyboard.down('Enter');
-      await page.keyboard.up('Enter').catch(() => expect(page.isClosed()).toBe(true));
+      await unlessItCloses(page.keyboard.press('Enter'));
     },
     async fill(label, value) {
       await tabTo(label);
