@@ -61,7 +61,8 @@ function endpointOf(document: DidDocument, name: string): string {
 }
 
 function within(endpoint: string, path: string): string {
-  const folder = new URL(endpoint.replace(/\/?$/, '/')).href;
+  // Parsed first: the parser drops characters at the end that it would refuse before a slash.
+  const folder = new URL(endpoint).href.replace(/\/?$/, '/');
   const address = new URL(folder + path.replace(/^\//, '')).href;
   if (address.startsWith(folder)) return address;
   throw new LogbookError('invalid_did', `The path ${quote(path)} leads outside the DID's folder.`);

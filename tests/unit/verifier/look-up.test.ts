@@ -34,6 +34,7 @@ test.each([
   [{}, '/a/b.txt', 'https://example.com/a/b.txt'],
   [{}, '?service=files&relativeRef=/a/b.txt', 'https://example.com/a/b.txt'],
   [filesAt('https://cdn.example/alice'), '/b.txt', 'https://cdn.example/alice/b.txt'],
+  [filesAt('https://cdn.example\0'), '/b.txt', 'https://cdn.example/b.txt'],
 ])('a path is fetched from the files service: %#', async (state, suffix, url) => {
   expect((await hosted(state, { [url]: 'content' }).look(suffix)).resource).toMatchObject({
     kind: 'file',
