@@ -1,4 +1,4 @@
-import { codedError } from '../../data/error';
+import { unlessRefused } from '../../data/error';
 import { parseDidUrl } from '../../did/did-url';
 import { originOf } from '../../did/web-location';
 import { methodOfDid } from '../../methods/registry';
@@ -8,7 +8,6 @@ import { readHistory } from '../../verifier/history';
 import { lastSeenSchema, warningsFromMemory, type Memory } from '../../verifier/last-seen';
 import { locationOfDid, lookUp, viaOf, type LookUp } from '../../verifier/look-up';
 import { resolveInHistory } from '../../verifier/resolve-history';
-import { nodeFor } from '../anchoring/node-history';
 import { firstOfEachKind, timelineOf } from '../identities/timeline';
 import { readSettings } from '../settings';
 import { Table } from '../storage/table';
@@ -22,11 +21,13 @@ export const lastSeen = new Table('seen', lastSeenSchema);
 
 export const resolverHandlers: Handlers<keyof ResolverResults> = {
   async 'resolver.resolve'(wallet, { didUrl }) {
-    const { gateway } = await readSettings(wallet);
+    const { sidetreeNode, sidetreeMethod, gateway } = await readSettings(wallet);
     const network = {
       fetch: wallet.platform.fetch,
       cache: wallet.histories,
-      sidetreeNode: await nodeOfDidUrl(wallet, didUrl),
+      sidetreeNode: isOnOtherNetwork(didUrl, sidetreeMethod)
+        ? undefined
+        : sidetreeNode || undefined,
       gateway: gateway || undefined,
     };
     const found = await lookUp(didUrl, network, memoryOf(wallet));
@@ -85,14 +86,11 @@ function viewOf(resource: Resource): ResourceView {
   };
 }
 
-/** A long form of another network is resolved locally, since this node would refuse it. */
-async function nodeOfDidUrl(wallet: Wallet, didUrl: string): Promise<string | undefined> {
-  try {
+/** The node would refuse such a DID. Any other DID still needs it, for the issuers in its whois. */
+function isOnOtherNetwork(didUrl: string, network: string): boolean {
+  const own = unlessRefused(() => {
     const { did } = parseDidUrl(didUrl.trim());
-    const ledger = methodOfDid(did)?.ledger;
-    return ledger && (await nodeFor(wallet, ledger, did));
-  } catch (error) {
-    // The look-up reports what is wrong with the DID.
-    return void codedError(error);
-  }
+    return methodOfDid(did)?.ledger?.networkOf(did);
+  });
+  return own !== undefined && own !== network;
 }

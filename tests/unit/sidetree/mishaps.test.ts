@@ -7,8 +7,9 @@ import { sidetree } from '../../../lib/methods/sidetree/method';
 import { readUnwitnessedHistory } from '../../../lib/verifier/history';
 import { requireUnspent } from '../../../lib/wallet/identities/recovery';
 import { keysAfter } from '../../../lib/wallet/keys/ledger-keys';
-import { anchor, anchored, service, thiefOf } from '../../support/anchored-did';
-import { alice, bob, carol } from '../../support/forge';
+import { anchor, anchored, NODE, service, thiefOf } from '../../support/anchored-did';
+import { alice, bob, carol, proofOver } from '../../support/forge';
+import { memoryHost } from '../../support/memory-host';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../support/secrets';
 import { referenceNode } from '../../support/sidetree-node';
 
@@ -232,4 +233,25 @@ test('a list of operations that returns to a spent key is refused', async () => 
     log += `\n${sidetree.writer.update(head, { ...head, control }, { signer: signerOf(signer) })}`;
   }
   expect((await verifyHistory(log)).error).toMatchObject({ code: 'key_not_committed', entry: 3 });
+});
+
+test("the node is asked about a Sidetree issuer in another DID's whois", async () => {
+  const { wallet, did: issuer, keys } = await anchored();
+  const id = await wallet.create();
+  const { did } = await wallet.get(id);
+  const proof = proofOver({}, bob, { verificationMethod: keys[1].id });
+  const credential = {
+    type: ['VerifiableCredential'],
+    issuer,
+    credentialSubject: { id: did },
+    proof,
+  };
+  await wallet.call('credential.add', { id, file: JSON.stringify(credential) });
+  const [{ credentialId }] = (await wallet.call('credentials.list', { id })).credentials;
+  await wallet.call('credential.setPublished', { id, credentialId, isPublished: true });
+  const files = await wallet.call('identity.export', { id });
+  const host = memoryHost(Object.fromEntries(files.map(({ url, content }) => [url, content])));
+  wallet.fetch = host.fetch;
+  await wallet.call('resolver.resolve', { didUrl: `${did}/whois` });
+  expect(host.requests.map(({ url }) => url)).toContain(`${NODE}/identifiers/${issuer}`);
 });
