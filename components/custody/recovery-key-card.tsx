@@ -59,7 +59,7 @@ function RecoverForm(props: ChangeProps): ReactNode {
       </p>
       <Checkbox
         label="Start from an empty document"
-        hint="Drops every service and other key. Logbook does so anyway if a stranger has the update key."
+        hint="Drops every service and other key. Choose it if someone else may have changed the DID."
         value={afresh}
         onChange={setAfresh}
       />

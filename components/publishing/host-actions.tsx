@@ -24,7 +24,7 @@ export function HostActions({
     <>
       {view.uploads && view.files.length > 0 && !isInConflict && (
         <ActionButton
-          kind={status === 'live' ? 'plain' : 'primary'}
+          kind={status === 'live' || status === 'not-reached' ? 'plain' : 'primary'}
           icon={CloudUpload}
           action={withAccess(() => callWallet('host.publish', { id }))}
         >

@@ -70,10 +70,7 @@ export async function verifyProof(
 ): Promise<boolean> {
   const signed = asItWasSigned(document, proof.options['@context']);
   if (!signed) return false;
-  const message = concatBytes(
-    hashJson(proof.options),
-    signed === document && digest ? digest : hashJson(signed),
-  );
+  const message = signedBytes(signed, proof.options, signed === document ? digest : undefined);
   return verifySignature(publicKey, message, proof.signature, 'Ed25519');
 }
 
@@ -88,8 +85,12 @@ function asItWasSigned(
   return isPrefix ? { ...document, '@context': proofContext } : undefined;
 }
 
-export function signedBytes(document: JsonObject, options: JsonObject): Bytes {
-  return new Uint8Array(concatBytes(hashJson(options), hashJson(document)));
+export function signedBytes(
+  document: JsonObject,
+  options: JsonObject,
+  digest: Uint8Array = hashJson(document),
+): Bytes {
+  return concatBytes(hashJson(options), digest);
 }
 
 function invalidProof(message: string): LogbookError {

@@ -18,7 +18,6 @@ const DEFAULT_NETWORK = 'ion';
 const trustedSchema = v.object({
   type: v.literal('trusted'),
   did: v.string(),
-
   state: v.object({
     content: jsonObjectSchema,
     updateCommitment: v.nullable(hashSchema),
@@ -101,7 +100,6 @@ function versionAfter(
     deactivated: recoveryCommitment === null,
     approvers: null,
     wasEverWitnessed: false,
-
     carried: { expandedBytes: expandedBytesAfter(previous, document) },
   };
 }

@@ -34,7 +34,6 @@ export const RULES_1_0: Rule[] = [
   onlyFirstEntryEnablesPortability,
   timeIsLaterThanPrevious,
   timeIsNotInTheFuture,
-
   didCarriesTheScid,
   moveNeedsPortability,
   moveNamesFormerDid,

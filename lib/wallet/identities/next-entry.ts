@@ -42,10 +42,7 @@ export async function proveEntry(
 ): Promise<Standing> {
   if (previous && previous.version.number >= MAX_ENTRIES) {
     const limit = MAX_ENTRIES.toLocaleString('en');
-    throw new LogbookError(
-      'too_large',
-      `A log has at most ${limit} entries. Create a successor to this DID.`,
-    );
+    throw new LogbookError('too_large', `A log has at most ${limit} entries. Create a new DID.`);
   }
   const chain = await verifyChain([entryOf(text)], previous?.version, method.entryCheck(now));
   const version = requireHead(chain);

@@ -35,6 +35,5 @@ export const versionSchema: v.GenericSchema<Version> = v.object({
   wasEverWitnessed: v.boolean(),
   signedBy: v.optional(v.array(v.string())),
   isTrusted: v.optional(v.boolean()),
-
   carried: v.optional(jsonObjectSchema),
 });

@@ -1,6 +1,6 @@
 // The keys of a DID whose node shows its state and no history, so that entry numbers cannot be read
 // off a log. Each key counts on from the one that signs for it, and each recovery starts the count
-// again in a new context. No spent key can then come back, whatever the wallet has not seen.
+// again in a new context. Short of an imported signer, no spent key can then come back.
 // A stored format, described in docs/key-derivation.md.
 import type { Seed } from '../../crypto/derivation';
 import { hashJson } from '../../crypto/hash';

@@ -65,9 +65,7 @@ export async function shareDraft(wallet: Wallet, identity: Identity): Promise<st
   const draft = requireDraft(identity);
   const log = await readEntries(wallet, identity);
   if (!draft.isShared)
-    await wallet.records.commit([
-      ...saveIdentity({ ...identity, draft: { ...draft, isShared: true } }),
-    ]);
+    await wallet.records.commit(saveIdentity({ ...identity, draft: { ...draft, isShared: true } }));
   return joinEntries(log.map(({ text }) => text));
 }
 
