@@ -25,6 +25,7 @@ test('a long log shows its progress, and one over a limit is refused in words', 
       () => (window.progress ??= document.querySelector('.progress')?.textContent),
     ).observe(document, { childList: true, subtree: true }),
   );
+  await tab.see('DID URL or log: did.jsonl');
   await tab.click('Check');
   await tab.see('3,000 valid entries');
   expect(await tab.page.evaluate(() => window.progress)).toMatch(/entry [\d,]+ of 3,000/);
@@ -37,6 +38,7 @@ test('a long log shows its progress, and one over a limit is refused in words', 
   }
   // Within every limit, but twice as long once it is escaped for the worker.
   await pickLog('"'.repeat(33 * 1024 * 1024));
+  await tab.see('DID URL or log: did.jsonl');
   await tab.click('Check');
   await tab.see('more than the browser lets Logbook pass');
 });
