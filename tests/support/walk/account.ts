@@ -1,0 +1,133 @@
+// The oracle's own account of what has happened. It takes no conclusion from the wallet.
+import { entropyToMnemonic } from '@scure/bip39';
+import { wordlist } from '@scure/bip39/wordlists/english.js';
+import { PAPER_PHRASE, PHRASE } from '../secrets';
+import { restoredFrom } from './browser';
+import { entriesIn, has, headOf, idsOf, missingFrom } from './logs';
+import { LOG } from './site';
+
+export const phraseNumbered = (number) =>
+  entropyToMnemonic(new Uint8Array(16).fill(number), wordlist);
+
+/** The owner's too, but of a wallet that was not made for this DID. */
+export const SPARE_PHRASE = phraseNumbered(200);
+
+const addAll = (set, items) => items.forEach((item) => set.add(item));
+const isAnsweredRead = ({ method, status }) => method === 'GET' && status !== 0;
+
+/** What is true of the DID, whoever knows it. Entries go by their versionIds. */
+export class Account {
+  /** The owner's recovery phrases, the newest last. */
+  phrases = [PHRASE];
+  byThief = new Set();
+  /** The services and keys that the thief has added, each with the entry that did so. */
+  planted = new Map();
+  /** Those of them that the owner has knowingly kept. */
+  kept = new Set();
+  rotations = new Set();
+  /** Entries that have, or may have, got out of the browser that signed them. */
+  released = new Set();
+  keysThatSigned = new Set();
+  hasMoved = false;
+
+  async phraseInControlOf(
+    log,
+    phrases = [...this.phrases.toReversed(), PAPER_PHRASE, SPARE_PHRASE],
+  ) {
+    for (const phrase of phrases) if ((await restoredFrom(phrase, log)).hasControl) return phrase;
+    return undefined;
+  }
+
+  release(log) {
+    addAll(this.released, idsOf(log));
+  }
+
+  noteStep({ intent, review, result, traffic, wasStopped, before }, view) {
+    if (intent === 'sign' && !has(before.written, view.written.at(-1))) {
+      const types = review.edits.map(({ type }) => type);
+      if (types.includes('rotateKeys')) this.rotations.add(headOf(view.written));
+      if (types.includes('move')) this.hasMoved = true;
+    }
+    if (intent === 'issue' && result) this.keysThatSigned.add(result.key);
+    // A wallet that was cut off cannot know how far it had got.
+    if (wasStopped || (['download', 'share'].includes(intent) && result))
+      this.release(view.written);
+    for (const { method, name, body, hasWritten, status } of traffic)
+      if (method === 'PUT' && name === LOG && (hasWritten || status === 0))
+        this.release(entriesIn(body));
+  }
+}
+
+/** What one wallet has been shown and told. */
+export class Knowledge {
+  signedHere = new Set();
+  /** Entries that came with a restore. The wallet cannot tell who wrote those. */
+  restored = new Set();
+  /** Entries of which the wallet has asked whether they are the owner's. */
+  answered = new Set();
+  /** Future-dated entries that the owner has signed again. */
+  superseded = new Set();
+  /** Every entry, and the text of every other file, that a host has served to this wallet. */
+  shown = new Set();
+  /** What had been shown when the owner last agreed to overwrite, and last dismissed an alarm. */
+  agreedLosses = new Set();
+  dismissed = new Set();
+  /** Entries that a host has shown since the owner last dealt with what is there. */
+  unsettled = new Set();
+  exposedPhrases = new Set();
+  isWatching = false;
+  /** The last log at the public address, and at the origin if that is no older. Absent if unknown. */
+  publicLog = undefined;
+  originLog = undefined;
+  /** The host's last entry when the present alarm was raised. */
+  headAtAlarm = undefined;
+  /** How many notifications there had been when the watch raised the present alarm. */
+  notificationsBeforeAlarm = undefined;
+
+  noteShown(traffic) {
+    for (const { name, file } of traffic.filter(isAnsweredRead))
+      if (file) addAll(this.shown, name === LOG ? idsOf(entriesIn(file.text)) : [file.text]);
+  }
+
+  agreeToLoss(traffic) {
+    this.noteShown(traffic);
+    this.agreedLosses = new Set(this.shown);
+  }
+
+  noteStep(step, view) {
+    this.noteShown(step.traffic);
+    this.noteLooks(step);
+    this.noteEntries(step, view);
+    if (step.intent === 'dismiss') this.dismissed = new Set(this.shown);
+    if (step.intent === 'answer' && headOf(step.before.log) !== headOf(view.log))
+      this.unsettled.clear();
+    if (view.alarm && !step.before.alarm) this.headAtAlarm = headOf(this.publicLog ?? []);
+    if (!view.alarm) this.notificationsBeforeAlarm = undefined;
+    else if (step.intent === 'watch' && !step.before.alarm)
+      this.notificationsBeforeAlarm = step.before.notifications;
+  }
+
+  noteLooks({ traffic, wasStopped }) {
+    const ofLog = traffic.filter(({ name }) => name === LOG);
+    const looks = ofLog.filter((exchange) => isAnsweredRead(exchange) || exchange.hasWritten);
+    if (looks.length === 0) return;
+    Object.assign(this, { originLog: undefined }, wasStopped && { publicLog: undefined });
+    // The worker may have stopped before it could record what it saw.
+    if (wasStopped) return;
+    for (const { isOrigin, hasWritten, body, file } of looks) {
+      const log = entriesIn(hasWritten ? body : file?.text);
+      this[isOrigin ? 'originLog' : 'publicLog'] = log;
+      addAll(this.unsettled, idsOf(log));
+    }
+  }
+
+  noteEntries({ intent, before }, { written }) {
+    const added = idsOf(missingFrom(before.written, written));
+    if (intent === 'restore') addAll(this.restored, added);
+    if (intent === 'redate') addAll(this.superseded, idsOf(missingFrom(written, before.written)));
+    if (intent === 'sign' || intent === 'redate') {
+      const isNew = (id) => id === headOf(written) || !this.shown.has(id);
+      addAll(this.signedHere, added.filter(isNew));
+    }
+  }
+}

@@ -1,0 +1,325 @@
+// The walk's only way to the wallet: what a user can do in one browser, and what its screens show.
+import { LRUCache } from 'lru-cache';
+import { LogbookError } from '../../../lib/data/error';
+import { watchRound } from '../../../lib/wallet/watch/rounds';
+import { asLog } from '../forge';
+import { PASSWORD } from '../secrets';
+import { CREDENTIAL } from '../signing';
+import { newWallet } from '../test-wallet';
+import { fragmentOf, headOf, witnessFileFor } from './logs';
+import { uploadUrlOf } from './site';
+
+const password = PASSWORD;
+/** Codes that tell the user of nothing to do, or that blame the storage or the screen. */
+const DEAD_ENDS = [undefined, 'internal', 'damaged', 'storage_failed', 'invalid_request', 'locked'];
+
+export const isRefusal = (error) => !DEAD_ENDS.includes(error.code);
+export const needsAnotherPhrase = (error) => ['key_not_held', 'left_phrase'].includes(error?.code);
+
+const sourceOf = (log, witnessFile = witnessFileFor(log)) => ({
+  kind: 'log',
+  log: asLog(log),
+  witnessFile,
+});
+
+export class Browser {
+  /** How many more writes the worker makes before it stops. */
+  writesLeft = Infinity;
+  hasStopped = false;
+
+  static async withPhrase(phrase) {
+    return new Browser(await newWallet(phrase));
+  }
+
+  constructor(wallet, id?) {
+    Object.assign(this, { wallet, id });
+    this.startWorker();
+  }
+
+  async copy() {
+    return new Browser(await this.wallet.clone(), this.id);
+  }
+
+  /** Calls an operation on the DID. */
+  call(operation, params = {}) {
+    return this.wallet.call(operation, { id: this.id, ...params });
+  }
+
+  // The browser itself
+
+  connect(fetch) {
+    this.wallet.fetch = async (url, init) => {
+      this.requireRunning();
+      return fetch(String(url), init ?? {});
+    };
+  }
+
+  setClock(time) {
+    this.wallet.time = time;
+  }
+
+  startWorker() {
+    Object.assign(this, { writesLeft: Infinity, hasStopped: false });
+    this.wallet.restartWorker();
+    const { database, platform } = this.wallet.wallet;
+    const writers = [
+      [database, 'commit'],
+      [platform.sessionStore, 'set'],
+      [platform.sessionStore, 'remove'],
+      [platform, 'notify'],
+    ];
+    for (const [owner, name] of writers) {
+      const write = owner[name].bind(owner);
+      owner[name] = async (...values) => {
+        if (this.writesLeft-- === 0) this.hasStopped = true;
+        this.requireRunning();
+        return write(...values);
+      };
+    }
+  }
+
+  /** A stopped worker does not get to clean up after itself. */
+  requireRunning() {
+    if (this.hasStopped) throw new LogbookError('storage_failed', 'The worker has stopped.');
+  }
+
+  lock() {
+    return this.wallet.call('wallet.lock');
+  }
+
+  async unlock() {
+    if ((await this.wallet.call('wallet.state')).phase === 'locked')
+      await this.wallet.call('wallet.unlock', { password });
+  }
+
+  // What the screens show. None of it may ask a host.
+
+  async read() {
+    const detail = await this.call('identity.get');
+    const { entries } = await this.call('identity.timeline', { limit: 1000 });
+    const [listed] = await this.wallet.list();
+    const [exposure] = (await this.wallet.call('exposure.get')).dids;
+    const [alarm] = await this.wallet.call('alarms.list');
+    const losses = await this.call('identity.losses');
+    const phrases = await this.wallet.call('phrase.reveal', { password });
+    const written = entries.toReversed().map(({ text }) => JSON.parse(text));
+    return {
+      did: detail.did,
+      status: detail.status,
+      listedStatus: listed.status,
+      /** With the draft, which `log` leaves out. */
+      written,
+      log: written.slice(0, detail.entries),
+      hasDraft: detail.hasDraft,
+      holdsUpdateKey: detail.custody === 'wallet',
+      retiredKeys: detail.keys.filter((key) => key.isRetired).map(({ id }) => fragmentOf(id)),
+      phrases: phrases.map(({ phrase }) => phrase),
+      isClear: exposure?.state === 'clear',
+      /** The edits that replace what is known to be exposed. */
+      remedy: exposure?.edits ?? [],
+      /** What to undo or knowingly keep. `content` is a public key, or a service's id. */
+      questions: (exposure?.doubts ?? []).map(({ mark, remove, replace }) => ({
+        content: mark,
+        undo: remove.length > 0 ? remove : replace,
+      })),
+      /** The kind of an alarm that has not been dismissed. */
+      alarm: alarm?.kind,
+      notifications: this.wallet.notifications.length,
+      warnsBeforeRemoval: losses.some((loss) => /\b(log|draft)s?\b/.test(loss)),
+      screens: JSON.stringify([detail, entries, listed, exposure, alarm, losses]),
+    };
+  }
+
+  get badge() {
+    return this.wallet.badge;
+  }
+
+  async discardedDrafts() {
+    return (await this.call('drafts.get')).discarded.map(({ versionId }) => versionId);
+  }
+
+  // Changes
+
+  async create(options) {
+    this.id = await this.wallet.create(options);
+  }
+
+  async review(edits, { paperPhrase, trustsClock, ignoresDoubts } = {}) {
+    const despite = [trustsClock && 'clock_ahead', ignoresDoubts && 'left_phrase'].filter(Boolean);
+    const request = { edits, paperPhrase, despite };
+    const { basedOn, salt, json, cautions } = await this.call('change.review', request);
+    return {
+      edits,
+      document: JSON.parse(json).document,
+      warnsOfRevoking: (key) =>
+        cautions.some(
+          (caution) =>
+            caution.includes('nothing signed with it verifies') ||
+            (caution.includes(key) && caution.includes('stops verifying')),
+        ),
+      request: { ...request, basedOn, salt },
+    };
+  }
+
+  sign(review) {
+    return this.call('change.sign', review.request);
+  }
+
+  async reviewDates({ paperPhrase }) {
+    const { basedOn } = await this.call('dates.review', { paperPhrase });
+    return { request: { paperPhrase, basedOn } };
+  }
+
+  signDates(review) {
+    return this.call('dates.sign', review.request);
+  }
+
+  /** `form` is `jwt` or `proof`. */
+  async signCredential(form) {
+    const asked = { file: JSON.stringify(CREDENTIAL), form };
+    const [choice] = (await this.wallet.call('sign.preview', asked)).choices;
+    if (choice.obstacle) throw new LogbookError('key_not_held', choice.obstacle);
+    const signer = { identityId: this.id, keyId: choice.key.id };
+    const signed = await this.wallet.call('sign.make', { ...asked, ...signer });
+    const keyId =
+      form === 'jwt'
+        ? JSON.parse(Buffer.from(signed.split('.')[0], 'base64url')).kid
+        : JSON.parse(signed).proof.verificationMethod;
+    return {
+      key: fragmentOf(keyId),
+      wasCautioned: choice.cautions.length > 0,
+      wasCalledUnpublished: choice.isUnpublished,
+    };
+  }
+
+  // Drafts
+
+  shareDraft() {
+    return this.call('draft.request');
+  }
+
+  addProofs(file) {
+    return this.call('draft.addProofs', { file });
+  }
+
+  discardDraft() {
+    return this.call('draft.discard');
+  }
+
+  bringBackDraft(versionId) {
+    return this.call('draft.bringBack', { versionId });
+  }
+
+  // The host
+
+  async setUpUploads() {
+    const { uploads, defaultUploadUrl } = await this.call('publishing.get');
+    if (uploads) return;
+    const url = uploadUrlOf(new URL(defaultUploadUrl).host);
+    await this.call('uploads.set', { url, username: 'owner', password: 'upload password' });
+  }
+
+  /** `agreesToLoss` is called when the wallet asks whether to replace what is on the host. */
+  async publish({ agreesToLoss, trustsClock }) {
+    await this.setUpUploads();
+    const despite = trustsClock ? ['clock_ahead'] : [];
+    try {
+      await this.call('host.publish', { despite });
+    } catch (error) {
+      const asks =
+        error.code === 'history_conflict' && (await this.call('publishing.get')).needsOverwrite;
+      if (!asks || !agreesToLoss()) throw error;
+      await this.call('host.publish', { despite, overwrite: true });
+    }
+  }
+
+  /** It is given `agreesToLoss` too, but the wallet asks nothing here. */
+  async download() {
+    const files = await this.wallet.files(this.id);
+    const { unwantedUrls } = await this.call('publishing.get');
+    return { files, deletions: unwantedUrls.map((url) => url.split('/').at(-1)) };
+  }
+
+  check() {
+    return this.call('host.check');
+  }
+
+  /**
+   * It is given `isMine(versionId)`, to call for each entry that the wallet asks about. "Catch up"
+   * asks about none, so pressing it answers for none.
+   */
+  takeEntriesFromHost() {
+    return this.call('host.catchUp', { discardOwn: true });
+  }
+
+  // The watch
+
+  setWatch(isOn) {
+    return this.call('watch.set', { isOn });
+  }
+
+  runWatchRound() {
+    return watchRound(this.wallet.wallet);
+  }
+
+  dismissAlarm() {
+    return this.call('alarm.dismiss');
+  }
+
+  // Custody
+
+  backUp() {
+    return this.wallet.call('backup.create', { password });
+  }
+
+  restoreBackup(file) {
+    return this.wallet.call('backup.restore', { password, file });
+  }
+
+  /** `phrase` is typed beside the wallet's own, with "Keep this phrase" ticked or not. */
+  async addDid(did, { phrase, keepPhrase } = {}) {
+    const request = { name: 'Again', source: { kind: 'did', did }, phrase, keepPhrase };
+    this.id = (await this.wallet.call('import.add', request)).id;
+  }
+
+  importLog(log) {
+    return this.wallet.call('import.add', { name: 'Again', source: sourceOf(log) });
+  }
+
+  removeDid() {
+    return this.call('identity.remove');
+  }
+
+  addPhrase(phrase) {
+    return this.wallet.call('phrase.add', { password, phrase });
+  }
+
+  async makeMainPhrase(phrase) {
+    const phrases = await this.wallet.call('phrase.reveal', { password });
+    const views = await this.wallet.call('phrases.list');
+    const { fingerprint } = views[phrases.findIndex((stored) => stored.phrase === phrase)];
+    await this.wallet.call('phrase.setMain', { password, fingerprint });
+  }
+
+  declareExposure(newPhrase) {
+    return this.wallet.call('exposure.begin', { password, phrase: newPhrase });
+  }
+
+  keep(question) {
+    return this.call('exposure.keep', { mark: question.content });
+  }
+}
+
+const restorations = new LRUCache({ max: 1000 });
+
+/** What a new wallet would get from this phrase and this log alone. */
+export async function restoredFrom(phrase, log) {
+  const key = `${phrase} ${headOf(log)}`;
+  if (!restorations.has(key)) {
+    const wallet = await newWallet(phrase);
+    const { custody, keys } = await wallet.call('import.preview', { source: sourceOf(log) });
+    const hasAnyKey = keys.some(({ source }) => source === 'phrase');
+    restorations.set(key, { hasControl: custody === 'wallet', hasAnyKey });
+  }
+  return restorations.get(key);
+}
