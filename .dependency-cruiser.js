@@ -16,6 +16,7 @@ const WALLET = [
   ['wallet.ts'],
   ['keys'],
   ['identities'],
+  ['status', 'looks'],
   ['changes', 'signing', 'credentials', 'resolver'],
   ['witnessing'],
   ['publishing', 'sites', 'watch'],

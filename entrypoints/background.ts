@@ -25,6 +25,8 @@ export default defineBackground(() => {
   );
   // A restart or an update can lose the browser's alarms and the badge.
   browser.runtime.onStartup.addListener(() => void watchRound(wallet));
+  // Firefox drops them when the add-on is disabled, and enabling it fires no event.
+  void browser.alarms.get(WATCH_ALARM).then((alarm) => (alarm ? undefined : watchRound(wallet)));
   openAlarmsOnClick();
   browser.runtime.onInstalled.addListener(({ reason }) => {
     if (reason === 'install')

@@ -23,7 +23,7 @@ export function SigningRequest({ id, view }: { id: string; view: SigningView }):
   const choice = choices.find(({ identity }) => identity.id === chosenId) ?? choices[0];
   const answer =
     choice?.obstacle === null
-      ? { identityId: choice.identity.id, keyId: choice.key?.id ?? null }
+      ? { identityId: choice.identity.id, keyId: choice.key?.id ?? null, danger: choice.danger }
       : undefined;
   return (
     <RequestFrame
@@ -32,7 +32,7 @@ export function SigningRequest({ id, view }: { id: string; view: SigningView }):
       {...WORDS[ask.method]}
       {...('content' in ask &&
         isCredential(ask.content) && { wish: 'wants you to sign a credential' })}
-      subject={answer && `${answer.identityId} ${answer.keyId ?? ''}`}
+      subject={answer && `${answer.identityId} ${answer.keyId ?? ''} ${answer.danger ?? ''}`}
       mustBeRead={ask.method !== 'connect'}
       onApprove={async () => answer && callWallet('approval.approve', { id, ...answer })}
     >

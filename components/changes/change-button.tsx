@@ -10,7 +10,7 @@ type ChangeButtonProps = Opener & {
   title?: string;
   /** The form makes a change that the recovery key signs. */
   recovers?: boolean;
-  /** The change can take the place of one that is waiting. */
+  /** The change can take the place of one that is waiting, or that was made elsewhere. */
   overridesDraft?: boolean;
 } & ({ edit: EditInput } | { form: (props: ChangeProps) => ReactNode });
 
@@ -21,7 +21,7 @@ export function ChangeButton(props: ChangeButtonProps): ReactNode {
     identity.recoveryCustody !== null &&
     (props.recovers ?? ('edit' in props && takesRecoveryKey([props.edit])));
   const hasKey = usesRecovery || identity.custody !== 'none';
-  const mustWait = identity.hasDraft && !props.overridesDraft;
+  const mustWait = (identity.hasDraft || identity.next === 'answer') && !props.overridesDraft;
   if (identity.deactivated || mustWait || !identity.capabilities.writable || !hasKey) return null;
   return (
     <DialogButton label={label} icon={icon} kind={kind} title={title}>

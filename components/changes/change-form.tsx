@@ -1,9 +1,8 @@
-import type { ReactNode } from 'react';
-import type { Review } from '@/lib/protocol/api/changes';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import type { EditInput } from '@/lib/protocol/edits';
 import { takesRecoveryKey } from '@/lib/protocol/options';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import type { ReactNode } from 'react';
 import { usePublishableId } from '../publishing/use-publishable-id';
 import { ReviewedForm } from './reviewed-form';
 
@@ -16,7 +15,7 @@ export interface ChangeProps {
 interface ChangeFormProps extends ChangeProps {
   edits: EditInput[];
   isDangerous?: boolean;
-  options?: (review: Review) => ReactNode;
+
   /** The fields from which `edits` are made. With none, the review comes at once. */
   children?: ReactNode;
 }
@@ -30,8 +29,8 @@ export function ChangeForm({ identity, edits, ...form }: ChangeFormProps): React
       publishes={usePublishableId(identity, edits)}
       isOnPaper={custody === 'paper'}
       review={(consent) => callWallet('change.review', { ...change, ...consent })}
-      sign={(consent, { basedOn, salt }) =>
-        callWallet('change.sign', { ...change, ...consent, basedOn, salt })
+      sign={(consent, { digest, salt }) =>
+        callWallet('change.sign', { ...change, ...consent, digest, salt })
       }
     />
   );

@@ -26,8 +26,7 @@ interface ReviewedFormProps<Reviewed> {
   isOnPaper: boolean;
   isDangerous?: boolean;
   onClose: () => void;
-  /** Shown below the review. */
-  options?: (reviewed: Reviewed) => ReactNode;
+
   /** The fields. With none, the review comes at once. */
   children?: ReactNode;
 }
@@ -40,7 +39,6 @@ export function ReviewedForm<Reviewed extends ReviewInWords>({
   isOnPaper,
   isDangerous,
   onClose,
-  options,
   children,
 }: ReviewedFormProps<Reviewed>): ReactNode {
   const [paperPhrase, setPaperPhrase] = useState('');
@@ -90,7 +88,6 @@ export function ReviewedForm<Reviewed extends ReviewInWords>({
         onCancel={hasFields ? () => setReviewed(undefined) : onClose}
       >
         <ReviewSummary review={reviewed} />
-        {options?.(reviewed)}
       </Form>
     );
   }

@@ -1,5 +1,5 @@
-import type { ReactNode } from 'react';
 import type { Exposure } from '@/lib/protocol/api/custody';
+import type { ReactNode } from 'react';
 import { Sentences } from '../history/sentences';
 import { shortenIdentifier } from '../primitives/copyable';
 import { DialogButton } from '../primitives/dialog';
@@ -8,7 +8,7 @@ import { Loaded } from '../primitives/loaded';
 import { Notice } from '../primitives/notice';
 import { useQuery } from '../store/use-query';
 import { ExposedDid } from './exposed-did';
-import { KnownPhraseForm, NewPhraseForm } from './retire-phrase-forms';
+import { NewPhraseButtons, NewPhraseForm } from './retire-phrase-forms';
 
 export function ExposurePage(): ReactNode {
   return (
@@ -19,7 +19,7 @@ export function ExposurePage(): ReactNode {
       <Card title="What this cannot undo">
         <Sentences
           sentences={[
-            'If the thief has already published a change, the DID may be theirs. Check each host first.',
+            'If the thief has already published a change, the DID may be theirs. Check each host first, and read each history. An entry that was not yours can be disowned there.',
             'What was signed with the old keys, or encrypted to them, stays that way.',
             'The old phrase still derives every key that it ever gave. With those and access to your host, a thief can publish a fork of your history. Only witnesses, watchers and resolvers that remember would notice.',
             'Resolvers may trust the old keys until their cached copy expires.',
@@ -45,20 +45,15 @@ function Steps({ exposure: { hasBegun, dids, witnesses } }: { exposure: Exposure
             : 'If only a paper phrase was seen, skip this: open that DID, and change to a fresh paper phrase under Manage.'
         }
       >
-        <div className="row">
-          <DialogButton
-            kind={hasBegun ? 'plain' : 'primary'}
-            label={hasBegun ? 'Start over' : 'Make a new phrase'}
-            title="Your new recovery phrase"
-          >
-            {(close) => <NewPhraseForm onClose={close} />}
-          </DialogButton>
-          {!hasBegun && (
-            <DialogButton label="I made one in another browser" title="Your new recovery phrase">
-              {(close) => <KnownPhraseForm onClose={close} />}
+        {hasBegun ? (
+          <div className="row">
+            <DialogButton label="Start over" title="Your new recovery phrase">
+              {(close) => <NewPhraseForm onClose={close} />}
             </DialogButton>
-          )}
-        </div>
+          </div>
+        ) : (
+          <NewPhraseButtons />
+        )}
       </Card>
       <Card
         title="2. Replace each DID's keys, and publish"

@@ -33,7 +33,7 @@ export function HealthNotices(): ReactNode {
       )}
       {exposedDids > 0 && (
         <Notice tone="danger">
-          {count(exposedDids, 'DID is', 'DIDs are')} not yet clear of exposed keys.{' '}
+          {count(exposedDids, 'DID is', 'DIDs are')} not yet clear of an exposure or a theft.{' '}
           <a href={hrefOf('exposed')}>See what is left to do</a>
         </Notice>
       )}

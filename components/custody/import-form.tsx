@@ -1,9 +1,10 @@
-import { useState, type ReactNode } from 'react';
 import { isWebAddress } from '@/lib/did/address-input';
 import { requireLogWithinLimits } from '@/lib/did/split-log';
 import type { ImportPreview } from '@/lib/protocol/api/custody';
 import type { Input } from '@/lib/protocol/wallet-api';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { useState, type ReactNode } from 'react';
+import { useDoubts } from '../doubts/use-doubts';
 import { Checkbox, TextArea, TextField } from '../primitives/fields';
 import { FileField, NOTHING, type Provided } from '../primitives/file-field';
 import { Form } from '../primitives/form';
@@ -25,10 +26,17 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
   const [keepPhrase, setKeepPhrase] = useState(false);
   const [preview, setPreview] = useState<ImportPreview>();
   const [name, setName] = useState('');
-  const request = { source: sourceOf(id, given, witnessFile), keys: keys.text, phrase, keepPhrase };
+  const { despite, attempt, questions } = useDoubts();
+  const request = {
+    despite,
+    source: sourceOf(id, given, witnessFile),
+    keys: keys.text,
+    phrase,
+    keepPhrase,
+  };
 
   async function look(): Promise<void> {
-    const found = await callWallet('import.preview', request);
+    const found = await attempt(callWallet('import.preview', request));
     if (name === '' && isWebAddress(given.text))
       setName(
         given.text
@@ -108,6 +116,7 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
           )}
         </div>
       </details>
+      {questions}
     </Form>
   );
 }

@@ -33,7 +33,9 @@ export function ImportSummary({ preview }: { preview: ImportPreview }): ReactNod
         <Copyable text={did} what="the DID" />
         <p className="muted">
           A valid {formatName(format)} history of {count(entries, 'entry', 'entries')}.
-          {knownAs !== null && ` The wallet has it as ${knownAs}, and keeps the longer history.`}
+          {knownAs !== null && ` The wallet has it as ${knownAs}.`}
+          {preview.credentials > 0 &&
+            ` Its host shows ${count(preview.credentials, 'credential')}, which Logbook keeps and goes on publishing.`}
         </p>
       </div>
       <Notice tone={tone}>{words}</Notice>

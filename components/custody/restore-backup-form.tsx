@@ -1,9 +1,10 @@
-import { useState, type ReactNode } from 'react';
 import type { RestoreReport } from '@/lib/protocol/api/custody';
 import { callWallet } from '@/lib/protocol/wallet-client';
-import { PasswordField } from '../primitives/fields';
+import { useState, type ReactNode } from 'react';
+import { PasswordField, TextField } from '../primitives/fields';
 import { FileField, NOTHING } from '../primitives/file-field';
 import { Form } from '../primitives/form';
+import { useWalletStore } from '../store/wallet-store';
 
 interface RestoreBackupFormProps {
   onRestored: (report: RestoreReport) => void;
@@ -13,11 +14,19 @@ interface RestoreBackupFormProps {
 export function RestoreBackupForm({ onRestored, onCancel }: RestoreBackupFormProps): ReactNode {
   const [file, setFile] = useState(NOTHING);
   const [password, setPassword] = useState('');
+  const [walletPassword, setWalletPassword] = useState('');
+  const hasWallet = useWalletStore(({ state }) => state?.phase === 'unlocked');
   return (
     <Form
       submitLabel="Restore"
       onSubmit={async () =>
-        onRestored(await callWallet('backup.restore', { file: file.text, password }))
+        onRestored(
+          await callWallet('backup.restore', {
+            file: file.text,
+            password,
+            walletPassword: walletPassword || undefined,
+          }),
+        )
       }
       onCancel={onCancel}
     >
@@ -28,6 +37,15 @@ export function RestoreBackupForm({ onRestored, onCancel }: RestoreBackupFormPro
         value={password}
         onChange={setPassword}
       />
+      {hasWallet && (
+        <TextField
+          label="This wallet's password"
+          type="password"
+          hint="Leave it empty if it is the same."
+          value={walletPassword}
+          onChange={setWalletPassword}
+        />
+      )}
     </Form>
   );
 }

@@ -23,7 +23,7 @@ export function RestoreReportDialog(): ReactNode {
           <Sentences sentences={report.restored} />
           <Warnings messages={report.conflicts} />
           <p className="muted">
-            If a DID has changed since the backup, "Check the host" catches up with it.
+            If a DID has changed since the backup, opening it shows you the newer entries.
           </p>
         </Form>
       </Dialog>

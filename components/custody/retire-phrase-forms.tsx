@@ -1,7 +1,8 @@
-import { useState, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { useState, type ReactNode } from 'react';
 import { useDoubts } from '../doubts/use-doubts';
 import { PasskeyEnding } from '../passkey/passkey-ending';
+import { DialogButton } from '../primitives/dialog';
 import { PasswordField, TextArea } from '../primitives/fields';
 import { NewPasswordForm } from '../vault/new-password';
 import { WriteDownPhrase } from '../vault/write-down-phrase';
@@ -35,7 +36,7 @@ export function NewPhraseForm({ onClose }: Closable): ReactNode {
   );
 }
 
-export function KnownPhraseForm({ onClose }: Closable): ReactNode {
+function KnownPhraseForm({ onClose }: Closable): ReactNode {
   const [phrase, setPhrase] = useState('');
   return (
     <RetireForm phrase={phrase} onClose={onClose}>
@@ -77,5 +78,18 @@ function RetireForm({
         onChange={setPassword}
       />
     </NewPasswordForm>
+  );
+}
+
+export function NewPhraseButtons(): ReactNode {
+  return (
+    <div className="row">
+      <DialogButton kind="primary" label="Make a new phrase" title="Your new recovery phrase">
+        {(close) => <NewPhraseForm onClose={close} />}
+      </DialogButton>
+      <DialogButton label="I made one in another browser" title="Your new recovery phrase">
+        {(close) => <KnownPhraseForm onClose={close} />}
+      </DialogButton>
+    </div>
   );
 }

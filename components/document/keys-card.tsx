@@ -1,10 +1,11 @@
-import { Pencil, Plus, RefreshCw, Trash2 } from 'lucide-react';
-import type { ReactNode } from 'react';
 import { listed, printable } from '@/lib/data/printable';
 import { fragmentOf } from '@/lib/did/did-url';
 import { RELATIONSHIP_WORDS } from '@/lib/did/relationships';
 import type { IdentityDetail, KeyView } from '@/lib/protocol/api/identities';
+import { Pencil, Plus, RefreshCw, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { ChangeButton } from '../changes/change-button';
+import { ChangeForm } from '../changes/change-form';
 import { RotateButton } from '../changes/rotate-button';
 import { ExportKeyButton } from '../custody/export-key-button';
 import { Copyable } from '../primitives/copyable';
@@ -12,6 +13,7 @@ import { Card, Item } from '../primitives/layout';
 import { AddKeyForm, KeyUsesForm } from './key-forms';
 
 export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode {
+  const retired = identity.keys.filter(({ isRetired }) => isRetired);
   return (
     <Card
       title="Keys"
@@ -33,6 +35,23 @@ export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode 
           <KeyItem key={`${index} ${key.id}`} identity={identity} shown={key} />
         ))}
       </ul>
+      {retired.length > 1 && (
+        <div className="row">
+          <ChangeButton
+            identity={identity}
+            kind="quiet"
+            icon={Trash2}
+            label="Revoke all retired keys"
+            form={(props) => (
+              <ChangeForm
+                {...props}
+                isDangerous
+                edits={retired.map(({ id }) => ({ type: 'removeKey', id }))}
+              />
+            )}
+          />
+        </div>
+      )}
     </Card>
   );
 }

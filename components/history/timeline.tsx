@@ -1,5 +1,5 @@
-import type { ReactNode } from 'react';
 import type { TimelineEntry } from '@/lib/protocol/api/identities';
+import type { ReactNode } from 'react';
 import { Copyable } from '../primitives/copyable';
 import { Moment } from '../primitives/moment';
 import { RawText } from '../primitives/raw-text';
@@ -9,9 +9,11 @@ interface TimelineProps {
   entries: TimelineEntry[];
   /** Entries after this one still wait for witnesses. */
   lastSettled?: number;
+  /** What is said about an entry, or can be done with it. */
+  noteOn?: (entry: Pick<TimelineEntry, 'number' | 'versionId'>) => ReactNode;
 }
 
-export function Timeline({ entries, lastSettled = Infinity }: TimelineProps): ReactNode {
+export function Timeline({ entries, lastSettled = Infinity, noteOn }: TimelineProps): ReactNode {
   return (
     <ol className="timeline" aria-label="Timeline">
       {entries.map(({ number, versionId, time, sentences, text }) => (
@@ -19,6 +21,7 @@ export function Timeline({ entries, lastSettled = Infinity }: TimelineProps): Re
           <div className="row">
             <h3>Entry {number}</h3>
             {number > lastSettled && <span className="badge warning">Draft</span>}
+            {noteOn?.({ number, versionId })}
             <span className="muted grow">
               <Moment at={time} />
             </span>

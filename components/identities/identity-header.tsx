@@ -16,10 +16,11 @@ export function IdentityHeader({ identity }: { identity: IdentityDetail }): Reac
           <StatusBadge status={identity.status} />
           {identity.isRetired && <span className="badge neutral">Retired</span>}
           {identity.custody === 'none' &&
+            identity.status !== 'taken' &&
             !identity.deactivated &&
             !identity.isRetired &&
             !identity.hasDraft && <span className="badge neutral">Watch-only</span>}
-          {identity.custody === 'paper' && !identity.deactivated && (
+          {identity.custody === 'paper' && identity.status !== 'taken' && !identity.deactivated && (
             <span className="badge neutral">Keys on paper</span>
           )}
           {identity.profile && <span className="badge neutral">{identity.profile.name}</span>}

@@ -34,8 +34,9 @@ function SuccessorForm({ identity, onClose }: ChangeProps): ReactNode {
   return (
     <DoubtingForm submitLabel="Create" onSubmit={create} onCancel={onClose}>
       <p>
-        A new did:webvh 1.0 DID takes over this document, adds keys of its own, and names this DID
-        as an alias. This DID stays as it is.
+        {identity.status === 'taken'
+          ? 'A new did:webvh 1.0 DID takes over this document as you last had it, with keys of its own. It does not name this DID.'
+          : 'A new did:webvh 1.0 DID takes over this document, adds keys of its own, and names this DID as an alias. This DID stays as it is.'}
       </p>
       <TextField label="Name" value={name} onChange={setName} required />
       <AddressField label="Web address" value={address} onChange={setAddress} />

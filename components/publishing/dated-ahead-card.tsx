@@ -1,10 +1,11 @@
-import { CalendarClock } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { CalendarClock } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import type { ChangeProps } from '../changes/change-form';
 import { ReviewedForm } from '../changes/reviewed-form';
 import { SuccessorButton } from '../manage/successor-button';
+import { ConfirmButton } from '../primitives/confirm-button';
 import { DialogButton } from '../primitives/dialog';
 import { TextArea } from '../primitives/fields';
 import { Card } from '../primitives/layout';
@@ -25,6 +26,21 @@ export function DatedAheadCard({ identity }: { identity: IdentityDetail }): Reac
         >
           {(close) => <RedateForm identity={identity} onClose={close} />}
         </DialogButton>
+        {!identity.hasDraft && (
+          <ConfirmButton
+            label="Drop them"
+            title="Drop the entries that are dated in the future"
+            confirmLabel="Drop the entries"
+            action={() =>
+              callWallet('dates.discard', { id: identity.id, versionId: identity.versionId })
+            }
+          >
+            <p>
+              What they changed is undone, and their keys are gone. This works only for entries that
+              the host has never had.
+            </p>
+          </ConfirmButton>
+        )}
         <SuccessorButton identity={identity} kind="quiet" />
       </div>
     </Card>
@@ -39,8 +55,8 @@ function RedateForm({ identity, onClose }: ChangeProps): ReactNode {
       publishes={usePublishableId(identity, [])}
       isOnPaper={false}
       review={({ despite }) => callWallet('dates.review', { id, paperPhrase, despite })}
-      sign={({ despite }, { basedOn }) =>
-        callWallet('dates.sign', { id, paperPhrase, despite, basedOn })
+      sign={({ despite }, { digest }) =>
+        callWallet('dates.sign', { id, paperPhrase, despite, digest })
       }
       onClose={onClose}
     >

@@ -1,6 +1,6 @@
+import { callWallet } from '@/lib/protocol/wallet-client';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { callWallet } from '@/lib/protocol/wallet-client';
 import { Sentences } from '../history/sentences';
 import { ActionButton } from '../primitives/action-button';
 import { Button } from '../primitives/button';
@@ -10,7 +10,7 @@ import { IS_POPUP, navigate, openInTab } from '../store/route';
 import { useQuery } from '../store/use-query';
 import { downloadEach } from './downloads';
 import { Faults } from './faults';
-import { CatchUpButtons, CheckAccessOffer, CheckButton, PublishButton } from './host-actions';
+import { CheckAccessOffer, CheckButton, PublishButton } from './host-actions';
 import type { PublishingProps } from './publishing-props';
 import { useHostWatch } from './use-host-watch';
 
@@ -44,15 +44,12 @@ export function NodeCard({ identity, view }: PublishingProps): ReactNode {
       )}
       <Faults view={view} />
       <div className="row">
-        <CatchUpButtons identity={identity} view={view} />
         <PublishButton
           identity={identity}
           view={view}
-          kind={
-            identity.status === 'live' || identity.status === 'not-reached' ? 'plain' : 'primary'
-          }
+          kind={identity.next === 'publish' ? 'primary' : 'plain'}
         />
-        <CheckButton identity={identity} view={view} kind="plain" />
+        <CheckButton identity={identity} kind="plain" />
         {!view.uploads && <Button onClick={() => openSettings()}>Set a node</Button>}
         {operation && (
           <ActionButton icon={Download} action={() => downloadEach(id)}>

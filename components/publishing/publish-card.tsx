@@ -1,18 +1,18 @@
+import type { Status } from '@/lib/protocol/api/identities';
 import { FolderArchive } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Status } from '@/lib/protocol/api/identities';
 import { ActionButton } from '../primitives/action-button';
 import { Card } from '../primitives/layout';
 import { Waiting } from '../primitives/loaded';
 import { Moment } from '../primitives/moment';
-import { FailureNotice } from '../primitives/notice';
+import { FailureNotice, Notice } from '../primitives/notice';
 import { IS_POPUP } from '../store/route';
 import { downloadZip } from './downloads';
 import { Faults } from './faults';
 import { FileList } from './file-list';
 import { GitHubButton } from './github-button';
-import { CatchUpButtons, CheckAccessOffer, CheckButton, PublishButton } from './host-actions';
-import { awaitsSite, nextActionOf, type NextAction } from './next-action';
+import { CheckAccessOffer, CheckButton, PublishButton } from './host-actions';
+import { nextActionOf, type NextAction } from './next-action';
 import { usePublishAttempts } from './publish-attempts';
 import type { PublishingProps } from './publishing-props';
 import { useBuildWatch } from './use-build-watch';
@@ -21,6 +21,7 @@ import { useHostWatch } from './use-host-watch';
 const SETTLED_TITLES: Partial<Record<Status, string>> = {
   live: 'The host has the newest log',
   building: 'The log is on its way',
+  unchecked: 'The host had the newest log, and its other files have not been checked',
   'not-reached': 'The host had the newest log when it last answered',
 };
 
@@ -30,7 +31,7 @@ export function PublishCard(props: PublishingProps): ReactNode {
   const { id, status } = identity;
   const { lastCheck, uploads } = view;
   useHostWatch(id, view);
-  useBuildWatch(awaitsSite(view) ? [id] : []);
+  useBuildWatch(identity.next === 'wait' ? [id] : []);
   const attempt = usePublishAttempts((attempts) => attempts[id]);
   const next = nextActionOf(props);
   const settledTitle = SETTLED_TITLES[status];
@@ -66,6 +67,12 @@ export function PublishCard(props: PublishingProps): ReactNode {
       ) : (
         <>
           <Faults view={view} />
+          {next === 'download' && isUnseen(view) && (
+            <Notice tone="warning">
+              Logbook could not see what the host has at these addresses. If a file is there
+              already, keep a copy before you replace it.
+            </Notice>
+          )}
           {status !== 'live' && status !== 'building' && <FailureNotice failure={attempt} />}
         </>
       )}
@@ -76,7 +83,7 @@ export function PublishCard(props: PublishingProps): ReactNode {
             Sign in at the demo site
           </a>
         )}
-        <CatchUpButtons {...props} />
+
         {shows('publish') && publish}
         {shows('check') && check}
         {!IS_POPUP && zip}
@@ -112,4 +119,10 @@ function instructionFor({ uploads, files }: PublishingProps['view'], next: NextA
   return files.length === 1
     ? 'Upload the file under exactly its name, so that it appears here:'
     : 'Upload the files in this order, under exactly their names:';
+}
+
+function isUnseen({ lastCheck }: PublishingProps['view']): boolean {
+  return (
+    lastCheck?.faults.some(({ code }) => code === 'unreachable' || code === 'timeout') ?? false
+  );
 }

@@ -42,7 +42,7 @@ export function UploadsCard({ identity, view }: PublishingProps): ReactNode {
   );
 }
 
-function UploadsForm({
+export function UploadsForm({
   identity,
   view,
   onClose,

@@ -5,6 +5,7 @@ import { Notice, Warnings } from '../primitives/notice';
 export function ChoiceNotices({ choice }: { choice: Choice }): ReactNode {
   return (
     <>
+      {choice.danger && <Notice tone="danger">{choice.danger}</Notice>}
       {choice.obstacle && <Notice tone="danger">{choice.obstacle}</Notice>}
       <Warnings messages={choice.cautions} />
       {choice.isUnpublished && (

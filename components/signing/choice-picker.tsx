@@ -1,8 +1,9 @@
-import type { ReactNode } from 'react';
 import { printable } from '@/lib/data/printable';
 import { fragmentOf } from '@/lib/did/did-url';
 import type { Choice } from '@/lib/protocol/api/signing';
+import type { ReactNode } from 'react';
 import { IdentityLabel } from '../identities/identity-label';
+import { StatusBadge } from '../identities/status-badge';
 import { Copyable } from '../primitives/copyable';
 import { Select } from '../primitives/fields';
 
@@ -15,7 +16,7 @@ interface ChoicePickerProps {
 
 export function ChoicePicker({
   choices,
-  choice: { identity, key, asksHost },
+  choice: { identity, key, asksHost, danger },
   label,
   onChoose,
 }: ChoicePickerProps): ReactNode {
@@ -33,7 +34,12 @@ export function ChoicePicker({
           onChange={onChoose}
         />
       )}
-      <IdentityLabel identity={identity} />
+      <div className="row">
+        <span className="grow">
+          <IdentityLabel identity={identity} />
+        </span>
+        {danger && <StatusBadge status={identity.status} />}
+      </div>
       <dl className="facts">
         <dt>DID</dt>
         <dd>

@@ -42,7 +42,14 @@ function PossessionForm({ identity, onClose }: ChangeProps): ReactNode {
   }
 
   async function sign(keyId: string): Promise<void> {
-    setToken(await callWallet('sign.make', { ...asked, identityId: identity.id, keyId }));
+    setToken(
+      await callWallet('sign.make', {
+        ...asked,
+        identityId: identity.id,
+        keyId,
+        danger: choice?.danger,
+      }),
+    );
   }
 
   if (token !== undefined) return <SignedProof token={token} onClose={onClose} />;

@@ -27,7 +27,14 @@ export function SignReview({ file, form, onSigned, onBack }: SignReviewProps): R
         if (!choice) return <Notice tone="info">You have no DID yet. Create one first.</Notice>;
         const { identity, key, twinDid } = choice;
         const signAs = async (keyId: string): Promise<void> =>
-          onSigned(await callWallet('sign.make', { ...asked, identityId: identity.id, keyId }));
+          onSigned(
+            await callWallet('sign.make', {
+              ...asked,
+              identityId: identity.id,
+              keyId,
+              danger: choice.danger,
+            }),
+          );
         return (
           <Form
             submitLabel="Sign"

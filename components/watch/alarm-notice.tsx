@@ -5,6 +5,12 @@ import { Notice } from '../primitives/notice';
 import { IS_POPUP, navigate, openInTab } from '../store/route';
 import { useQuery } from '../store/use-query';
 
+/** A DID's name is encrypted, so this one goes by its address. */
+export function LockedAlarmNotice(): ReactNode {
+  const { data: notice } = useQuery('alarms.notice', {});
+  return notice && <Notice tone="danger">{notice} Unlock to see what happened.</Notice>;
+}
+
 export function AlarmNotice(): ReactNode {
   const [first, ...others] = useQuery('alarms.list', {}).data ?? [];
   return (

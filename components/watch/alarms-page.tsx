@@ -1,16 +1,15 @@
 import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '@/lib/data/printable';
-import type { TimelineEntry } from '@/lib/protocol/api/identities';
-import type { AlarmKind, AlarmView } from '@/lib/protocol/api/watch';
+import type { AlarmKind } from '@/lib/protocol/api/identities';
+import type { AlarmView } from '@/lib/protocol/api/watch';
 import { callWallet } from '@/lib/protocol/wallet-client';
-import { Timeline } from '../history/timeline';
 import { ActionButton } from '../primitives/action-button';
 import { Button } from '../primitives/button';
 import { Card, EmptyState, Page } from '../primitives/layout';
 import { Loaded } from '../primitives/loaded';
 import { Moment } from '../primitives/moment';
-import { Notice, Warnings } from '../primitives/notice';
+import { Notice } from '../primitives/notice';
 import { navigate } from '../store/route';
 import { useQuery } from '../store/use-query';
 
@@ -18,8 +17,8 @@ const SHOWN_ALARMS = 10;
 
 const ADVICE: Record<AlarmKind, string> = {
   foreign:
-    'If you or a fellow controller made this change elsewhere, open the DID and catch up. If not, someone has your update key and access to your host. Lock them out of the host first.',
-  fork: "Someone has replaced entries that were published. If that was not you, change your host's passwords, then open the DID and overwrite the host. If the entries are of this DID, your keys are exposed too.",
+    'Open the DID to see what the entry does, and say whether it was yours. If it was not, someone has your update key and access to your host.',
+  fork: "What was published has been replaced. Open the DID to see by what. If that was not you, change your host's passwords.",
   rollback:
     'The host serves an older log, so keys that you have replaced work again. Open the DID and publish. If you did not restore an old copy of your site, change its passwords.',
   gone: 'The DID does not resolve. Open it, and publish it again.',
@@ -27,7 +26,7 @@ const ADVICE: Record<AlarmKind, string> = {
 
 export function AlarmsPage(): ReactNode {
   return (
-    <Page title="Alarms" about="What the watch has found on your DIDs' hosts.">
+    <Page title="Alarms" about="What Logbook has found on your DIDs' hosts.">
       <Loaded query={useQuery('alarms.list', {})}>
         {(alarms) => (
           <>
@@ -64,6 +63,7 @@ function AlarmCard({
 }: {
   alarm: AlarmView;
 }): ReactNode {
+  const gravest = useQuery('elsewhere.get', { id }).data?.effects[0]?.words;
   return (
     <Card
       title={`${name} ${headline}`}
@@ -73,38 +73,24 @@ function AlarmCard({
         </>
       }
     >
-      <Notice tone="danger">{ADVICE[kind]}</Notice>
-      <Loaded query={useQuery('alarm.get', { id })}>
-        {({ added, missing, problem }) => (
-          <>
-            <Warnings messages={problem === null ? [] : [problem]} />
-            <Entries title="Only on the host" entries={added} />
-            <Entries title="Only in this wallet" entries={missing} />
-          </>
+      <Notice tone="danger">
+        {gravest && (
+          <p>
+            <strong>{gravest}</strong>
+          </p>
         )}
-      </Loaded>
+        {ADVICE[kind]}
+      </Notice>
       <div className="row">
         <Button kind="primary" onClick={() => navigate('did', id)}>
           Open the DID
         </Button>
-        {(kind === 'foreign' || kind === 'fork') && (
-          <Button onClick={() => navigate('exposed')}>My keys were exposed</Button>
-        )}
+
         <ActionButton kind="quiet" action={() => callWallet('alarm.dismiss', { id })}>
           Dismiss
         </ActionButton>
+        <span className="hint">Dismissing silences the alarm, and answers nothing.</span>
       </div>
     </Card>
-  );
-}
-
-function Entries({ title, entries }: { title: string; entries: TimelineEntry[] }): ReactNode {
-  return (
-    entries.length > 0 && (
-      <>
-        <h3>{title}</h3>
-        <Timeline entries={entries} />
-      </>
-    )
   );
 }

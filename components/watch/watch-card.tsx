@@ -1,8 +1,8 @@
-import { browser } from '@wxt-dev/browser';
-import { Eye } from 'lucide-react';
-import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { browser } from '@wxt-dev/browser';
+import { Eye } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { Sentences } from '../history/sentences';
 import { ActionButton } from '../primitives/action-button';
 import { DialogButton } from '../primitives/dialog';
@@ -39,6 +39,7 @@ export function WatchCard({ identity: { id } }: { identity: IdentityDetail }): R
         </ActionButton>
       }
     >
+      <PinNotice />
       {watch.isFailing && (
         <Notice tone="warning">The latest look got no log. Check the host to see why.</Notice>
       )}
@@ -91,8 +92,25 @@ function WatchButton({ id }: { id: string }): ReactNode {
               'An alarm shows on the toolbar, and as a notification if you allow those. Being offline raises none.',
             ]}
           />
+          <PinNotice />
         </Form>
       )}
     </DialogButton>
+  );
+}
+
+/** Chrome and Firefox show no count on a button that is tucked away in their menu of extensions. */
+function PinNotice(): ReactNode {
+  const [isPinned, setPinned] = useState(true);
+  useEffect(() => {
+    void browser.action.getUserSettings().then(({ isOnToolbar }) => setPinned(isOnToolbar));
+  }, []);
+  return (
+    !isPinned && (
+      <Notice tone="info">
+        Pin Logbook to the toolbar, from the browser's menu of extensions. An alarm's count shows
+        only on a pinned button.
+      </Notice>
+    )
   );
 }

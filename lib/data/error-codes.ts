@@ -102,6 +102,7 @@ type WalletCode =
   | 'not_published'
   | 'draft_pending'
   | 'history_conflict'
+  | 'file_conflict'
   | 'not_a_witness'
   | 'invalid_backup'
   | 'internal';

@@ -44,7 +44,7 @@ function* describeIdentity(before: Version | undefined, after: Version): Sentenc
   if (after.deactivated) yield 'Deactivates the DID for good';
 }
 
-function describeDocument(previous: DidDocument | undefined, after: DidDocument): string[] {
+export function describeDocument(previous: DidDocument | undefined, after: DidDocument): string[] {
   // A move renames every id. Seen from the new DID, only real changes are left.
   const before = previous ? renameDocument(previous, after.id) : { id: after.id };
   const sentences = [

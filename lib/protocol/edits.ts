@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { KEY_TYPES } from '../crypto/key-types';
 import { MAX_DOCUMENT_BYTES } from '../data/limits';
+import { jsonObjectSchema } from '../data/schema';
 import { RELATIONSHIPS } from '../did/relationships';
 import { MAX_RULE_DEPTH, type SigningRule } from '../did/signing-rule';
 import { lineSchema, textSchema } from './fields';
@@ -32,6 +33,10 @@ const documentEditSchema = v.variant('type', [
   edit('removeAlias', { alias: lineSchema }),
   /** `editedFrom` is the versionId of the document that the text started as. */
   edit('replaceDocument', { json: jsonText, editedFrom: lineSchema }),
+  /** Each as `partsOf` names it. One with no content is removed. */
+  edit('setParts', {
+    parts: v.array(v.object({ name: v.string(), content: v.nullable(jsonObjectSchema) })),
+  }),
   edit('setTwin', { on: v.boolean() }),
   edit('setDomainLinkage', { on: v.boolean() }),
   edit('move', { address: lineSchema }),
@@ -62,9 +67,9 @@ const settingEditSchema = v.variant('type', [
 const authorityEditSchema = v.variant('type', [
   /**
    * Replaces the update key, and every key of the document that the wallet uses. One that signs
-   * documents is retired, unless it is exposed or, without `keepUnused`, known to have signed nothing.
+   * documents is retired, unless it is exposed.
    */
-  edit('rotateKeys', { keepUnused: v.optional(v.boolean()) }),
+  edit('rotateKeys', {}),
   edit('setPreRotation', { on: v.boolean() }),
   edit('addUpdateKey', { publicKey: lineSchema }),
   /** `key` is a multikey, or a commitment while pre-rotation is on. */

@@ -1,4 +1,6 @@
 export const STATUSES = [
+  'taken',
+  'at-risk',
   'needs-witnesses',
   'pending',
   'ready',
@@ -8,6 +10,7 @@ export const STATUSES = [
   'host-ahead',
   'host-differs',
   'not-reached',
+  'unchecked',
   'dated-ahead',
   'deactivated',
 ] as const;

@@ -3,6 +3,7 @@ import type * as v from 'valibot';
 import type { Problem } from '../data/error';
 import { changeRequests, type ChangeResults } from './api/changes';
 import { custodyRequests, type CustodyResults } from './api/custody';
+import { elsewhereRequests, type ElsewhereResults } from './api/elsewhere';
 import { identityRequests, type IdentityResults } from './api/identities';
 import { passkeyRequests, type PasskeyResults } from './api/passkey';
 import { publishingRequests, type PublishingResults } from './api/publishing';
@@ -27,6 +28,7 @@ const requests = {
   ...settingsRequests,
   ...siteRequests,
   ...watchRequests,
+  ...elsewhereRequests,
 };
 
 export type Results = VaultResults &
@@ -40,7 +42,8 @@ export type Results = VaultResults &
   CustodyResults &
   SettingsResults &
   SiteResults &
-  WatchResults;
+  WatchResults &
+  ElsewhereResults;
 
 export type Operation = keyof typeof requests;
 export type Input<Name extends Operation> = v.InferInput<(typeof requests)[Name]>;

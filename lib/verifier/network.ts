@@ -32,6 +32,8 @@ export interface Reply {
   body: Uint8Array;
   /** Whether a web page could have read this too. */
   allowsAnyOrigin: boolean;
+  /** The browser applied the CORS rules, so it hides most headers, and lets few be sent. */
+  isCrossOrigin?: boolean;
 }
 
 export interface Outgoing {
@@ -114,9 +116,15 @@ export class Exchange {
       throw new LogbookError('redirected', `${url} redirects, and redirects are not followed.`);
     }
     // A browser that has applied the CORS check itself hides the header.
-    const allowsAnyOrigin =
-      response.type === 'cors' || headers.get('access-control-allow-origin') === '*';
-    return { status, headers, allowsAnyOrigin, body: await readBounded(response, url) };
+    const isCrossOrigin = response.type === 'cors';
+    const allowsAnyOrigin = isCrossOrigin || headers.get('access-control-allow-origin') === '*';
+    return {
+      status,
+      headers,
+      allowsAnyOrigin,
+      isCrossOrigin,
+      body: await readBounded(response, url),
+    };
   }
 
   /** A supplied fetch may ignore the signal, so the deadline is enforced here as well. */

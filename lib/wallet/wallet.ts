@@ -14,6 +14,8 @@ export class Wallet extends Store {
   readonly uploads = new Queue();
   /** The watch's rounds, so that no host is asked twice at once. */
   readonly rounds = new Queue();
+  /** By DID and address, when the look that was last recorded began. */
+  readonly lastLooks = new Map<string, number>();
   /** The wallet's own logs, and its hosts' copies of them. */
   readonly verified = verifiedLogs();
   /** What the resolver has seen of DIDs that the user asked about. */

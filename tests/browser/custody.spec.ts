@@ -31,8 +31,8 @@ async function rotate(browser, paperPhrase?) {
   const id = await browser.tab.page.evaluate(() => location.hash.split('/')[2]);
   const request = { id, edits: [{ type: 'rotateKeys' }], paperPhrase };
   for (let round = 2; round < ROTATIONS; round++) {
-    const { basedOn } = await browser.call('change.review', request);
-    await browser.call('change.sign', { ...request, basedOn });
+    const { digest, salt } = await browser.call('change.review', request);
+    await browser.call('change.sign', { ...request, digest, salt });
   }
   await change(browser.tab, 'Rotate keys', fields);
 }
@@ -226,14 +226,20 @@ test('a worker stopped at 50 seeded points during changes loses nothing @custody
     });
     return head;
   };
-  const sign = ({ versionId }) =>
-    wallet.call('change.sign', { id, edits, basedOn: versionId }).then(
+  const reviewed = async () => ({
+    id,
+    edits,
+    ...(await wallet.call('change.review', { id, edits })),
+  });
+  const sign = (request) =>
+    wallet.call('change.sign', request).then(
       () => true,
       () => false,
     );
 
   await wallet.stopWorker();
-  const first = await headNow();
+  await headNow();
+  const first = await reviewed();
   const started = performance.now();
   await sign(first);
   const duration = performance.now() - started;
@@ -244,18 +250,18 @@ test('a worker stopped at 50 seeded points during changes loses nothing @custody
     numRuns: 50,
   })) {
     const before = await headNow();
-    const signing = sign(before);
+    const signing = sign(await reviewed());
     await new Promise((elapsed) => setTimeout(elapsed, (duration * percent) / 100));
     await wallet.stopWorker();
     const wasConfirmed = await signing;
     const after = await headNow();
     expect(wasConfirmed ? [1] : [0, 1]).toContain(after.entries - before.entries);
-    expect(after).toMatchObject({ custody: 'wallet', keys: [{ isHeld: true }, { isHeld: true }] });
+    expect([after.custody, after.keys.every(({ isHeld }) => isHeld)]).toEqual(['wallet', true]);
     if (!wasConfirmed) interrupted++;
   }
   expect(interrupted).toBeGreaterThan(0);
   const last = await headNow();
-  expect(await sign(last)).toBe(true);
+  expect(await sign(await reviewed())).toBe(true);
   const [{ content }] = await wallet.call('identity.export', { id });
   expect(parseInt((await judge(content)).meta.versionId)).toBe(last.entries + 1);
 });

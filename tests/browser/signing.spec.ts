@@ -72,12 +72,7 @@ test('a credential outlasts two rotations, sign-in never stops, and revoking end
 
   await tab.visit(`/did/${id}`);
   for (let round = 0; round < 2; round++) {
-    await change(
-      tab,
-      'Rotate keys',
-      null,
-      round === 0 ? 'does not stop someone who has stolen' : 'has signed nothing with',
-    );
+    await change(tab, 'Rotate keys', null, 'does not stop someone who has stolen');
     await signIn();
     await upload();
     await signIn();
@@ -89,13 +84,7 @@ test('a credential outlasts two rotations, sign-in never stops, and revoking end
   expect((await joseVerify(token, doc)).payload.issuer).toBe(did);
   expect(await verifyDocument(credential, network)).toMatchObject({ did });
 
-  await change(
-    tab,
-    `Revoke #${keys[1].id.split('#')[1]}`,
-    null,
-    'stops verifying',
-    '2 such signatures',
-  );
+  await change(tab, `Revoke #${keys[1].id.split('#')[1]}`, null, 'stops verifying');
   await upload();
   const { doc: revoked } = await nginx.judged('alice.test/.well-known');
   expect(await theirVerify(credential, revoked)).toBe(0);

@@ -22,7 +22,12 @@ export async function anchor(wallet, id, node) {
   await wallet.call('host.publish', { id });
   await node.anchor();
   await wallet.call('host.check', { id });
-  expect((await wallet.get(id)).status).toMatch(/^(live|deactivated)$/);
+  const { hasDraft, status, clearance } = await wallet.get(id);
+  // A thief's own wallet knows that the recovery key is exposed.
+  expect([hasDraft, status]).toEqual([
+    false,
+    expect.stringMatching(clearance === 'exposed' ? /^at-risk$/ : /^(live|deactivated)$/),
+  ]);
 }
 
 /** A Sidetree DID that the reference implementation has anchored. */

@@ -3,12 +3,16 @@ import 'fake-indexeddb/auto';
 import { IDBFactory } from 'fake-indexeddb';
 import { routeMessage } from '../../lib/wallet/api/router';
 import { ALL_TABLES } from '../../lib/wallet/custody/all-tables';
+import { channelOf } from '../../lib/wallet/publishing/choose-channel';
 import { Wallet } from '../../lib/wallet/wallet';
 import { parseLog } from './didwebvh-ts';
 import { approval } from './forge';
 import { PASSWORD, PHRASE } from './secrets';
 
 export const EXTENSION = 'chrome-extension://logbook';
+
+export const MINE = { kind: 'mine' };
+export const NOT_MINE = { kind: 'not-mine' };
 
 export class TestWallet {
   /** In the past, so that changes made within one second do not run ahead of a judge's clock. */
@@ -111,7 +115,7 @@ export class TestWallet {
   async change(id, edits, extra = {}) {
     const request = { id, edits: [edits].flat(), ...extra };
     const review = await this.call('change.review', request);
-    await this.call('change.sign', { ...request, basedOn: review.basedOn, salt: review.salt });
+    await this.call('change.sign', { ...request, digest: review.digest, salt: review.salt });
     return review;
   }
 
@@ -121,9 +125,29 @@ export class TestWallet {
     await this.call('draft.addProofs', { id, file: JSON.stringify(approval(draft, keys)) });
   }
 
-  /** What would be uploaded, by file name. */
+  /** Answers for the entries from elsewhere that the wallet has seen. Gives what it showed. */
+  async answer(id, answer) {
+    const shown = await this.call('elsewhere.get', { id });
+    await this.call('elsewhere.answer', { id, digest: shown.digest, answer });
+    return shown;
+  }
+
+  /** Checks the host, and says "That was me". */
+  async catchUp(id) {
+    await this.call('host.check', { id });
+    return this.answer(id, MINE);
+  }
+
+  /** Agrees to all that the last check found publishing would destroy. Gives that. */
+  async allowOverwrite(id) {
+    const { losses } = await this.call('publishing.get', { id });
+    await this.call('host.allowOverwrite', { id, marks: losses.map(({ mark }) => mark) });
+    return losses;
+  }
+
+  /** What would be uploaded, by file name. Unlike a download, it does not look at the host. */
   async files(id) {
-    const files = await this.call('identity.export', { id });
+    const files = await (await channelOf(this.wallet, id)).export(this.wallet, id);
     return Object.fromEntries(files.map(({ path, content }) => [path.at(-1), content]));
   }
 

@@ -3,8 +3,8 @@ import { editSchema } from '../edits';
 import { despiteSchema, idSchema, lineSchema } from '../fields';
 
 export interface ReviewInWords {
-  /** The versionId that the change builds on. Signing is refused if that is no longer the head. */
-  basedOn: string;
+  /** Of all that is shown. Signing takes it, and is refused if anything would be otherwise by then. */
+  digest: string;
   sentences: string[];
   cautions: string[];
   /** The document and settings as they will be signed. */
@@ -14,8 +14,6 @@ export interface ReviewInWords {
 export interface Review extends ReviewInWords {
   /** Random, and decides the ids of new keys. Signing takes it, to make the very same ones. */
   salt: string;
-  /** Keys that a rotation removes, and does not retire, because this wallet has signed nothing with them. */
-  unusedKeys: string[];
 }
 
 const signingFields = { id: idSchema, paperPhrase: v.optional(lineSchema), despite: despiteSchema };
@@ -24,10 +22,12 @@ const changeFields = { ...signingFields, edits: v.pipe(v.array(editSchema), v.mi
 
 export const changeRequests = {
   'change.review': v.object(changeFields),
-  'change.sign': v.object({ ...changeFields, basedOn: lineSchema, salt: v.optional(idSchema) }),
+  'change.sign': v.object({ ...changeFields, digest: idSchema, salt: idSchema }),
   /** Signs the entries that are dated in the future again, with the present time. */
   'dates.review': v.object(signingFields),
-  'dates.sign': v.object({ ...signingFields, basedOn: lineSchema }),
+  'dates.sign': v.object({ ...signingFields, digest: idSchema }),
+  /** Gives them up instead. The host must not have them. */
+  'dates.discard': v.object({ id: idSchema, versionId: lineSchema }),
 };
 
 export interface ChangeResults {
@@ -35,4 +35,5 @@ export interface ChangeResults {
   'change.sign': null;
   'dates.review': ReviewInWords;
   'dates.sign': null;
+  'dates.discard': null;
 }

@@ -12,7 +12,7 @@ import {
   nameSchema,
   noFieldsSchema,
 } from '../fields';
-import type { Custody, IdentitySummary } from './identities';
+import type { Clearance, Custody, IdentitySummary } from './identities';
 import type { PhraseStanding } from './vault';
 
 export interface ImportPreview {
@@ -28,6 +28,8 @@ export interface ImportPreview {
   /** Public keys of the given secrets that the DID does not use. Those are not kept. */
   unmatched: string[];
   custody: Custody;
+  /** How many credentials of the published whois file the wallet takes over. */
+  credentials: number;
   warnings: Problem[];
 }
 
@@ -64,14 +66,24 @@ export interface DoubtfulKey {
   remove: Edit[];
 }
 
+/** Something that a disowned entry did, and that is still so. */
+export interface LeftoverView {
+  mark: string;
+  words: string;
+  canUndo: boolean;
+  canKeep: boolean;
+}
+
 export interface DidExposure {
   identity: IdentitySummary;
-  /** Only `clear` says that the host has been seen to serve the DID with no key in doubt. */
-  state: 'exposed' | 'undecided' | 'unpublished' | 'clear';
-  /** They replace the keys that are known to be exposed. */
+  state: Clearance;
+  /** They replace the keys that are known to be exposed, and undo the leftovers. */
   edits: Edit[];
   doubts: DoubtfulKey[];
   exposedWitnesses: string[];
+  leftovers: LeftoverView[];
+  /** Set once the owner has disowned an entry. */
+  theft: { needsNewPhrase: boolean; isHostSecured: boolean } | null;
 }
 
 export interface Exposure {
@@ -114,6 +126,7 @@ const importFields = {
   /** A phrase other than the wallet's. It is stored only with `keepPhrase`. */
   phrase: v.optional(lineSchema, ''),
   keepPhrase: v.optional(v.boolean(), false),
+  despite: despiteSchema,
 };
 
 export const custodyRequests = {
@@ -129,12 +142,22 @@ export const custodyRequests = {
   'identity.losses': byIdSchema,
   'identity.remove': byIdSchema,
   'backup.create': v.object(passwordFields),
-  /** Where there is no wallet yet, the backup's password becomes the wallet's. */
-  'backup.restore': v.object({ ...passwordFields, file: fileTextSchema }),
+  /**
+   * Where there is no wallet yet, the backup's password becomes the wallet's. Otherwise the wallet's
+   * own is needed too, unless it is the same.
+   */
+  'backup.restore': v.object({
+    ...passwordFields,
+    file: fileTextSchema,
+    walletPassword: v.optional(lineSchema),
+  }),
   'wallet.health': noFieldsSchema,
   'exposure.get': noFieldsSchema,
   /** `phrase` becomes the main one, and every other is marked as exposed. */
   'exposure.begin': v.object({ ...typedPhraseFields, newPassword: v.optional(lineSchema) }),
+  'exposure.ofDid': byIdSchema,
+  'exposure.hostSecured': byIdSchema,
+  /** A key that is in doubt, or a leftover. */
   'exposure.keep': v.object({ id: idSchema, mark: lineSchema }),
   'phrases.list': noFieldsSchema,
   'phrase.add': v.object(typedPhraseFields),
@@ -154,6 +177,9 @@ export interface CustodyResults {
   'wallet.health': Health;
   'exposure.get': Exposure;
   'exposure.begin': null;
+  /** `null` if the wallet knows of no exposure, and of no theft of this DID. */
+  'exposure.ofDid': DidExposure | null;
+  'exposure.hostSecured': null;
   'exposure.keep': null;
   /** The main phrase first. */
   'phrases.list': PhraseView[];

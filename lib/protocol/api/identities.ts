@@ -13,6 +13,32 @@ import type { STATUSES } from '../statuses';
 
 export type Status = (typeof STATUSES)[number];
 
+/** The one thing that a DID needs from its owner now. */
+export type NextStep =
+  /** Say whether entries from elsewhere were theirs. */
+  | 'answer'
+  /** The steps after a theft or an exposure. With `succeed`, the DID cannot be won back. */
+  | 'secure-host'
+  | 'new-phrase'
+  | 'repair'
+  | 'decide'
+  | 'succeed'
+  | 'gather-approvals'
+  | 'redate'
+  /** Read what an upload would destroy, and agree to it or not. */
+  | 'weigh-losses'
+  | 'publish'
+  | 'wait'
+  | 'check'
+  | 'none';
+
+/** Only `clear` says that the host has been seen to serve the DID with nothing in doubt. */
+export type Clearance = 'taken' | 'unanswered' | 'exposed' | 'undecided' | 'unpublished' | 'clear';
+
+export const ALARM_KINDS = ['foreign', 'fork', 'rollback', 'gone'] as const;
+
+export type AlarmKind = (typeof ALARM_KINDS)[number];
+
 /** Where the key for the next entry is: in the vault, on a paper phrase, or with someone else. */
 export type Custody = 'wallet' | 'paper' | 'none';
 
@@ -21,6 +47,8 @@ export interface IdentitySummary extends Whereabouts {
   name: string;
   did: string;
   status: Status;
+  /** Unless it has been dismissed. */
+  alarm: { kind: AlarmKind; since: number } | null;
 }
 
 export interface IdentityListing {
@@ -56,6 +84,9 @@ export interface UpdateKeyView {
 }
 
 export interface IdentityDetail extends IdentitySummary {
+  next: NextStep;
+  /** After an exposure or a theft. */
+  clearance: Clearance | null;
   format: Format;
   /** The narrower rules that this DID was created under, if any. */
   profile: { name: string; about: string } | null;
@@ -154,5 +185,6 @@ export interface IdentityResults {
   'identity.create': { id: string };
   'identity.get': IdentityDetail;
   'identity.rename': null;
-  'identity.timeline': Timeline;
+  /** `notSignedHere` and `disowned` have versionIds. */
+  'identity.timeline': Timeline & { notSignedHere: string[]; disowned: string[] };
 }

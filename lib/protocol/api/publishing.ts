@@ -11,6 +11,16 @@ export interface Fault {
   url?: string;
 }
 
+/** What publishing would destroy at one URL. */
+export interface Loss {
+  url: string;
+  /** Of the file as it was seen. Leave to overwrite names it. */
+  mark: string;
+  /** Of an `unread` file, the host would not say what it holds. */
+  kind: 'log' | 'file' | 'credentials' | 'unread';
+  sentences: string[];
+}
+
 export const uploadProtocolSchema = v.picklist(['webdav', 'registry']);
 export type UploadProtocol = v.InferOutput<typeof uploadProtocolSchema> | 'github';
 
@@ -28,8 +38,7 @@ export interface PublishingView {
   formerLogUrls: string[];
   /** Files that must be deleted from the host. */
   unwantedUrls: string[];
-  /** Something is at the address that "Publish" does not replace unasked. */
-  needsOverwrite: boolean;
+  losses: (Loss & { isAgreed: boolean })[];
   /** The newest entry is dated in the future. */
   isDatedAhead: boolean;
   hasLeftWallet: boolean;
@@ -64,13 +73,8 @@ export const publishingRequests = {
   'identity.export': byIdSchema,
   'publishing.get': byIdSchema,
   'host.check': v.object({ id: idSchema, notifyWatchers: v.optional(v.boolean(), false) }),
-  /** With `discardOwn`, entries that the host's history does not have are given up. */
-  'host.catchUp': v.object({ id: idSchema, discardOwn: v.optional(v.boolean(), false) }),
-  'host.publish': v.object({
-    id: idSchema,
-    overwrite: v.optional(v.boolean(), false),
-    despite: despiteSchema,
-  }),
+  'host.allowOverwrite': v.object({ id: idSchema, marks: v.array(idSchema) }),
+  'host.publish': v.object({ id: idSchema, despite: despiteSchema }),
   'uploads.set': v.object({
     id: idSchema,
     url: lineSchema,
@@ -92,14 +96,16 @@ export const publishingRequests = {
   'credential.setPublished': v.object({ ...credentialFields, isPublished: v.boolean() }),
   'credential.remove': v.object(credentialFields),
   'whois.withdraw': byIdSchema,
+  /** Takes the credentials of the host's file into the wallet, as published ones. */
+  'whois.adopt': byIdSchema,
 };
 
 export interface PublishingResults {
-  /** In the order in which they must be uploaded. */
+  /** In the order in which they must be uploaded. It looks at the host first. */
   'identity.export': SiteFile[];
   'publishing.get': PublishingView;
   'host.check': null;
-  'host.catchUp': null;
+  'host.allowOverwrite': null;
   'host.publish': null;
   'uploads.set': null;
   'uploads.setGitHub': null;
@@ -110,4 +116,5 @@ export interface PublishingResults {
   'credential.setPublished': null;
   'credential.remove': null;
   'whois.withdraw': null;
+  'whois.adopt': null;
 }

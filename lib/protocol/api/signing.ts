@@ -15,11 +15,15 @@ export interface Choice {
   /** Why this DID cannot answer, if it cannot. */
   obstacle: string | null;
   cautions: string[];
+  /** What is gravely wrong with the DID itself, if anything. Signing takes it, to show that it was seen. */
+  danger: string | null;
   /** The key's entry has never left the wallet, so nobody can check the signature yet. */
   isUnpublished: boolean;
   /** Before it signs, the wallet asks the host which keys it serves. A newer one may then sign. */
   asksHost: boolean;
 }
+
+export const dangerSchema = v.optional(v.nullable(lineSchema), null);
 
 const contentFields = {
   file: fileTextSchema,
@@ -30,7 +34,12 @@ const contentFields = {
 
 export const signingRequests = {
   'sign.preview': v.object(contentFields),
-  'sign.make': v.object({ ...contentFields, identityId: idSchema, keyId: lineSchema }),
+  'sign.make': v.object({
+    ...contentFields,
+    identityId: idSchema,
+    keyId: lineSchema,
+    danger: dangerSchema,
+  }),
 };
 
 export interface SigningResults {

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../data/json';
 import type { BrowsingContext } from '../browsing-context';
 import { byIdSchema, idSchema, lineSchema, noFieldsSchema } from '../fields';
 import type { IdentitySummary } from './identities';
-import type { Choice } from './signing';
+import { dangerSchema, type Choice } from './signing';
 import type { PublishedCheck, WitnessReview } from './witnessing';
 
 /** What a page wants, in the form that the approval window shows. */
@@ -61,6 +61,7 @@ export const siteRequests = {
     id: idSchema,
     identityId: idSchema,
     keyId: v.nullable(lineSchema),
+    danger: dangerSchema,
   }),
   'approval.reject': v.object({ id: idSchema, block: v.optional(v.boolean(), false) }),
   'sites.list': noFieldsSchema,

@@ -1,9 +1,6 @@
 import * as v from 'valibot';
 import { byIdSchema, idSchema, noFieldsSchema } from '../fields';
-import type { IdentitySummary, TimelineEntry } from './identities';
-
-export const ALARM_KINDS = ['foreign', 'fork', 'rollback', 'gone'] as const;
-export type AlarmKind = (typeof ALARM_KINDS)[number];
+import type { AlarmKind, IdentitySummary } from './identities';
 
 export interface WatchView {
   /** `null` until the user has chosen. */
@@ -22,18 +19,11 @@ export interface AlarmView {
   headline: string;
 }
 
-export interface HostDifferences {
-  /** On the host alone, and in the wallet alone. Newest first. */
-  added: TimelineEntry[];
-  missing: TimelineEntry[];
-  problem: string | null;
-}
-
 export const watchRequests = {
   'watch.get': byIdSchema,
   'watch.set': v.object({ id: idSchema, isOn: v.boolean() }),
   'alarms.list': noFieldsSchema,
-  'alarm.get': byIdSchema,
+  'alarms.notice': noFieldsSchema,
   'alarm.dismiss': byIdSchema,
 };
 
@@ -41,7 +31,8 @@ export interface WatchResults {
   'watch.get': WatchView;
   'watch.set': null;
   'alarms.list': AlarmView[];
-  /** It asks the host. */
-  'alarm.get': HostDifferences;
+  /** Works while locked. */
+  'alarms.notice': string | null;
+  /** Silences it, and answers nothing. */
   'alarm.dismiss': null;
 }

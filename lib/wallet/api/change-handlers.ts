@@ -1,13 +1,19 @@
-import { LogbookError } from '../../data/error';
-import type { ChangeResults } from '../../protocol/api/changes';
+import { multihashOf } from '../../crypto/hash';
+import { canonicalJson } from '../../data/canonical-json';
+import { codedError, LogbookError } from '../../data/error';
+import type { ChangeResults, Review } from '../../protocol/api/changes';
+import type { ChangeRequest } from '../changes/authorize';
 import { newSalt } from '../changes/key-supply';
-import { planChange } from '../changes/plan-change';
+import { stateAsJson } from '../changes/next-state';
+import { planChange, type PlannedChange } from '../changes/plan-change';
 import { baseOfChange, replacedDraftCautions } from '../changes/recovery';
-import { planRedating } from '../changes/redate';
+import { discardDatedAhead, planRedating } from '../changes/redate';
 import { reviewOf } from '../changes/review-change';
 import { recordsOfChange } from '../changes/store-change';
 import { changeRecordsOf, requireIdentity, type Identity } from '../identities/identity';
 import { checkBeforeChange, hostTimeOfDid } from '../publishing/check-before-change';
+import { channelOf } from '../publishing/choose-channel';
+import type { Wallet } from '../wallet';
 import { rivalDraftCautions } from '../witnessing/draft-views';
 import type { Handlers } from './handlers';
 
@@ -16,26 +22,25 @@ export const changeHandlers: Handlers<keyof ChangeResults> = {
     const hostCautions = await checkBeforeChange(wallet, params);
     return wallet.exclusive(async () => {
       const stored = await requireIdentity(wallet, params.id);
-      const identity = baseOfChange(stored, params.edits);
-      const request = { ...params, salt: newSalt() };
-      const review = reviewOf(identity, request, await planChange(wallet, identity, request));
-      const cautions = [
-        ...hostCautions,
-        ...replacedDraftCautions(stored, identity),
-        ...(await rivalDraftCautions(wallet, identity)),
-        ...review.cautions,
-      ];
-      return { ...review, cautions };
+      const { review, planned } = await prepare(wallet, stored, { ...params, salt: newSalt() });
+      return {
+        ...review,
+        cautions: [...hostCautions, ...review.cautions, ...planned.timeCautions],
+      };
     });
   },
 
-  'change.sign': (wallet, { basedOn, salt = newSalt(), ...params }) =>
-    changeRecordsOf(wallet, params.id, async (stored) => {
-      const identity = baseOfChange(stored, params.edits);
-      requireReviewed(identity, basedOn);
-      const planned = await planChange(wallet, identity, { ...params, salt });
+  'change.sign': (wallet, { digest, ...request }) =>
+    changeRecordsOf(wallet, request.id, async (stored) => {
+      const { review, planned, identity } = await prepare(wallet, stored, request).catch(
+        (error: unknown) => {
+          // It could be made when it was reviewed, so what stands in its way has come since.
+          throw codedError(error).code === 'invalid_change' ? stale() : error;
+        },
+      );
+      if (review.digest !== digest) throw stale();
       // Discarding must not erase all trace of a sent update that this takes the place of.
-      return recordsOfChange(identity, params.edits, planned, stored.draft?.isShared ?? false);
+      return recordsOfChange(identity, request.edits, planned, stored.draft?.isShared ?? false);
     }),
 
   async 'dates.review'(wallet, params) {
@@ -49,16 +54,47 @@ export const changeHandlers: Handlers<keyof ChangeResults> = {
   async 'dates.sign'(wallet, params) {
     const hostTime = await hostTimeOfDid(wallet, params.id);
     await changeRecordsOf(wallet, params.id, async (identity) => {
-      requireReviewed(identity, params.basedOn);
-      return (await planRedating(wallet, identity, params, hostTime)).changes;
+      const { review, changes } = await planRedating(wallet, identity, params, hostTime);
+      if (review.digest !== params.digest) throw stale();
+      return changes;
     });
+  },
+
+  async 'dates.discard'(wallet, { id, versionId }) {
+    const { hostTime } = await (await channelOf(wallet, id)).inspect(wallet, id);
+    await changeRecordsOf(wallet, id, (identity) =>
+      discardDatedAhead(wallet, identity, versionId, hostTime),
+    );
   },
 };
 
-function requireReviewed({ head }: Identity, basedOn: string): void {
-  if (head.version.versionId === basedOn) return;
-  throw new LogbookError(
+/** Reviewing and signing both run this, so the digests agree only if all that was shown still holds. */
+async function prepare(
+  wallet: Wallet,
+  stored: Identity,
+  request: ChangeRequest,
+): Promise<{ identity: Identity; planned: PlannedChange; review: Review }> {
+  const identity = baseOfChange(stored, request.edits);
+  const planned = await planChange(wallet, identity, request);
+  const review = reviewOf(identity, request, planned);
+  const cautions = [
+    ...replacedDraftCautions(stored, identity),
+    ...(await rivalDraftCautions(wallet, identity)),
+    ...review.cautions,
+  ];
+  const shown = [
+    stored.head.version.versionId,
+    review.sentences,
+    cautions,
+    stateAsJson(planned.state),
+  ];
+  const digest = multihashOf(canonicalJson(shown));
+  return { identity, planned, review: { ...review, cautions, digest } };
+}
+
+function stale(): LogbookError {
+  return new LogbookError(
     'stale_change',
-    'The DID has changed since this was reviewed, perhaps in another window. Review it again.',
+    'The DID or the wallet has changed since this was reviewed, perhaps in another window. Review it again.',
   );
 }

@@ -2,7 +2,7 @@ import { LogbookError } from '../../data/error';
 import type { CustodyResults } from '../../protocol/api/custody';
 import { createBackup } from '../custody/create-backup';
 import { exportKey } from '../custody/export-key';
-import { exposureOf, keepKey } from '../custody/exposure';
+import { exposureOf, exposureOfDid, keep } from '../custody/exposure';
 import { healthOf } from '../custody/health';
 import { planImport, readSource } from '../custody/import-did';
 import { inWords, unsavedItems } from '../custody/irreplaceables';
@@ -15,7 +15,7 @@ import {
 } from '../custody/phrase-changes';
 import { removalOf } from '../custody/remove-identity';
 import { restoreBackup } from '../custody/restore-backup';
-import { changeRecordsOf } from '../identities/identity';
+import { amendIdentity, changeRecordsOf, requireIdentity } from '../identities/identity';
 import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import { replaceVaultKey } from '../storage/vault';
@@ -25,14 +25,14 @@ import type { Handlers } from './handlers';
 
 export const custodyHandlers: Handlers<keyof CustodyResults> = {
   async 'import.preview'(wallet, request) {
-    const history = await readSource(wallet, request);
-    return wallet.exclusive(async () => (await planImport(wallet, history, request, '')).preview);
+    const imported = await readSource(wallet, request);
+    return wallet.exclusive(async () => (await planImport(wallet, imported, request, '')).preview);
   },
 
   async 'import.add'(wallet, request) {
-    const history = await readSource(wallet, request);
+    const imported = await readSource(wallet, request);
     return wallet.exclusive(async () => {
-      const { id, changes } = await planImport(wallet, history, request, request.name);
+      const { id, changes } = await planImport(wallet, imported, request, request.name);
       await wallet.records.commit(changes);
       return { id };
     });
@@ -47,7 +47,7 @@ export const custodyHandlers: Handlers<keyof CustodyResults> = {
 
   'backup.create': (wallet, { password }) => wallet.exclusive(() => createBackup(wallet, password)),
 
-  'backup.restore': (wallet, { file, password }) => restoreBackup(wallet, file, password),
+  'backup.restore': restoreBackup,
 
   'wallet.health': healthOf,
 
@@ -65,9 +65,21 @@ export const custodyHandlers: Handlers<keyof CustodyResults> = {
       await replaceVaultKey(wallet, vaultKey, newPassword, await beginExposure(wallet, request));
     }),
 
+  'exposure.ofDid': async (wallet, { id }) =>
+    exposureOfDid(
+      await requireIdentity(wallet, id),
+      await Keyring.open(wallet),
+      wallet.platform.now(),
+    ),
+
+  'exposure.hostSecured': (wallet, { id }) =>
+    amendIdentity(wallet, id, ({ theft }) => ({
+      theft: theft && { ...theft, isHostSecured: true },
+    })),
+
   'exposure.keep': (wallet, { id, mark }) =>
     changeRecordsOf(wallet, id, async (identity) =>
-      keepKey(identity, mark, await Keyring.open(wallet)),
+      keep(identity, mark, await Keyring.open(wallet)),
     ),
 
   'phrases.list': phraseViews,

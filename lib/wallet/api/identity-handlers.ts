@@ -5,15 +5,12 @@ import { plannedLogUrl, previewAddress } from '../changes/address-preview';
 import { createIdentity } from '../changes/create-identity';
 import { requireRightClock } from '../identities/dates';
 import { amendIdentity, requireIdentity } from '../identities/identity';
-import { detailOf } from '../identities/identity-views';
-import { listIdentities } from '../identities/list-identities';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
-import { allSummaries } from '../identities/summary-index';
 import { timelineOf } from '../identities/timeline';
 import { Keyring } from '../keys/keyring';
 import { hostTimeAt } from '../publishing/web/host-clock';
-import { withFindings } from '../watch/alarms';
-import { alarms } from '../watch/watch-records';
+import { detailOf } from '../status/identity-views';
+import { allSummaries, listIdentities } from '../status/summary-index';
 import type { Handlers } from './handlers';
 
 export const identityHandlers: Handlers<keyof IdentityResults> = {
@@ -30,11 +27,7 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
     };
   },
 
-  async 'identities.list'(wallet, params) {
-    const listing = await listIdentities(wallet, params);
-    const found = await wallet.records.listPlain(alarms);
-    return { ...listing, identities: listing.identities.map((each) => withFindings(each, found)) };
-  },
+  'identities.list': listIdentities,
 
   async 'identity.create'(wallet, params) {
     await wallet.session.vaultKey();
@@ -45,15 +38,18 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
     return wallet.exclusive(async () => ({ id: await createIdentity(wallet, params) }));
   },
 
-  async 'identity.get'(wallet, { id }) {
-    const detail = detailOf(await requireIdentity(wallet, id), await Keyring.open(wallet));
-    return withFindings(detail, await wallet.records.listPlain(alarms));
-  },
+  'identity.get': async (wallet, { id }) =>
+    detailOf(await requireIdentity(wallet, id), await Keyring.open(wallet), wallet.platform.now()),
 
   'identity.rename': (wallet, { id, name }) => amendIdentity(wallet, id, () => ({ name })),
 
   async 'identity.timeline'(wallet, { id, limit }) {
-    const { log } = await readIdentityWithLog(wallet, id);
-    return timelineOf(await replay(wallet, log), limit);
+    const { identity, log } = await readIdentityWithLog(wallet, id);
+    const timeline = timelineOf(await replay(wallet, log), limit);
+    // The first entry is the DID itself.
+    const notSignedHere = timeline.entries
+      .filter(({ number }) => number > 1 && !log[number - 1]?.signedHere)
+      .map(({ versionId }) => versionId);
+    return { ...timeline, notSignedHere, disowned: identity.theft?.entries ?? [] };
   },
 };

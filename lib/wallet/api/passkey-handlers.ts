@@ -1,9 +1,9 @@
 import type { Bytes } from '../../crypto/encoding';
 import { LogbookError } from '../../data/error';
 import type { PasskeyResults } from '../../protocol/api/passkey';
+import { migrateDatabase } from '../custody/migration';
 import { deletePasskey, openPasskey, passkeyState, savePasskey } from '../storage/passkey';
-import { openVault, replaceVaultKey } from '../storage/vault';
-import { openHeader } from '../storage/vault-header';
+import { openUnlockedHeader, openVault, replaceVaultKey } from '../storage/vault';
 import type { Wallet } from '../wallet';
 import type { Handlers } from './handlers';
 
@@ -21,12 +21,14 @@ export const passkeyHandlers: Handlers<keyof PasskeyResults> = {
     }),
 
   'passkey.unlock': (wallet, { secret }) =>
-    wallet.exclusive(async () => openVault(wallet, await openPasskey(wallet, secret))),
+    wallet.exclusive(async () =>
+      openVault(wallet, await migrateDatabase(wallet, await openPasskey(wallet, secret))),
+    ),
 
   // Deleting alone would leave the passkey and an old copy of the profile able to open later records.
   'passkey.remove': (wallet, { password }) =>
     wallet.exclusive(async () => {
-      const vaultKey = await openHeader(wallet.database, password);
+      const vaultKey = await openUnlockedHeader(wallet, password);
       await replaceVaultKey(wallet, vaultKey, password, [deletePasskey()]);
     }),
 
@@ -39,10 +41,8 @@ export const passkeyHandlers: Handlers<keyof PasskeyResults> = {
 
 /** Someone at an unlocked wallet must not be able to slip in a passkey of their own. */
 async function keyForNewPasskey(wallet: Wallet, password: string): Promise<Bytes> {
-  // Only a wallet that has been unlocked is sure to have been migrated.
-  await wallet.session.vaultKey();
   await requireNoWorkingPasskey(wallet);
-  return openHeader(wallet.database, password);
+  return openUnlockedHeader(wallet, password);
 }
 
 async function requireNoWorkingPasskey(wallet: Wallet): Promise<void> {

@@ -1,17 +1,18 @@
 import { LogbookError } from '../../data/error';
+import { readCredentialFile } from '../../did/credential-forms';
 import type { PublishingResults } from '../../protocol/api/publishing';
-import { addCredential, credentials, credentialViews } from '../credentials/credentials';
-import { hasLeftWallet } from '../identities/backup-note';
-import { isDatedAhead } from '../identities/dates';
 import {
-  changeRecordsOf,
-  requireIdentity,
-  saveIdentity,
-  withWithdrawn,
-  type Identity,
-} from '../identities/identity';
-import { currentHostReport } from '../identities/status';
+  adoptCredentials,
+  credentials,
+  credentialViews,
+  saveCredential,
+  withWhoisChoice,
+} from '../credentials/credentials';
+import { hasLeftWallet } from '../identities/backup-note';
+import { changeRecordsOf, requireIdentity, saveIdentity, siteOf } from '../identities/identity';
+import { readIdentityWithLog, replay } from '../identities/stored-log';
 import { channelOf } from '../publishing/choose-channel';
+import { allowOverwrite } from '../publishing/web/losses';
 import { locationOf } from '../publishing/web/site-files';
 import { testedTarget } from '../publishing/web/uploaders/github/set-up';
 import {
@@ -20,35 +21,39 @@ import {
   targetIdOf,
   uploadTargets,
 } from '../publishing/web/uploaders/upload-targets';
-import { notifyWatchers } from '../publishing/web/watchers';
-import { whoisOf } from '../publishing/web/whois';
+import { fetchWhoisCredentials, whoisOf } from '../publishing/web/whois';
+import { readAssessment } from '../status/identity-views';
 import { undefinedIfDamaged } from '../storage/records';
-import type { Change } from '../storage/table';
 import type { Handlers } from './handlers';
 
 export const publishingHandlers: Handlers<keyof PublishingResults> = {
-  'identity.export': async (wallet, { id }) => (await channelOf(wallet, id)).export(wallet, id),
+  async 'identity.export'(wallet, { id }) {
+    const channel = await channelOf(wallet, id);
+    await channel.guardDownload?.(wallet, id);
+    return channel.export(wallet, id);
+  },
 
   async 'publishing.get'(wallet, { id }) {
     const identity = await requireIdentity(wallet, id);
-    const report = currentHostReport(identity);
+    const { check, losses, isDatedAhead } = await readAssessment(wallet, identity);
+    const { overwritable } = identity.hosts;
     return {
       ...(await (await channelOf(wallet, id)).view(wallet, identity)),
       hasLeftWallet: await hasLeftWallet(wallet, identity),
-      isDatedAhead: report
-        ? report.faults.some(({ code }) => code === 'time_in_future')
-        : isDatedAhead(identity.head.version, wallet.platform.now()),
-      lastCheck: report && { at: report.checkedAt, faults: report.faults },
+      isDatedAhead,
+      lastCheck: check ? { at: check.at, faults: check.faults } : null,
+      losses: losses.map((loss) => ({ ...loss, isAgreed: overwritable.includes(loss.mark) })),
     };
   },
 
-  async 'host.check'(wallet, params) {
-    const { finding } = await (await channelOf(wallet, params.id)).inspect(wallet, params.id);
-    if (finding === 'current' && params.notifyWatchers) await notifyWatchers(wallet, params.id);
+  async 'host.check'(wallet, { id, notifyWatchers }) {
+    const channel = await channelOf(wallet, id);
+    const found = await channel.inspect(wallet, id);
+    if (notifyWatchers) await channel.announce?.(wallet, id, found);
   },
 
-  'host.catchUp': async (wallet, { id, discardOwn }) =>
-    (await channelOf(wallet, id)).catchUp(wallet, id, discardOwn),
+  'host.allowOverwrite': (wallet, { id, marks }) =>
+    changeRecordsOf(wallet, id, (identity) => allowOverwrite(identity, marks)),
 
   'host.publish': (wallet, request) =>
     wallet.uploads.run(async () => (await channelOf(wallet, request.id)).publish(wallet, request)),
@@ -80,42 +85,48 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
   },
 
   'credential.add': (wallet, { id, file }) =>
-    wallet.exclusive(async () => addCredential(wallet, await requireIdentity(wallet, id), file)),
+    changeRecordsOf(wallet, id, () => [saveCredential(id, readCredentialFile(file))]),
 
   'credential.setPublished': (wallet, { id, credentialId, isPublished }) =>
     changeRecordsOf(wallet, id, async (identity) => {
-      const record = await wallet.records.get(credentials, `${id}/${credentialId}`);
-      if (!record)
+      if (!(await wallet.records.has(credentials, `${id}/${credentialId}`)))
         throw new LogbookError('not_found', 'This credential is no longer in the wallet.');
-      return [
-        credentials.put(`${id}/${credentialId}`, { ...record, isPublished }),
-        ...noteWhoisChange(identity, !isPublished),
-      ];
+      return saveIdentity(withWhoisChoice(identity, [credentialId], isPublished));
     }),
 
   'credential.remove': (wallet, { id, credentialId }) =>
-    changeRecordsOf(wallet, id, async (identity) => {
-      const record = await wallet.records
-        .get(credentials, `${id}/${credentialId}`)
-        .catch(undefinedIfDamaged);
-      // Once it is gone, the wallet could no longer recognise it on the host.
-      const isOnHost = identity.hostReport?.faults.some(
+    changeRecordsOf(wallet, id, (identity) => {
+      // Once it is gone, only its id lets the wallet recognise it on the host.
+      const isOnHost = siteOf(identity).report?.faults.some(
         ({ code }) => code === 'private_credential',
       );
+      const isShown = identity.whois[credentialId] === true || isOnHost === true;
       return [
         credentials.delete(`${id}/${credentialId}`),
-        ...noteWhoisChange(identity, record?.isPublished === true || isOnHost === true),
+        ...(isShown ? saveIdentity(withWhoisChoice(identity, [credentialId], false)) : []),
       ];
     }),
 
   'whois.withdraw': (wallet, { id }) =>
-    changeRecordsOf(wallet, id, (identity) => noteWhoisChange(identity, true)),
-};
+    changeRecordsOf(wallet, id, async (identity) => {
+      const held = (await credentialViews(wallet, identity)).map(
+        ({ credentialId }) => credentialId,
+      );
+      return saveIdentity(withWhoisChoice(identity, held, false));
+    }),
 
-function noteWhoisChange(identity: Identity, takesBack: boolean): Change[] {
-  return saveIdentity({
-    ...identity,
-    hostReport: null,
-    withdrawnFiles: takesBack ? withWithdrawn(identity, 'whois') : identity.withdrawnFiles,
-  });
-}
+  async 'whois.adopt'(wallet, { id }) {
+    const { versions } = await replay(wallet, (await readIdentityWithLog(wallet, id)).log);
+    const shown = await fetchWhoisCredentials(wallet, versions);
+    if (shown.length === 0)
+      throw new LogbookError(
+        'invalid_proof',
+        'The host shows no credentials that a key of this DID has signed for.',
+      );
+    await changeRecordsOf(wallet, id, (before) => {
+      const { identity, changes } = adoptCredentials(before, shown);
+      return [...changes, ...saveIdentity(identity)];
+    });
+    await (await channelOf(wallet, id)).inspect(wallet, id);
+  },
+};

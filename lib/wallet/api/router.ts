@@ -16,9 +16,11 @@ import {
 import type { Caller } from '../sites/caller';
 import { answerPageMessage } from '../sites/page-calls';
 import type { Wallet } from '../wallet';
-import { reviewAlarms } from '../watch/alarms';
+import { showAlarms } from '../watch/alarms';
+import { recordWaitingLooks } from '../watch/waiting-looks';
 import { changeHandlers } from './change-handlers';
 import { custodyHandlers } from './custody-handlers';
+import { elsewhereHandlers } from './elsewhere-handlers';
 import type { Handled, Handlers } from './handlers';
 import { identityHandlers } from './identity-handlers';
 import { passkeyHandlers } from './passkey-handlers';
@@ -51,7 +53,12 @@ const HANDLERS: Handlers<Operation> = {
   ...settingsHandlers,
   ...siteHandlers,
   ...watchHandlers,
+  ...elsewhereHandlers,
 };
+
+/** These show no DID. They must work on a full disk, and some must not queue behind other work. */
+const VAULT_OPERATIONS =
+  /^(wallet\.(?!health)|passkey\.|phrase\.reveal|backup\.create|alarms\.notice)/;
 
 const walletMessageSchema = v.object({
   kind: v.literal('wallet'),
@@ -81,10 +88,15 @@ async function answerScreen(wallet: Wallet, message: unknown): Promise<Outcome<u
     if (!isOperation(operation))
       throw new LogbookError('unsupported', 'The wallet has no such operation.');
     const { revision } = wallet.records;
-    const value: unknown = await run(wallet, operation, params);
-    // Any change may be the answer to an alarm. The operation itself is done either way.
-    if (wallet.records.revision !== revision) await reviewAlarms(wallet).catch(codedError);
-    return { ok: true, value: value ?? null };
+    // No answer may leave out what the watch has seen.
+    if (!VAULT_OPERATIONS.test(operation)) await recordWaitingLooks(wallet);
+    try {
+      const value: unknown = await run(wallet, operation, params);
+      return { ok: true, value: value ?? null };
+    } finally {
+      // Any change may raise an alarm or end one, even in an operation that was then refused.
+      if (wallet.records.revision !== revision) await showAlarms(wallet).catch(codedError);
+    }
   } catch (error) {
     if (error instanceof LogbookError) return { ok: false, error: error.toProblem() };
     console.error(error);

@@ -2,9 +2,8 @@ import { isString } from '../../data/json';
 import type { SigningResults } from '../../protocol/api/signing';
 import { requireIdentity } from '../identities/identity';
 import { checkBeforeSigning } from '../publishing/check-before-signing';
-import { choicesFor, requireShownKey } from '../signing/choices';
-import { chooseSignatory, usableKeysOf } from '../signing/choose-signatory';
-import { countSignature, sign } from '../signing/signatures';
+import { choicesFor, shownSignatory } from '../signing/choices';
+import { sign } from '../signing/signatures';
 import { readTypedContent } from '../signing/typed-content';
 import type { Handlers } from './handlers';
 
@@ -14,20 +13,15 @@ export const signingHandlers: Handlers<keyof SigningResults> = {
     return { content: request.content, choices: await choicesFor(wallet, request) };
   },
 
-  async 'sign.make'(wallet, { identityId, keyId, ...typed }) {
+  async 'sign.make'(wallet, { identityId, keyId, danger, ...typed }) {
     const request = readTypedContent(typed, wallet.platform.now());
     const wasHostAsked = await checkBeforeSigning(wallet, identityId);
     return wallet.exclusive(async () => {
       const identity = await requireIdentity(wallet, identityId);
-      const signatory = await chooseSignatory(
-        wallet,
-        await usableKeysOf(wallet),
-        identity,
-        request,
-      );
-      if (!wasHostAsked) requireShownKey(signatory, keyId);
+      const shown = { keyId, danger, wasHostAsked };
+      const signatory = await shownSignatory(wallet, identity, request, shown);
       const signed = sign(request, signatory, wallet.platform.now());
-      await wallet.records.commit(countSignature(identity, request, signatory));
+
       return isString(signed) ? signed : JSON.stringify(signed, null, 2);
     });
   },

@@ -5,7 +5,7 @@ import { Keyring } from '../keys/keyring';
 import { mainFirst, phraseRecordOf, savePhrase, standingOfPhrase } from '../keys/phrase-records';
 import { undefinedIfDamaged } from '../storage/records';
 import { changeSettings, readSettings } from '../storage/settings';
-import { createVault, openVault, replaceVaultKey } from '../storage/vault';
+import { createVault, openUnlockedHeader, openVault, replaceVaultKey } from '../storage/vault';
 import { openHeader, readHeader } from '../storage/vault-header';
 import type { Handlers } from './handlers';
 
@@ -28,7 +28,7 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
   'wallet.unlock': (wallet, { password }) =>
     wallet.exclusive(async () => {
       const vaultKey = await openHeader(wallet.database, password);
-      await openVault(wallet, vaultKey, () => migrateDatabase(wallet, password));
+      await openVault(wallet, await migrateDatabase(wallet, vaultKey, password));
     }),
 
   'wallet.lock': (wallet) =>
@@ -47,7 +47,7 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
 
   'wallet.changePassword': (wallet, { password, newPassword }) =>
     wallet.exclusive(async () => {
-      await replaceVaultKey(wallet, await openHeader(wallet.database, password), newPassword);
+      await replaceVaultKey(wallet, await openUnlockedHeader(wallet, password), newPassword);
     }),
 
   'wallet.reset': (wallet) =>

@@ -1,12 +1,12 @@
 import type { Seed } from '../../crypto/derivation';
+import type { KnownVersion } from '../identities/known-version';
 import type { HeldKey } from '../keys/held-keys';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
 
 /** The secrets with which one change is made. */
 export interface Authorization {
   keyring: Keyring;
-  head: Standing;
+  head: KnownVersion;
   /** The first signs. The others join in where the rules need several. */
   signers: [HeldKey, ...HeldKey[]];
   /** The phrases that the entry's new keys come from. There is none for recovery unless it recovers. */

@@ -3,7 +3,6 @@ import { randomBytes, toBase58 } from '../../crypto/encoding';
 import { signerOf } from '../../crypto/key-pair';
 import { LogbookError } from '../../data/error';
 import type { Capabilities } from '../../did/capabilities';
-import { keysOf } from '../../did/document';
 import { addKey, emptyDocument } from '../../did/document-edits';
 import { writerOf, type DidMethod } from '../../did/method';
 import { SCID_PLACEHOLDER } from '../../did/typed-address';
@@ -11,9 +10,9 @@ import { BASIC_CONTROL, type Control } from '../../did/version';
 import { chosenProfile, methodOf } from '../../methods/registry';
 import type { Params } from '../../protocol/wallet-api';
 import { newIdentity, requireIdentity, saveIdentity } from '../identities/identity';
-import { saveEntry } from '../identities/stored-log';
+import { NO_PAST, pastAfter } from '../identities/known-version';
+import { saveEntry } from '../identities/stored-entry';
 import { withTwinAlias } from '../identities/twin';
-import { NEW_LIFE, withNewKeys } from '../keys/key-life';
 import { NewKeys } from '../keys/key-paths';
 import { Keyring, saveImportedKey } from '../keys/keyring';
 import { readSettings } from '../storage/settings';
@@ -22,7 +21,7 @@ import { previewAddress } from './address-preview';
 import { requireWithinProfile } from './keep-profile';
 import { nextEntryTime, proveEntry } from './next-entry';
 import { readWitnessPolicy } from './setting-edits';
-import { inheritedKeys, succeeding } from './successor';
+import { inheritedKeys, requireSafePhrase, succeeding } from './successor';
 import { requireWeightsSupported } from './supported-edits';
 
 /** With its top bit set, so that it is always 11 characters long. */
@@ -44,6 +43,8 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
   const updateSeed = paper ?? vault.main;
   const predecessor =
     request.succeeds === undefined ? undefined : await requireIdentity(wallet, request.succeeds);
+
+  if (predecessor) requireSafePhrase(predecessor, vault, wallet.platform.now());
 
   // The first key's id is the context of every key in this entry.
   const nonce = newNonce();
@@ -100,18 +101,15 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
   );
 
   const identity = {
-    ...newIdentity(request.name, head),
-    keyLife: withNewKeys(
-      NEW_LIFE,
-      keysOf(fresh).flatMap(({ publicKey }) => publicKey ?? []),
-    ),
+    ...newIdentity(request.name, { ...head, past: pastAfter(NO_PAST, undefined, head.version) }),
+    createdAfter: predecessor ? null : vault.exposure,
     paperPhrase: paper?.fingerprint ?? null,
-    draft: head.version.approvers && { settled: null, isShared: false, paperPhraseBefore: null },
+    draft: head.version.approvers && { settled: null, isShared: false },
   };
   const inherited = predecessor ? inheritedKeys(vault, predecessor, identity.id) : [];
   await wallet.records.commit([
     ...saveIdentity(identity),
-    saveEntry(head.version, text),
+    saveEntry(head.version, { text, approvals: [], signedHere: { rotates: false } }),
     ...inherited.map(saveImportedKey),
   ]);
   return identity.id;

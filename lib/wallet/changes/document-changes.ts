@@ -7,6 +7,7 @@ import { fragmentOf } from '../../did/did-url';
 import { distinctKeysOf } from '../../did/distinct-keys';
 import { keysOf, type DidDocument, type DocumentKey } from '../../did/document';
 import * as edits from '../../did/document-edits';
+import { withParts } from '../../did/document-parts';
 import { hostingOf, type DidMethod } from '../../did/method';
 import type { Relationship } from '../../did/relationships';
 import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/typed-address';
@@ -15,7 +16,7 @@ import type { Edit } from '../../protocol/edits';
 import { withDomainLinkage } from '../identities/linked-domain';
 import { twinDidOf, withTwinAlias } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';
-import { SUCCESSOR_PREFIX } from '../keys/key-life';
+import { SUCCESSOR_PREFIX } from '../keys/retired-keys';
 import type { KeyNaming } from './key-supply';
 import type { Fate } from './rotation';
 import { readOutsideKey, requireSoundTypedKeys } from './typed-keys';
@@ -80,6 +81,8 @@ export function applyDocumentEdit(
     case 'replaceDocument':
       requireEditedFromHead(edit.editedFrom, context.head);
       return readEditedDocument(edit.json, document, context.method);
+    case 'setParts':
+      return withParts(document, edit.parts);
     case 'setTwin':
       return withTwinAlias(context.method, document, edit.on);
     case 'move':
@@ -115,7 +118,7 @@ function rotateKey(document: DidDocument, key: DocumentKey, context: DocumentCon
   // Another key with the same id has taken this one along.
   const isGone = !keysOf(document).some((each) => each.id === id);
   if (fate === 'stays' || !type || isGone) return document;
-  if (fate === 'removed' || fate === 'idle') return edits.removeKey(document, id);
+  if (fate === 'removed') return edits.removeKey(document, id);
   const signsDocuments = relationships.includes('assertionMethod');
   const prefix = signsDocuments ? SUCCESSOR_PREFIX : undefined;
   const successor = context.newKey(type, relationships, { prefix });

@@ -9,7 +9,6 @@ import { methodOf, profileOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 import { numberingOf } from '../keys/choose-numbering';
 import { heldKeys, heldSigners } from '../keys/held-keys';
-import { retiredKeysOf, type KeyLife } from '../keys/key-life';
 import type { Authorization } from './authorization';
 import type { ChangeRequest } from './authorize';
 import { applyDocumentEdit, type DocumentContext } from './document-changes';
@@ -44,7 +43,7 @@ interface NextState {
 
 export function nextState(
   authorization: Authorization,
-  life: KeyLife,
+
   { edits: asked, salt }: ChangeRequest,
 ): NextState {
   const edits = withRecoveryEdits(authorization, asked);
@@ -52,7 +51,7 @@ export function nextState(
   const { version } = head;
   const method = methodOf(version);
   const supply = new KeySupply(authorization, salt);
-  const fates = fatesIn(authorization, life);
+  const fates = fatesIn(authorization);
   const documentContext: DocumentContext = {
     method,
     head: version,
@@ -77,7 +76,7 @@ export function nextState(
   const isRetired = (publicKey: string): boolean =>
     rotates
       ? ['retired', 'stays'].includes(fates.get(publicKey) ?? '')
-      : retiredKeysOf(head, life).has(publicKey);
+      : head.past.retired.includes(publicKey);
   const ownDocumentKeys = keysOf(document).filter(
     ({ publicKey = '' }) =>
       held.some((key) => key.publicKey === publicKey) && !isRetired(publicKey),

@@ -1,11 +1,11 @@
 import type { Seed } from '../../crypto/derivation';
 import { LogbookError } from '../../data/error';
 import { writerOf } from '../../did/method';
-import { isRetired } from '../../did/version';
+import { isRetired, type DidState } from '../../did/version';
 import { methodOf, profileOf } from '../../methods/registry';
-import type { Identity } from '../identities/identity';
+import { requireAnswered, type Identity } from '../identities/identity';
+import { pastAfter, type KnownVersion } from '../identities/known-version';
 import { versionsUpTo } from '../identities/stored-log';
-import { withUseUnknown, type KeyLife } from '../keys/key-life';
 import type { Standing } from '../keys/standing';
 import type { Wallet } from '../wallet';
 import type { Authorization } from './authorization';
@@ -14,17 +14,23 @@ import { requireRoomInLog } from './keep-profile';
 import { requireNoReturn } from './left-phrase';
 import { nextEntryTime, proveEntry, signEntry } from './next-entry';
 import { nextState } from './next-state';
-import { lifeAfter, type Fate } from './rotation';
+import type { Fate } from './rotation';
 import { requireSupported } from './supported-edits';
 
 export interface PlannedChange {
   text: string;
-  standing: Standing;
+  standing: KnownVersion;
+  /** What is signed, before the format gives it a time and a hash. */
+  state: DidState;
+  /** Whether it replaces the wallet's keys, and not only revokes some. */
+  rotates: boolean;
   authorization: Authorization;
   fates: Map<string, Fate>;
-  keyLife: KeyLife;
+
   /** Why some resolver would refuse the log, though it is valid. */
   resolverCautions: string[];
+  /** The same for its time, which is not that of the review. */
+  timeCautions: string[];
   /** The fingerprint of the paper phrase that holds the next update key, if one does. */
   paperPhrase: string | null;
   /** The same for the recovery key, when the change makes a new one. */
@@ -42,6 +48,8 @@ export async function planChange(
 ): Promise<PlannedChange> {
   const { edits } = request;
   requireChangeable(identity);
+  // A recovery overrides whatever was done with the update key, so it need not wait for an answer.
+  if (!edits.some(({ type }) => type === 'recover')) requireAnswered(identity);
   const method = methodOf(identity.head.version);
   const { upgrade } = writerOf(method);
   requireSupported(edits, identity.head.version);
@@ -51,10 +59,9 @@ export async function planChange(
   const now = wallet.platform.now();
   const format =
     upgrade && edits.some(({ type }) => type === 'upgrade') ? methodOf(upgrade) : method;
-  const keepsUnused = edits.some((edit) => edit.type === 'rotateKeys' && edit.keepUnused);
-  const keyLife = keepsUnused ? withUseUnknown(identity.keyLife) : identity.keyLife;
+
   const time = nextEntryTime(now, head.version);
-  const { state, added, fates } = nextState(authorization, keyLife, request);
+  const { state, added, fates } = nextState(authorization, request);
   const text = signEntry(format, head.version, state, signers, time);
   const earlier = method.looksBack ? await versionsUpTo(wallet, head.version) : [];
   const standing = await proveEntry(method.entryCheck(now, earlier), text, head, keyring);
@@ -64,18 +71,24 @@ export async function planChange(
     ...(await requireRoomInLog(wallet, identity, edits, text)),
     ...(profileOf(head.version)?.cautionsFor?.(head.version, standing.version) ?? []),
     ...(method.otherResolvers?.changeCautions(head.version, standing.version) ?? []),
-    ...(method.otherResolvers?.timeCautions(time, now) ?? []),
   ];
 
   const paperOf = ({ fingerprint }: Seed): string | null =>
     keyring.isStored(fingerprint) ? null : fingerprint;
+  const rotates = fates.size > 0;
   return {
     text,
-    standing,
+    standing: {
+      ...standing,
+      past: pastAfter(head.past, head.version, standing.version, { rotates }),
+    },
+    state,
+    rotates,
     authorization,
     fates,
     resolverCautions,
-    keyLife: lifeAfter({ ...identity, keyLife }, standing.version, fates, added),
+    timeCautions: method.otherResolvers?.timeCautions(time, now) ?? [],
+
     paperPhrase: paperOf(seeds.update),
     ...(seeds.recovery && { recoveryPaper: paperOf(seeds.recovery) }),
   };

@@ -19,7 +19,7 @@ export function baseOfChange(identity: Identity, edits: Edit[]): Identity {
     draft?.settled?.version.control.recoveryCommitment === recoveryCommitment;
   if (!draft?.settled || !isUpdate || !edits.some(({ type }) => type === 'recover'))
     return identity;
-  return { ...identity, head: draft.settled, draft: null, paperPhrase: draft.paperPhraseBefore };
+  return { ...identity, head: draft.settled, draft: null };
 }
 
 /** A restore finds only keys that are no older than the last recovery, so each replaces them all. */

@@ -1,4 +1,6 @@
 // The way out after a fast clock: the entries that are dated in the future are signed again.
+import { multihashOf } from '../../crypto/hash';
+import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { count } from '../../data/printable';
 import { formatTimestamp } from '../../data/timestamp';
@@ -11,9 +13,16 @@ import type { ReviewInWords } from '../../protocol/api/changes';
 import type { Params } from '../../protocol/wallet-api';
 import { requireHead } from '../../verifier/history';
 import { isDatedAhead, requireRightClock } from '../identities/dates';
-import { derivedKeysOf, saveIdentity, type Identity } from '../identities/identity';
-import { standingAt } from '../identities/standing-at';
-import { entryId, readEntries, replay, saveEntry, storedEntries } from '../identities/stored-log';
+import {
+  derivedKeysOf,
+  requireAnswered,
+  settledOf,
+  siteOf,
+  type Identity,
+} from '../identities/identity';
+import { withLog } from '../identities/rewrite-log';
+import type { StoredEntry } from '../identities/stored-entry';
+import { readEntries, replay } from '../identities/stored-log';
 import { findDerivedKeys } from '../keys/find-keys';
 import { heldSigners, type HeldKey } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
@@ -41,7 +50,9 @@ export async function planRedating(
 ): Promise<Redating> {
   const now = wallet.platform.now();
   requireRightClock(now, hostTime, despite);
-  const { versions } = await replay(wallet, await readEntries(wallet, identity));
+  requireAnswered(identity);
+  const stored = await readEntries(wallet, identity);
+  const { versions } = await replay(wallet, stored);
   const sound = versions.slice(0, requireSoundStart(versions, now, hostTime));
   const ahead = versions.slice(sound.length);
 
@@ -50,10 +61,11 @@ export async function planRedating(
   const typed = (paperPhrase ?? '').split(/\n\s*\n/).filter((phrase) => phrase.trim() !== '');
   const papers = await Promise.all(typed.map((phrase) => vault.paperSeed(phrase)));
   const keyring = papers.reduce((all, paper) => all.including(paper), vault);
-  let base = await standingAt(wallet, identity, sound.length, keyring);
-  base = { ...base, keys: findDerivedKeys(sound, keyring.seeds, base.keys) };
   const signed: Signed[] = [];
-  let [settled, head] = [base, base];
+  let head: Standing = {
+    version: requireHead({ versions: sound, warnings: [] }),
+    keys: findDerivedKeys(sound, keyring.seeds, derivedKeysOf(identity)),
+  };
   for (const version of ahead) {
     const entry = await signAgain(
       version,
@@ -62,37 +74,48 @@ export async function planRedating(
       now,
     );
     signed.push(entry);
-    [settled, head] = [head, entry.standing];
+    head = entry.standing;
     // Nothing can be built on an entry that waits for others.
     if (head.version.approvers) break;
   }
 
-  const paperOf = (standing: Standing): string | null =>
-    heldSigners(vault, standing).length > 0
-      ? null
-      : (heldSigners(keyring, standing)[0]?.phrase ?? identity.paperPhrase);
-  const dropped = ahead.slice(signed.length);
+  const again = signed.map(({ text }, index): StoredEntry => {
+    const { signedHere = { rotates: false } } = stored[sound.length + index] ?? {};
+    return { text, approvals: [], signedHere };
+  });
+  const { changes } = await withLog(wallet, superseding(identity, ahead), {
+    stored,
+    log: [...stored.slice(0, sound.length), ...again],
+    keyring,
+    draft: { isShared: false },
+  });
   return {
+    changes,
     review: reviewOfRedating(identity, [...sound.slice(-1), ...ahead], signed, now),
-    changes: [
-      ...dropped.map(({ number }) => storedEntries.delete(entryId(identity.id, number))),
-      ...signed.map(({ standing, text }) => saveEntry(standing.version, text)),
-      ...saveIdentity({
-        ...identity,
-        head,
-        draft: head.version.approvers && {
-          settled,
-          isShared: false,
-          paperPhraseBefore: paperOf(settled),
-        },
-        paperPhrase: paperOf(head),
-        released: Math.min(identity.released, sound.length),
-        hosted: Math.min(identity.hosted, sound.length),
-        hostReport: null,
-        superseded: [...identity.superseded, ...ahead.map(({ versionId }) => versionId)],
-      }),
-    ],
   };
+}
+
+/** Gives up the entries that are dated in the future. `versionId` is that of the last, as it was shown. */
+export async function discardDatedAhead(
+  wallet: Wallet,
+  identity: Identity,
+  versionId: string,
+  hostTime: number | undefined,
+): Promise<Change[]> {
+  const stored = await readEntries(wallet, identity);
+  const { versions } = await replay(wallet, stored);
+  const sound = requireSoundStart(versions, wallet.platform.now(), hostTime);
+  if (settledOf(identity)?.version.versionId !== versionId)
+    throw new LogbookError('stale_change', 'The DID has just changed. Look at it again.');
+  if (siteOf(identity).newest > sound)
+    throw new LogbookError('history_conflict', 'The host has had these entries. Sign them again.');
+  const rewrite = { stored, log: stored.slice(0, sound), keyring: await Keyring.open(wallet) };
+  return (await withLog(wallet, superseding(identity, versions.slice(sound)), rewrite)).changes;
+}
+
+function superseding(identity: Identity, versions: Version[]): Identity {
+  const superseded = [...identity.hosts.superseded, ...versions.map(({ versionId }) => versionId)];
+  return { ...identity, hosts: { ...identity.hosts, superseded } };
 }
 
 /** Gives how many entries are rightly dated, if there are some of those and some that are not. */
@@ -154,12 +177,14 @@ function reviewOfRedating(
 ): ReviewInWords {
   const versions = [old[0], ...signed.map(({ standing }) => standing.version)];
   const dropped = old.length - versions.length;
+  const sentences = signed.map(
+    ({ standing: { version } }, index) =>
+      `Signs entry ${version.number}, dated ${old[index + 1]?.time ?? ''}, again: ${describeChange(versions[index], version).join('. ')}`,
+  );
   return {
-    basedOn: identity.head.version.versionId,
-    sentences: signed.map(
-      ({ standing: { version } }, index) =>
-        `Signs entry ${version.number}, dated ${old[index + 1]?.time ?? ''}, again: ${describeChange(versions[index], version).join('. ')}`,
-    ),
+    // The head stands for all that is signed again, and the sentences for how much of it is.
+    digest: multihashOf(canonicalJson([identity.head.version.versionId, sentences])),
+    sentences,
     cautions: [
       `This computer's clock says ${formatTimestamp(now)}. If that is wrong, stop and correct it: the entries may be live, and this would fork the DID.`,
       'Once their dates have come, the old entries are a valid fork for anyone who has kept a copy. Publish soon.',

@@ -22,7 +22,7 @@ export function reviewOf(
   identity: Identity,
   { edits, salt }: ChangeRequest,
   planned: PlannedChange,
-): Review {
+): Omit<Review, 'digest'> {
   const [before, after] = [identity.head.version, planned.standing.version];
   const { upgrade, cautionsFor: formatCautions } = { ...methodOf(before).writer };
   const { keyring, departure } = planned.authorization;
@@ -35,9 +35,8 @@ export function reviewOf(
   );
   const isOnPaper = planned.paperPhrase !== null || Boolean(planned.recoveryPaper);
   return {
-    basedOn: before.versionId,
     salt,
-    unusedKeys: signing.unusedKeys,
+
     sentences: [
       ...describeChange(before, after),
       ...signing.sentences,

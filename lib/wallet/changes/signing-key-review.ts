@@ -1,5 +1,5 @@
 // What a change means for the documents that the DID has signed.
-import { count, printable } from '../../data/printable';
+import { printable } from '../../data/printable';
 import { fragmentOf } from '../../did/did-url';
 import { distinctKeysOf } from '../../did/distinct-keys';
 import type { DocumentKey } from '../../did/document';
@@ -8,13 +8,12 @@ import type { Identity } from '../identities/identity';
 import type { PlannedChange } from './plan-change';
 
 export function signingKeyReview(
-  { head, keyLife }: Identity,
+  { head }: Identity,
   { standing, fates }: PlannedChange,
-): Pick<Review, 'sentences' | 'cautions' | 'unusedKeys'> {
+): Pick<Review, 'sentences' | 'cautions'> {
   const review: ReturnType<typeof signingKeyReview> = {
     sentences: [],
     cautions: [],
-    unusedKeys: [],
   };
   if (standing.version.deactivated) return review;
   const kept = new Set(
@@ -31,10 +30,10 @@ export function signingKeyReview(
       review.cautions.push(
         `This does not stop someone who has stolen ${name}. Only revoking it does.`,
       );
-    } else if (fate === 'unused' || fate === 'idle') {
-      review.unusedKeys.push(name);
     } else if (!kept.has(identify(key))) {
-      review.cautions.push(revocationCaution(name, keyLife.signatures[publicKey]));
+      review.cautions.push(
+        `Once this is published, every credential, document and token that ${name} has signed stops verifying, unless its holder knows when they received it.`,
+      );
     }
   }
   return review;
@@ -47,12 +46,4 @@ function signsDocuments({ relationships }: DocumentKey): boolean {
 /** A signature names the id, so a key under another id no longer verifies it. */
 function identify({ id, publicKey = '' }: DocumentKey): string {
   return `${fragmentOf(id)} ${publicKey}`;
-}
-
-function revocationCaution(name: string, signatures: number | undefined): string {
-  const known =
-    signatures === undefined
-      ? 'Logbook does not know how many there are.'
-      : `This browser has counted ${count(signatures, 'such signature')}.`;
-  return `Once this is published, every credential, document and token that ${name} has signed stops verifying, unless its holder knows when they received it. ${known}`;
 }

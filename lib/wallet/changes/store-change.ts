@@ -1,16 +1,9 @@
 import { keysInRule } from '../../did/signing-rule';
 import type { Version } from '../../did/version';
-import { methodOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
-import {
-  saveIdentity,
-  withDeclaredKeys,
-  withWithdrawn,
-  type Identity,
-} from '../identities/identity';
+import { saveIdentity, withDeclaredKeys, type Identity } from '../identities/identity';
 import { settlingOf } from '../identities/settling';
-import { saveEntry } from '../identities/stored-log';
-import { twinDidOf } from '../identities/twin';
+import { saveEntry } from '../identities/stored-entry';
 import { nextSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
 import type { Change } from '../storage/table';
@@ -20,37 +13,21 @@ import { readPublicKey } from './typed-values';
 export function recordsOfChange(
   identity: Identity,
   edits: Edit[],
-  { text, standing, paperPhrase, authorization, keyLife }: PlannedChange,
+  { text, standing: head, rotates, paperPhrase, authorization }: PlannedChange,
   isShared: boolean,
 ): Change[] {
-  const { version } = standing;
+  const { version } = head;
   const draft = settlingOf(version).waits(version)
-    ? { settled: identity.head, isShared, paperPhraseBefore: identity.paperPhrase }
+    ? { settled: authorization.head, isShared }
     : null;
-  const hosted = version.document.id === identity.head.version.document.id ? identity.hosted : 0;
   const { exposure } = authorization.keyring;
   const declaredKeys = withDeclaredKeys(
     identity,
     outsideMarks(edits, identity.head.version, version).map((mark) => ({ mark, exposure })),
   );
-  const hasTwin = ({ document }: Version): boolean =>
-    twinDidOf(methodOf(version), document) !== undefined;
-  const withdrawnFiles =
-    hasTwin(identity.head.version) && !hasTwin(version)
-      ? withWithdrawn(identity, 'twin')
-      : identity.withdrawnFiles;
   return [
-    ...saveIdentity({
-      ...identity,
-      head: standing,
-      draft,
-      paperPhrase,
-      hosted,
-      declaredKeys,
-      withdrawnFiles,
-      keyLife,
-    }),
-    saveEntry(version, text),
+    ...saveIdentity({ ...identity, head, draft, paperPhrase, declaredKeys }),
+    saveEntry(version, { text, approvals: [], signedHere: { rotates } }),
   ];
 }
 

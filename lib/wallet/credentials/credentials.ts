@@ -2,36 +2,59 @@ import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
+import type { JsonObject } from '../../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
 import { issuerOf, subjectsOf } from '../../did/credential';
-import { claimsOf, kindOfCredential, readCredentialFile } from '../../did/credential-forms';
+import { claimsOf, kindOfCredential } from '../../did/credential-forms';
 import type { CredentialView } from '../../protocol/api/publishing';
 import { settledOf, type Identity } from '../identities/identity';
-import { Table } from '../storage/table';
+import type { Rewritten } from '../identities/rewrite-log';
+import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 
 /** By `<identity>/<hash of the credential>`. */
 export const credentials = new Table(
   'credential',
-  v.object({ credentialId: v.string(), credential: jsonObjectSchema, isPublished: v.boolean() }),
+  v.object({ credentialId: v.string(), credential: jsonObjectSchema }),
 );
 
-export async function addCredential(wallet: Wallet, { id }: Identity, file: string): Promise<void> {
-  const credential = readCredentialFile(file);
-  const text = canonicalJson(credential);
-  if (utf8Length(text) > MAX_DOCUMENT_BYTES) {
+/** In `Identity.whois`: all that the host shows. Version 2 did not note which credentials were taken back. */
+export const WHOLE_FILE = '*';
+
+export function credentialIdOf(credential: JsonObject): string {
+  return multihashOf(canonicalJson(credential));
+}
+
+export function saveCredential(id: string, credential: JsonObject): Change {
+  if (utf8Length(canonicalJson(credential)) > MAX_DOCUMENT_BYTES) {
     throw new LogbookError(
       'too_large',
       `The credential is larger than ${MAX_DOCUMENT_BYTES / MIB} MiB.`,
     );
   }
-  const credentialId = multihashOf(text);
-  if (await wallet.records.has(credentials, `${id}/${credentialId}`)) return;
-  await wallet.records.commit([
-    credentials.put(`${id}/${credentialId}`, { credentialId, credential, isPublished: false }),
-  ]);
+  const credentialId = credentialIdOf(credential);
+  return credentials.put(`${id}/${credentialId}`, { credentialId, credential });
+}
+
+/** The DID with these credentials in its whois file, or taken back from it. */
+export function withWhoisChoice(identity: Identity, ids: string[], isPublished: boolean): Identity {
+  const earlier = Object.entries(identity.whois).filter(
+    ([id]) => !isPublished || id !== WHOLE_FILE,
+  );
+  const chosen = ids.map((id) => [id, isPublished] as const);
+  return { ...identity, whois: Object.fromEntries([...earlier, ...chosen]) };
+}
+
+/** Takes over what the host shows, apart from what the user has taken back here. */
+export function adoptCredentials(identity: Identity, shown: JsonObject[]): Rewritten {
+  const added = shown.filter((credential) => identity.whois[credentialIdOf(credential)] !== false);
+  return {
+    identity:
+      added.length > 0 ? withWhoisChoice(identity, added.map(credentialIdOf), true) : identity,
+    changes: added.map((credential) => saveCredential(identity.id, credential)),
+  };
 }
 
 export async function credentialViews(
@@ -43,6 +66,7 @@ export async function credentialViews(
     const claims = claimsOf(record.credential);
     return {
       ...record,
+      isPublished: identity.whois[record.credentialId] === true,
       kind: kindOfCredential(record.credential),
       issuer: issuerOf(claims) ?? 'an unnamed issuer',
       isAboutDid: subjectsOf(claims).includes(document.id),

@@ -6,13 +6,12 @@ import { LogbookError } from '../../data/error';
 import { MAX_FILE_BYTES, MIB } from '../../data/limits';
 import { checkShape } from '../../data/schema';
 import { readJsonFile } from '../../did/json-file';
-import { phrases } from '../keys/phrase-records';
 import { newerData } from '../storage/database';
 import type { Table } from '../storage/table';
-import { phrasesFromVersion1 } from './migration';
+import { upgradedRecords } from './earlier-records';
 
 const FORMAT = 'logbook-backup';
-const VERSION = 2;
+const VERSION = 3;
 const bindingOf = (version: number): string => `logbook/backup/v${version}`;
 
 /** Chrome passes at most 64 MiB from a screen to the worker, and the password goes with the file. */
@@ -20,7 +19,7 @@ const MAX_WRITTEN_BYTES = MAX_FILE_BYTES - MIB;
 
 const envelopeSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 const fileSchema = v.object({
-  version: v.picklist([1, VERSION]),
+  version: v.picklist([1, 2, VERSION]),
   box: passwordBoxSchema,
   checksum: v.string(),
 });
@@ -80,14 +79,9 @@ export async function readBackupFile(file: string, password: string): Promise<Ba
     });
   }
   const backup = checkShape(contentSchema, content, 'invalid_backup', 'The backup is damaged');
-  return version === 1 ? fromVersion1(backup) : backup;
-}
-
-function fromVersion1(backup: BackupContent): BackupContent {
-  const migrated = phrasesFromVersion1([...recordsIn(backup, phrases).values()]);
+  if (version === VERSION) return backup;
   const records = new Map(backup.records);
-  for (const phrase of migrated) records.set(phrases.keyOf(phrase.fingerprint), phrase);
-  return { ...backup, records: [...records] };
+  return { ...backup, records: [...new Map([...records, ...upgradedRecords(records, version)])] };
 }
 
 /** One table's records from a backup, by id. */

@@ -7,14 +7,8 @@ import { didKeyOf } from '../../did/did-key';
 import { methodOf } from '../../methods/registry';
 import type { ExportedKey } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';
-import {
-  amendIdentity,
-  derivedKeysOf,
-  requireIdentity,
-  type Identity,
-} from '../identities/identity';
+import { derivedKeysOf, requireIdentity, servedCount, type Identity } from '../identities/identity';
 import { heldKeys, type HeldKey } from '../keys/held-keys';
-import { withUseUnknown } from '../keys/key-life';
 import { spellingsIn } from '../keys/key-origin';
 import { isBoundToListing } from '../keys/key-paths';
 import { Keyring } from '../keys/keyring';
@@ -60,9 +54,7 @@ async function findSecret(
   );
   if (!found) return undefined;
   requireNoSecondLife(identity, found);
-  await amendIdentity(wallet, id, ({ keyLife }) => ({
-    keyLife: withUseUnknown(keyLife, found.publicKey),
-  }));
+
   return found.secret();
 }
 
@@ -75,7 +67,7 @@ function requireNoSecondLife(identity: Identity, { publicKey }: HeldKey): void {
   const key = derivedKeysOf(identity).find((each) => each.publicKey === publicKey);
   if (key?.path.role !== 'document' || isBoundToListing(key)) return;
   if (!methodOf(version).writer?.committedRoles?.includes('document')) return;
-  if (version.control.successors.length === 0 || identity.hosted >= version.number) return;
+  if (version.control.successors.length === 0 || servedCount(identity) >= version.number) return;
   throw new LogbookError(
     'not_published',
     'Publish the DID and check the host first. Until then, a restore could give this key another use.',

@@ -1,9 +1,9 @@
 import { count } from '../../data/printable';
 import type { Health } from '../../protocol/api/custody';
 import { backupNotes } from '../identities/backup-note';
-import { identities, soundIdentities } from '../identities/identity';
+import { identities, siteOf, soundIdentities } from '../identities/identity';
 import { needsLinkageRenewal } from '../identities/linked-domain';
-import { storedEntries } from '../identities/stored-log';
+import { storedEntries } from '../identities/stored-entry';
 import { signatures } from '../sites/site-records';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Table } from '../storage/table';
@@ -33,7 +33,9 @@ export async function healthOf(wallet: Wallet): Promise<Health> {
     needsBackup: unsaved.some(({ kind }) => kind !== 'log'),
     lastBackupAt: (await wallet.records.survey(backupNotes)).values[0]?.createdAt ?? null,
     expiringLinkages: (await soundIdentities(wallet))
-      .filter((identity) => needsLinkageRenewal(identity, wallet.platform.now()))
+      .filter((identity) =>
+        needsLinkageRenewal(identity.head.version, siteOf(identity).linkage, wallet.platform.now()),
+      )
       .map(({ id, name }) => ({ id, name })),
     exposedDids: exposure?.dids.filter(({ state }) => state !== 'clear').length ?? 0,
   };

@@ -1,5 +1,5 @@
 import { seedOf } from '../../crypto/derivation';
-import { LogbookError, type Problem } from '../../data/error';
+import { codedError, LogbookError, type Problem } from '../../data/error';
 import { isWebAddress } from '../../did/address-input';
 import { parseDidUrl } from '../../did/did-url';
 import { isRetired, type Version } from '../../did/version';
@@ -7,26 +7,38 @@ import { methodOf, requireMethodOfDid } from '../../methods/registry';
 import type { ImportPreview } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';
 import { findDidAt } from '../../verifier/find-did';
-import { readHistory, requireHead, type History } from '../../verifier/history';
-import { groupApprovals } from '../identities/adopt-history';
+import { readHistory, requireHead } from '../../verifier/history';
+import { adoptCredentials } from '../credentials/credentials';
+import { addressUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
-import { newIdentity, soundIdentities } from '../identities/identity';
-import { custodyOf } from '../identities/identity-views';
-import { mergeHistory, readOwnHistory } from '../identities/merge-history';
+import { derivedKeysOf, identities, saveIdentity, soundIdentities } from '../identities/identity';
+import { NO_PAST } from '../identities/known-version';
+import { readOwnHistory } from '../identities/merge-history';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
 import { firstOfEachKind } from '../identities/timeline';
+import { findDerivedKeys } from '../keys/find-keys';
 import { heldKeys } from '../keys/held-keys';
 import { originOfKey } from '../keys/key-origin';
-import { Keyring, saveImportedKey } from '../keys/keyring';
+import { Keyring, saveImportedKey, type DerivedKey } from '../keys/keyring';
 import { phraseRecordOf, savePhrase } from '../keys/phrase-records';
 import { channelFor } from '../publishing/choose-channel';
+import { fetchWhoisCredentials } from '../publishing/web/whois';
+import { custodyOf } from '../status/identity-views';
+import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { leakedKeysIn, leakWarnings } from './leak-warnings';
 import { keySourcesOf, matchKeys } from './match-keys';
-import { keysFoundWith, onPaperOf } from './phrase-changes';
+import { mergeImported, type Imported } from './merge-imported';
+import { keysFoundWith, onPaperOf, requireNoPaperPhrase } from './phrase-changes';
 
 type Request = Params<'import.preview'>;
+
+const UNANSWERED: Problem = {
+  code: 'history_conflict',
+  message:
+    'This history has entries that the wallet lacks. Before it takes them in, it will show you what they do, and ask whether they were yours.',
+};
 
 interface Plan {
   preview: ImportPreview;
@@ -34,57 +46,75 @@ interface Plan {
   changes: Change[];
 }
 
-/** A history from outside, as the wallet would store it. Fetching happens here, outside the queue. */
-export async function readSource(wallet: Wallet, { source }: Request): Promise<History> {
-  if (source.kind === 'wallet')
-    return replay(wallet, (await readIdentityWithLog(wallet, source.id)).log);
+export async function readSource(wallet: Wallet, { source }: Request): Promise<Imported> {
+  if (source.kind === 'wallet') {
+    const { log } = await readIdentityWithLog(wallet, source.id);
+    return { history: await replay(wallet, log), credentials: [] };
+  }
   // A log that is dated in the future can be put right only once it is in the wallet.
-  if (source.kind === 'log') return readHistory(source.log, () => source.witnessFile, Infinity);
-
+  if (source.kind === 'log')
+    return {
+      history: await readHistory(source.log, () => source.witnessFile, Infinity),
+      credentials: [],
+    };
   const { did, warnings } = isWebAddress(source.did)
     ? await findDidAt(source.did, { fetch: wallet.platform.fetch })
     : { did: source.did.trim(), warnings: [] };
   const url = parseDidUrl(did);
   const method = requireMethodOfDid(url);
-  const history = await channelFor(method).fetchHistory(wallet, method, url.did);
-  return { ...history, warnings: [...warnings, ...history.warnings] };
+  const channel = channelFor(method);
+  const history = await channel.fetchHistory(wallet, method, url.did);
+  const credentials = await fetchWhoisCredentials(wallet, history.versions).catch(
+    (error: unknown) => {
+      const message = `Logbook could not read which credentials the DID shows. ${codedError(error).message}`;
+      warnings.push({ code: 'unchecked_file', message });
+      return [];
+    },
+  );
+  const head = requireHead(history);
+  // A log that has been seen at the host is a fact, whether or not the user goes on to add it.
+  if (await wallet.records.has(identities, head.scid))
+    await channel.inspect(wallet, head.scid).catch(undefinedIfDamaged);
+  return {
+    history: { ...history, warnings: [...warnings, ...history.warnings] },
+    url: channel.isPublished(head) ? addressUrlOf(method, url.did) : undefined,
+    credentials,
+  };
 }
 
 /** Restores a DID from the wallet's phrase, or brings one from another tool with its keys. */
 export async function planImport(
   wallet: Wallet,
-  history: History,
+  imported: Imported,
   request: Request,
   name: string,
 ): Promise<Plan> {
+  const { history } = imported;
   const version = requireHead(history);
   // An earlier format's log can be valid with a DID that has no address, which the wallet needs.
   methodOf(version).hosting?.locate(version.document.id);
-  const { keyring, phraseChanges } = await keyringFor(wallet, request);
+  const { keyring, phraseChanges, keptPhrase } = await keyringFor(wallet, request);
   const { matched, unmatched } = matchKeys(version, request.keys);
   const leaked = leakedKeysIn(history);
   const own = await readOwnHistory(wallet, version.scid);
 
-  const approvals = groupApprovals(history.approvals);
-  const log = history.entries.map(({ text }, index) => ({
-    text,
-    approvals: approvals.get(index + 1) ?? [],
-  }));
-  const incoming = {
-    ...newIdentity(name, { version, keys: [] }),
-    released: request.source.kind === 'wallet' ? 0 : version.number,
-    hosted: channelFor(history.method).isPublished(version, request.source.kind === 'did')
-      ? version.number
-      : 0,
-    paperPhrase: own.identity?.paperPhrase ?? null,
-  };
   const withImported = keyring.withImported(matched);
-  const { identity, changes } = await mergeHistory(
-    wallet,
-    own,
-    { identity: incoming, log },
-    withImported,
+  const merged = await mergeImported(wallet, own, imported, {
+    name,
+    keyring: withImported,
+    isFromWallet: request.source.kind === 'wallet',
+  });
+  // The credentials of a DID that is here already are the user's own choice.
+  const whois = adoptCredentials(merged.identity, own.identity ? [] : imported.credentials);
+  const isWaiting = merged.identity.hosts.unanswered.some(
+    ({ versionId }) => versionId === version.versionId,
   );
+  const keys = (): DerivedKey[] =>
+    findDerivedKeys(history.versions, keyring.seeds, derivedKeysOf(merged.identity));
+  const identity = isWaiting
+    ? { ...whois.identity, head: { version, keys: keys(), past: NO_PAST } }
+    : whois.identity;
+  if (keptPhrase !== undefined) requireNoPaperPhrase([identity], keptPhrase, request.despite);
 
   // A key that is held already keeps its record, which may mark it as exposed.
   const held = heldKeys(keyring.storedOnly(), identity.head);
@@ -109,7 +139,9 @@ export async function planImport(
     keys: keySourcesOf(identity.head, withImported),
     unmatched,
     custody: custodyOf(identity, withImported.storedOnly()),
+    credentials: whois.changes.length,
     warnings: firstOfEachKind([
+      ...(isWaiting ? [UNANSWERED] : []),
       ...leakWarnings(identity.head.version, leaked),
       ...dateWarnings(version, wallet.platform.now()),
       ...history.warnings,
@@ -118,14 +150,20 @@ export async function planImport(
   return {
     preview,
     id: identity.id,
-    changes: [...phraseChanges, ...added.map(saveImportedKey), ...changes],
+    changes: [
+      ...phraseChanges,
+      ...added.map(saveImportedKey),
+      ...merged.changes,
+      ...whois.changes,
+      ...saveIdentity(whois.identity),
+    ],
   };
 }
 
 async function keyringFor(
   wallet: Wallet,
-  { phrase: typed, keepPhrase }: Request,
-): Promise<{ keyring: Keyring; phraseChanges: Change[] }> {
+  { phrase: typed, keepPhrase, despite }: Request,
+): Promise<{ keyring: Keyring; phraseChanges: Change[]; keptPhrase?: string }> {
   const keyring = await Keyring.open(wallet);
   if (typed.trim() === '') return { keyring, phraseChanges: [] };
   const record = await phraseRecordOf(typed, wallet.platform.now());
@@ -140,10 +178,8 @@ async function keyringFor(
     );
   return {
     keyring: await Keyring.of([...keyring.stored, record], keyring.imported),
-    phraseChanges: [
-      savePhrase(record),
-      ...(await keysFoundWith(wallet, keyring, record, ['paper_phrase'])),
-    ],
+    phraseChanges: [savePhrase(record), ...(await keysFoundWith(wallet, keyring, record, despite))],
+    keptPhrase: record.fingerprint,
   };
 }
 

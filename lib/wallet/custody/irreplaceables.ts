@@ -2,9 +2,8 @@ import { multihashOf } from '../../crypto/hash';
 import { count } from '../../data/printable';
 import { credentials } from '../credentials/credentials';
 import { backupNotes } from '../identities/backup-note';
-import { derivedKeysOf, identities, type Identity } from '../identities/identity';
+import { derivedKeysOf, identities, releasedCount, type Identity } from '../identities/identity';
 import { asNextSigner, nextSigners } from '../keys/held-keys';
-import { retiredKeysOf } from '../keys/key-life';
 import { importedKeys, type DerivedKey } from '../keys/keyring';
 import { phrases } from '../keys/phrase-records';
 import { uploadTargets } from '../publishing/web/uploaders/upload-targets';
@@ -50,7 +49,9 @@ export async function irreplaceables({ records }: Wallet): Promise<Irreplaceable
     }));
   const stored = (await records.survey(phrases)).values;
   const all = (await records.survey(identities)).values;
-  const unreleased = all.filter(({ head, released }) => released < head.version.number);
+  const unreleased = all.filter(
+    (identity) => releasedCount(identity) < identity.head.version.number,
+  );
   return [
     ...stored.flatMap((phrase) =>
       all
@@ -92,8 +93,8 @@ export async function unsavedItems(wallet: Wallet): Promise<Irreplaceable[]> {
 }
 
 /** Under pre-rotation, the key that signed the last entry is still listed, and is spent. */
-export function isLive({ head, keyLife }: Identity, { publicKey, path }: DerivedKey): boolean {
-  if (path.role !== 'update') return !retiredKeysOf(head, keyLife).has(publicKey);
+export function isLive({ head }: Identity, { publicKey, path }: DerivedKey): boolean {
+  if (path.role !== 'update') return !head.past.retired.includes(publicKey);
   return nextSigners(head.version).includes(asNextSigner(head.version, publicKey));
 }
 

@@ -6,13 +6,16 @@ import { entryOf } from '../../did/log-file';
 import { methodOfLog } from '../../methods/registry';
 import type { RestoreReport } from '../../protocol/api/custody';
 import { credentials } from '../credentials/credentials';
+import { branchLogs } from '../identities/address';
 import { identities } from '../identities/identity';
 import { mergeHistory, type Merged, type OwnHistory } from '../identities/merge-history';
-import { entryId, storedEntries } from '../identities/stored-log';
+import { withSameLog } from '../identities/rewrite-log';
+import { entryId, storedEntries } from '../identities/stored-entry';
 import { importedKeys, Keyring } from '../keys/keyring';
 import { phrases, withMain } from '../keys/phrase-records';
 import { blocks, connections } from '../sites/site-records';
-import type { Table, Change } from '../storage/table';
+import { undefinedIfDamaged } from '../storage/records';
+import type { Change, Table } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { keptLogs, witnessedDids } from '../witnessing/witness-records';
 import { recordsIn, type BackupContent } from './backup-file';
@@ -38,17 +41,17 @@ export async function mergedKeyring(backup: BackupContent, existing: Existing): 
     .map(([id]) => id);
   // A backup from before an exposure was in the exposed vault, with all that it holds.
   const predatesExposure = theirPhrases.some(
-    ([id, { isExposed }]) => !isExposed && ownPhrases.get(id)?.isExposed,
+    ([id, { isExposed }]) =>
+      !isExposed && ownPhrases.get(id)?.isExposed && !ownPhrases.get(id)?.isExposedAlone,
   );
   for (const [id, theirs] of theirPhrases) {
     const own = ownPhrases.get(id) ?? { ...theirs, isExposed: predatesExposure };
     ownPhrases.set(id, { ...theirs, ...own, isExposed: own.isExposed || theirs.isExposed });
   }
   for (const [id, theirs] of recordsIn(backup, importedKeys)) {
-    ownKeys.set(id, {
-      ...theirs,
-      isExposed: predatesExposure || theirs.isExposed || (ownKeys.get(id)?.isExposed ?? false),
-    });
+    // A key that the wallet holds was marked then, or has been imported since.
+    const isExposed = theirs.isExposed || (ownKeys.get(id)?.isExposed ?? predatesExposure);
+    ownKeys.set(id, { ...theirs, isExposed });
   }
   if (ownPhrases.size === 0)
     throw new LogbookError(
@@ -67,20 +70,41 @@ export async function mergedIdentities(
   report: RestoreReport,
 ): Promise<Change[]> {
   const entries = recordsIn(backup, storedEntries);
+  const [theirs, branches] = [recordsIn(backup, identities), recordsIn(backup, branchLogs)];
   const changes: Change[][] = [];
-  for (const [id, identity] of recordsIn(backup, identities)) {
+  const merged = new Set<string>();
+  for (const [id, identity] of theirs) {
     const own = await existing.history(id);
     const log = Array.from(
       { length: Math.min(identity.head.version.number, MAX_ENTRIES) },
       (_, index) => entries.get(entryId(id, index + 1)),
     );
     try {
-      const merged = await mergeHistory(wallet, own, { identity, log }, keyring);
-      changes.push(merged.changes);
-      report.restored.push(`${merged.identity.name} ${OUTCOMES[merged.outcome]}.`);
+      const unanswered = new Map(
+        identity.hosts.unanswered.flatMap(({ mark }) => {
+          const branch = branches.get(`${id}/${mark}`);
+          return branch ? [[mark, branch] as const] : [];
+        }),
+      );
+      const joined = await mergeHistory(
+        wallet,
+        own,
+        { identity, log, branches: unanswered },
+        keyring,
+      );
+      changes.push(joined.changes);
+      merged.add(id);
+      report.restored.push(`${joined.identity.name} ${OUTCOMES[joined.outcome]}.`);
     } catch (error) {
       report.conflicts.push(`${identity.name}: ${codedError(error).message}`);
     }
+  }
+  // A phrase that is new here may hold the keys of a DID that the backup lacks.
+  if (keyring.stored.length === (await existing.of(phrases)).size) return changes.flat();
+  for (const [id, identity] of await existing.of(identities)) {
+    if (merged.has(id)) continue;
+    const found = await withSameLog(wallet, identity, keyring).catch(undefinedIfDamaged);
+    changes.push(found?.changes ?? []);
   }
   return changes.flat();
 }
@@ -104,13 +128,18 @@ export async function mergedCredentials(
 ): Promise<Change[]> {
   const own = await existing.of(credentials);
   const added = [...recordsIn(backup, credentials)].filter(([id]) => !own.has(id));
-  const { length } = added.filter(([, { isPublished }]) => isPublished);
+  const published = [...recordsIn(backup, identities)].flatMap(([id, { whois }]) =>
+    Object.keys(whois).flatMap((credentialId) =>
+      whois[credentialId] ? `${id}/${credentialId}` : [],
+    ),
+  );
+  const { length } = added.filter(([id]) => published.includes(id));
   if (length > 0) {
     report.restored.push(
       `${count(length, 'credential was', 'credentials were')} public when the backup was made. Choose again under Publishing what whois.vp should show.`,
     );
   }
-  return added.map(([id, record]) => credentials.put(id, { ...record, isPublished: false }));
+  return added.map(([id, record]) => credentials.put(id, record));
 }
 
 export async function mergedWitnessRecords(

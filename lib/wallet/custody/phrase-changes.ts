@@ -1,16 +1,10 @@
 // Which phrases the wallet has, which is the main one, and which are exposed.
-import { seedOf } from '../../crypto/derivation';
 import { LogbookError } from '../../data/error';
 import type { PhraseView } from '../../protocol/api/custody';
 import { raiseDoubt, type Doubt } from '../../protocol/doubts';
 import type { Params } from '../../protocol/wallet-api';
-import {
-  derivedKeysOf,
-  saveIdentity,
-  soundIdentities,
-  type Identity,
-} from '../identities/identity';
-import { withKeysFound } from '../identities/standing-at';
+import { derivedKeysOf, soundIdentities, type Identity } from '../identities/identity';
+import { withSameLog, type Rewritten } from '../identities/rewrite-log';
 import { readEntries, replay } from '../identities/stored-log';
 import { findKeysUsedBy } from '../keys/find-keys';
 import { Keyring, saveImportedKey, type DerivedKey } from '../keys/keyring';
@@ -66,7 +60,9 @@ export async function markPhraseExposed(wallet: Wallet, fingerprint: string): Pr
   const stored = requireStored(keyring, fingerprint);
   if (stored.isMain)
     throw new LogbookError('invalid_request', 'Make another phrase the main one first.');
-  return asExposed(wallet, keyring, [stored]);
+  return asExposed(wallet, keyring, [
+    { ...stored, isExposedAlone: stored.isExposedAlone ?? !stored.isExposed },
+  ]);
 }
 
 /** The whole vault is taken to be exposed. */
@@ -83,7 +79,11 @@ export async function beginExposure(
     );
   }
   return [
-    ...(await asExposed(wallet, keyring, keyring.stored)),
+    ...(await asExposed(
+      wallet,
+      keyring,
+      keyring.stored.map((stored) => ({ ...stored, isExposedAlone: false })),
+    )),
     ...keyring.imported.map((key) => saveImportedKey({ ...key, isExposed: true })),
     savePhrase({ ...fresh, isMain: true }),
     ...(await keysFoundWith(wallet, keyring, fresh, despite)),
@@ -105,22 +105,29 @@ export async function keysFoundWith(
   added: StoredPhrase,
   despite: Doubt[],
 ): Promise<Change[]> {
-  const wider = keyring.including(await seedOf(added.phrase));
-  const changed: Identity[] = [];
+  const wider = await Keyring.of([...keyring.stored, added], keyring.imported);
+  const changed: Rewritten[] = [];
   for (const identity of await soundIdentities(wallet)) {
-    const found = await withKeysFound(wallet, identity, wider).catch(undefinedIfDamaged);
-    if (found && derivedKeysOf(found).some(({ phrase }) => phrase === added.fingerprint))
+    const found = await withSameLog(wallet, identity, wider).catch(undefinedIfDamaged);
+    if (found && derivedKeysOf(found.identity).some(({ phrase }) => phrase === added.fingerprint))
       changed.push(found);
   }
-  const onPaper = onPaperOf(changed, added.fingerprint);
-  if (onPaper) {
-    raiseDoubt(
-      'paper_phrase',
-      despite,
-      `That looks like the paper phrase of ${onPaper.name}. Once it is stored, that DID's keys are no longer on paper alone.`,
-    );
-  }
-  return changed.flatMap(saveIdentity);
+  requireNoPaperPhrase(
+    changed.map(({ identity }) => identity),
+    added.fingerprint,
+    despite,
+  );
+  return changed.flatMap(({ changes }) => changes);
+}
+
+export function requireNoPaperPhrase(all: Identity[], fingerprint: string, despite: Doubt[]): void {
+  const onPaper = onPaperOf(all, fingerprint);
+  if (!onPaper) return;
+  raiseDoubt(
+    'paper_phrase',
+    despite,
+    `That looks like the paper phrase of ${onPaper.name || 'this DID'}. Once it is stored, that DID's keys are no longer on paper alone.`,
+  );
 }
 
 async function asExposed(

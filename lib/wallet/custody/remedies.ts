@@ -1,12 +1,20 @@
-// The edits that take a key out of a DID.
-import { methodOf } from '../../methods/registry';
+// The edits that take a key out of a DID, and that undo what a thief did to it.
+import { borrowedIdsOf, keysOf, type DidDocument, type DocumentKey } from '../../did/document';
+import { documentOfPart, isPartOfKind, withParts } from '../../did/document-parts';
+import { capabilitiesOf, methodOf } from '../../methods/registry';
 import type { DoubtfulKey } from '../../protocol/api/custody';
 import type { Edit } from '../../protocol/edits';
+import type { Identity } from '../identities/identity';
+import type { KnownVersion } from '../identities/known-version';
 import { heldKeys } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
 import type { KeyUse } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
+import { needsRecovery } from '../status/assess';
+import type { Concerns } from '../status/concerns';
+import { ownKeyTest } from '../status/control';
+import type { Leftover } from '../status/leftovers';
 
 export function remediesFor(
   use: KeyUse,
@@ -27,8 +35,34 @@ export function remediesFor(
   return { replace: [], remove: isRemovable ? [{ type: 'removeUpdateKey', key: mark }] : [] };
 }
 
-/** One change that is rid of them all. */
-export function replacementsFor(exposed: KeyUse[], head: Standing, keyring: Keyring): Edit[] {
+/** One change that is rid of every exposed key, and of every leftover that has not been kept. */
+export function repairOf(identity: Identity, concerns: Concerns, keyring: Keyring): Edit[] {
+  const { head } = identity;
+  const { document } = head.version;
+  const parts = concerns.leftovers.flatMap(({ part }) => part ?? []);
+  const keyParts = parts.filter(({ name }) => isPartOfKind(name, 'key'));
+  const restored = withParts(document, keyParts);
+  const remaining = new Set([...keysOf(restored).map(({ id }) => id), ...borrowedIdsOf(restored)]);
+  const exposed = concerns.exposed.filter(({ id }) => id === undefined || remaining.has(id));
+  const settings = concerns.leftovers.flatMap(({ edits = [] }) => edits);
+
+  // Keys come first, as they are named by ids that a move changes. A move writes aliases of its own.
+  const edits: Edit[] = [
+    ...setParts(keyParts),
+    ...replacementsFor(exposed, head, keyring),
+    ...(needsRecovery(identity) ? [{ type: 'recover' } as const] : []),
+    ...settings,
+
+    ...setParts(parts.filter((part) => !keyParts.includes(part))),
+  ];
+  return edits.length > 0 ? [...edits, ...missingKeys(head, restored, keyring)] : [];
+}
+
+function setParts(parts: NonNullable<Leftover['part']>[]): Edit[] {
+  return parts.length > 0 ? [{ type: 'setParts', parts }] : [];
+}
+
+function replacementsFor(exposed: KeyUse[], head: Standing, keyring: Keyring): Edit[] {
   if (exposed.length === 0) return [];
   const others = exposed
     // Rotating replaces every other key that the wallet holds.
@@ -36,6 +70,38 @@ export function replacementsFor(exposed: KeyUse[], head: Standing, keyring: Keyr
     .map((use) => remediesFor(use, head, keyring))
     .flatMap(({ replace, remove }) => (replace.length > 0 ? replace : remove));
   return [{ type: 'rotateKeys' }, ...others];
+}
+
+/** A new key for each use for which a thief took out, or retired, the owner's last. */
+function missingKeys(head: KnownVersion, restored: DidDocument, keyring: Keyring): Edit[] {
+  const { version, past } = head;
+  const { keyTypes, authenticationUpdates } = capabilitiesOf(version);
+  const changed = past.disowned.filter(({ part }) => isPartOfKind(part, 'key'));
+  const isOwn = ownKeyTest(head, keyring);
+  const isRetired = ({ publicKey = '' }: DocumentKey): boolean => past.retired.includes(publicKey);
+  const lost = [
+    ...changed.flatMap(({ before }) => keysOf(documentOfPart(restored.id, before))),
+    ...(changed.length > 0 ? keysOf(version.document).filter(isRetired) : []),
+  ];
+  const covered = new Set(
+    keysOf(restored)
+      .filter((key) => isOwn(key.publicKey ?? '') && !isRetired(key))
+      .flatMap(({ relationships }) => relationships),
+  );
+  // Where the document lists the update keys, those are what signs in.
+  if (authenticationUpdates) covered.add('authentication');
+  const isBack = new Set(
+    keysOf(restored)
+      .filter((key) => !isRetired(key))
+      .map(({ publicKey }) => publicKey),
+  );
+  return lost.flatMap(({ type, publicKey, relationships: had }): Edit[] => {
+    const keyType = keyTypes.find((each) => each === type);
+    const relationships = had.filter((use) => !covered.has(use));
+    if (!keyType || relationships.length === 0 || isBack.has(publicKey)) return [];
+    for (const use of relationships) covered.add(use);
+    return [{ type: 'addKey', keyType, relationships, name: '' }];
+  });
 }
 
 function isHeld({ mark }: KeyUse, head: Standing, keyring: Keyring): boolean {

@@ -1,9 +1,10 @@
 import { credentials } from '../credentials/credentials';
+import { branchLogs } from '../identities/address';
 import { identities, unindexed } from '../identities/identity';
-import { storedEntries } from '../identities/stored-log';
-import { indexes } from '../identities/summary-index';
+import { storedEntries } from '../identities/stored-entry';
 import { importedKeys } from '../keys/keyring';
 import { uploadTargets } from '../publishing/web/uploaders/upload-targets';
+import { indexes } from '../status/summary-index';
 import type { Change } from '../storage/table';
 import { forgetWatch } from '../watch/watch-records';
 import { discardedDrafts } from '../witnessing/discarded-drafts';
@@ -13,6 +14,7 @@ export const TABLES_BY_IDENTITY = [
   storedEntries,
   importedKeys,
   discardedDrafts,
+  branchLogs,
   credentials,
   uploadTargets,
 ];

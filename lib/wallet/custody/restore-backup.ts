@@ -1,15 +1,17 @@
 import type { RestoreReport } from '../../protocol/api/custody';
+import type { Params } from '../../protocol/wallet-api';
 import { credentials } from '../credentials/credentials';
+import { branchLogs } from '../identities/address';
 import { backupNotes, noteBackup } from '../identities/backup-note';
 import { identities } from '../identities/identity';
 import { readOwnHistory } from '../identities/merge-history';
-import { storedEntries } from '../identities/stored-log';
+import { storedEntries } from '../identities/stored-entry';
 import { importedKeys, saveImportedKey } from '../keys/keyring';
 import { phrases, savePhrase } from '../keys/phrase-records';
 import { connections } from '../sites/site-records';
 import type { Change, Table } from '../storage/table';
 import { createVault } from '../storage/vault';
-import { readHeader } from '../storage/vault-header';
+import { openHeader, readHeader } from '../storage/vault-header';
 import type { Wallet } from '../wallet';
 import { keptLogs, witnessedDids } from '../witnessing/witness-records';
 import { ALL_TABLES } from './all-tables';
@@ -29,6 +31,7 @@ const MERGED_TABLES: Table<unknown>[] = [
   importedKeys,
   identities,
   storedEntries,
+  branchLogs,
   credentials,
   connections,
   witnessedDids,
@@ -43,8 +46,7 @@ const NO_WALLET: Existing = {
 /** Adds a backup to the wallet in one transaction. Nothing that is already there is lost. */
 export async function restoreBackup(
   wallet: Wallet,
-  file: string,
-  password: string,
+  { file, password, walletPassword = password }: Params<'backup.restore'>,
 ): Promise<RestoreReport> {
   const backup = await readBackupFile(file, password);
   return wallet.exclusive(async () => {
@@ -53,6 +55,8 @@ export async function restoreBackup(
       await createVault(wallet, password, changes);
       return report;
     }
+    // A backup can bring a phrase, and mark the wallet's own as exposed. Being at an unlocked wallet is not enough for that.
+    await openHeader(wallet.database, walletPassword);
     const { changes, report } = await planRestore(wallet, backup, {
       of: async (table) => (await wallet.records.survey(table)).found,
       history: (id) => readOwnHistory(wallet, id),

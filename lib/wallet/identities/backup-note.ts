@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { wholeNumberSchema } from '../../data/schema';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
-import type { Identity } from './identity';
+import { releasedCount, type Identity } from './identity';
 
 const backupNoteSchema = v.object({
   createdAt: v.number(),
@@ -19,6 +19,6 @@ export function noteBackup(note: v.InferOutput<typeof backupNoteSchema>): Change
 }
 
 /** Another browser could have a DID from any backup, even if its log was never downloaded. */
-export async function hasLeftWallet({ records }: Wallet, { released }: Identity): Promise<boolean> {
-  return released > 0 || records.has(backupNotes, 'last');
+export async function hasLeftWallet({ records }: Wallet, identity: Identity): Promise<boolean> {
+  return releasedCount(identity) > 0 || records.has(backupNotes, 'last');
 }

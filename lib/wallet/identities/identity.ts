@@ -1,28 +1,27 @@
 import * as v from 'valibot';
+import { multihashOf } from '../../crypto/hash';
+import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
-import { keyLifeSchema, NEW_LIFE } from '../keys/key-life';
+import { methodOf } from '../../methods/registry';
 import { declaredKeySchema, type DeclaredKey } from '../keys/key-origin';
 import type { DerivedKey } from '../keys/keyring';
-import { standingSchema, type Standing } from '../keys/standing';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
-import { ownEntriesWith, watchChoiceSchema, watchedDids } from './watched';
+import { addressIn, addressUrlOf, hostFactsSchema, NO_HOST_FACTS, type Address } from './address';
+import { knownVersionSchema, type KnownVersion } from './known-version';
+import { publicHostFacts, saveWatchedEntry, watchedDids } from './watched';
 
-const hostReportSchema = v.object({
-  checkedAt: v.number(),
-  /** The wallet's own versionId at the time. A report on an older one says nothing of today. */
-  against: v.string(),
-  finding: v.picklist(['current', 'behind', 'ahead', 'differs', 'unavailable']),
-  faults: v.array(v.object({ code: v.string(), cause: v.string(), fix: v.string() })),
-});
-
-const linkageSchema = v.object({
-  origin: v.string(),
-  /** The entries of other DIDs, as JSON text. They go into the next file as they are. */
-  neighbours: v.array(v.string()),
-  /** When this DID's own entry ends, in milliseconds. `null` if the file has none. */
-  expiresAt: v.nullable(v.number()),
+/** What the owner has said about entries that were not theirs. */
+const theftSchema = v.object({
+  /** Their versionIds. */
+  entries: v.array(v.string()),
+  /** The fingerprints of the phrases whose keys could have signed them. */
+  phrases: v.array(v.string()),
+  /** The marks of those of their changes that are to stay. */
+  kept: v.array(v.string()),
+  /** The host's password or token has been changed since. */
+  isHostSecured: v.boolean(),
 });
 
 const identitySchema = v.object({
@@ -30,61 +29,46 @@ const identitySchema = v.object({
   id: v.string(),
   name: v.string(),
   /** The newest entry, which may be a draft. */
-  head: standingSchema,
+  head: knownVersionSchema,
   /** Set while the head waits for witnesses, or for a node to show it. `settled` is what came before it. */
-  draft: v.nullable(
-    v.object({
-      settled: v.nullable(standingSchema),
-      isShared: v.boolean(),
-      paperPhraseBefore: v.nullable(v.string()),
-    }),
-  ),
+  draft: v.nullable(v.object({ settled: v.nullable(knownVersionSchema), isShared: v.boolean() })),
   /** The fingerprint of the paper phrase that the update keys last came from. */
   paperPhrase: v.nullable(v.string()),
-  /** How many entries have left the wallet, and how many of them were last seen on the host. */
-  released: wholeNumberSchema,
-  hosted: wholeNumberSchema,
-  hostReport: v.nullable(hostReportSchema),
+  /** `Keyring.exposure` when the DID was made here with none but new keys. */
+  createdAfter: v.nullable(v.string()),
+  /** How many entries have left the wallet in each way. */
+  released: v.object({ downloaded: wholeNumberSchema, uploaded: wholeNumberSchema }),
+  hosts: hostFactsSchema,
   /** The versionId that every watcher has been told of. */
   announced: v.nullable(v.string()),
-  declaredKeys: v.optional(v.array(declaredKeySchema), []),
-  /** The versionIds of entries that were dated in the future, and have been signed again. */
-  superseded: v.optional(v.array(v.string()), []),
-  /** Files that the user has taken back, and that the host has not been seen without. */
-  withdrawnFiles: v.optional(v.array(v.picklist(['whois', 'twin'])), []),
-  /** When the host last answered, it had entries that the wallet lacks. */
-  isContested: v.optional(v.boolean(), false),
+  declaredKeys: v.array(declaredKeySchema),
+  theft: v.nullable(theftSchema),
+  /** By credential: whether the user has put it in whois.vp, or has taken it back. */
+  whois: v.record(v.string(), v.boolean()),
   /** `null` until the user has said whether the host is to be watched. */
-  watch: v.optional(v.nullable(watchChoiceSchema), null),
-  keyLife: v.optional(keyLifeSchema, NEW_LIFE),
-  /** What the host's did-configuration.json held when it was last read. */
-  linkage: v.optional(v.nullable(linkageSchema), null),
+  isWatched: v.nullable(v.boolean()),
 });
 
-export type HostReport = v.InferOutput<typeof hostReportSchema>;
+export type Theft = v.InferOutput<typeof theftSchema>;
 export type Identity = v.InferOutput<typeof identitySchema>;
 
 export const identities = new Table('identity', identitySchema);
 
-export function newIdentity(name: string, head: Standing): Identity {
-  const id = head.version.scid;
+export function newIdentity(name: string, head: KnownVersion): Identity {
   return {
-    id,
+    id: head.version.scid,
     name,
     head,
     draft: null,
     paperPhrase: null,
-    released: 0,
-    hosted: 0,
-    hostReport: null,
+    createdAfter: null,
+    released: { downloaded: 0, uploaded: 0 },
+    hosts: NO_HOST_FACTS,
     announced: null,
     declaredKeys: [],
-    superseded: [],
-    withdrawnFiles: [],
-    isContested: false,
-    keyLife: NEW_LIFE,
-    linkage: null,
-    watch: null,
+    theft: null,
+    whois: {},
+    isWatched: null,
   };
 }
 
@@ -104,18 +88,16 @@ export async function soundIdentities({ records }: Wallet): Promise<Identity[]> 
 export const unindexed = new Table('unindexed', v.null());
 
 export function saveIdentity(identity: Identity): Change[] {
-  const { id, watch, head, draft, hosted, hostReport, superseded } = identity;
-  if (!watch?.isOn) return [identities.put(id, identity), unindexed.put(id, null)];
-
-  const versions = draft?.settled ? [draft.settled.version, head.version] : [head.version];
-  const own = ownEntriesWith(watch.own, versions, hosted);
-  const did = (draft?.settled ?? head).version.document.id;
-  const confirmedAt = hostReport?.finding === 'current' ? hostReport.checkedAt : null;
-  return [
-    identities.put(id, { ...identity, watch: { ...watch, own } }),
-    unindexed.put(id, null),
-    watchedDids.put(id, { did, own, superseded, hosted, confirmedAt }),
-  ];
+  const { id, head, hosts, isWatched } = identity;
+  const changes = [identities.put(id, identity), unindexed.put(id, null)];
+  if (!isWatched) return changes;
+  const watched = {
+    did: (settledOf(identity) ?? head).version.document.id,
+    entries: head.version.number,
+    settled: settledCount(identity),
+    hosts: publicHostFacts(hosts),
+  };
+  return [...changes, watchedDids.put(id, watched), saveWatchedEntry(head.version)];
 }
 
 /** Commits what `plan` makes of a DID, with no other change in between. */
@@ -142,7 +124,7 @@ export function amendIdentity(
 }
 
 /** What the world may see: the head, unless that still waits for witnesses. */
-export function settledOf({ head, draft }: Identity): Standing | null {
+export function settledOf({ head, draft }: Identity): KnownVersion | null {
   return draft ? draft.settled : head;
 }
 
@@ -150,7 +132,7 @@ export function derivedKeysOf({ head, draft }: Identity): DerivedKey[] {
   return [...head.keys, ...(draft?.settled?.keys ?? [])];
 }
 
-export function requireSettled(identity: Identity): Standing {
+export function requireSettled(identity: Identity): KnownVersion {
   const settled = settledOf(identity);
   if (settled) return settled;
   throw new LogbookError('draft_pending', 'The first entry of this DID still needs its witnesses.');
@@ -160,8 +142,42 @@ export function withDeclaredKeys({ declaredKeys }: Identity, added: DeclaredKey[
   return [...new Map([...declaredKeys, ...added].map((key) => [key.mark, key])).values()];
 }
 
-export type WithdrawnFile = Identity['withdrawnFiles'][number];
+export function settledCount(identity: Identity): number {
+  return settledOf(identity)?.version.number ?? 0;
+}
 
-export function withWithdrawn({ withdrawnFiles }: Identity, file: WithdrawnFile): WithdrawnFile[] {
-  return [...new Set([...withdrawnFiles, file])];
+/** The address at which the DID is now. */
+export function siteOf(identity: Identity): Address {
+  const { version } = settledOf(identity) ?? identity.head;
+  return addressIn(identity.hosts, addressUrlOf(methodOf(version), version.document.id));
+}
+
+/** How many of the wallet's entries resolved at its address, when a log last did. */
+export function servedCount(identity: Identity): number {
+  const { showing, served } = siteOf(identity);
+  const count = served?.version.number ?? 0;
+  return showing && showing.entries > 0 ? Math.min(count, showing.shared) : count;
+}
+
+/** How many entries someone else may have. */
+export function releasedCount({ released, hosts }: Identity): number {
+  return Math.max(
+    released.downloaded,
+    released.uploaded,
+    ...hosts.addresses.map(({ newest }) => newest),
+  );
+}
+
+/** Changes whenever the files that the host should have do. */
+export function publicationMark(identity: Identity, version = settledOf(identity)): string {
+  return multihashOf(canonicalJson([version?.version.versionId ?? '', identity.whois]));
+}
+
+/** Nothing is built on a log, or put over one, while its owner has entries to answer for. */
+export function requireAnswered({ hosts }: Identity, consequence = ''): void {
+  if (hosts.unanswered.length === 0) return;
+  throw new LogbookError(
+    'history_conflict',
+    `${consequence}This DID has entries that this wallet did not write. Open it, and say first whether they were yours.`,
+  );
 }

@@ -3,9 +3,10 @@ import { servicesOf, type DidDocument } from '../../did/document';
 import { addService, removeService } from '../../did/document-edits';
 import { LINKAGE_SERVICE } from '../../did/domain-linkage';
 import { hostingOf, type DidMethod } from '../../did/method';
+import type { Version } from '../../did/version';
 import { originOf } from '../../did/web-location';
 import { methodOf } from '../../methods/registry';
-import type { Identity } from './identity';
+import type { Linkage } from './address';
 
 const FRAGMENT = 'domain-linkage';
 
@@ -33,10 +34,11 @@ export function withDomainLinkage(
 }
 
 export function needsLinkageRenewal(
-  { linkage, head: { version } }: Identity,
+  version: Version,
+  linkage: Linkage | null,
   now: number,
 ): boolean {
   const isLinked =
-    !version.deactivated && linkage?.origin === linkedOriginOf(methodOf(version), version.document);
+    !version.deactivated && linkedOriginOf(methodOf(version), version.document) !== undefined;
   return isLinked && (linkage?.expiresAt ?? Infinity) < now + LINKAGE_RENEWAL_MS;
 }

@@ -1,27 +1,28 @@
 import { LogbookError } from '../../data/error';
-import { entryOf } from '../../did/log-file';
 import type { DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
-import { requireHead } from '../../verifier/history';
-import { findDerivedKeys } from '../keys/find-keys';
-import { asNextSigner, nextSigners } from '../keys/held-keys';
-import { withUseUnknown } from '../keys/key-life';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
 import { undefinedIfDamaged } from '../storage/records';
-import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
-import { mergeApprovals } from './adopt-history';
+import { withAddress, type Address, type Branch, type HostFacts } from './address';
 import {
   derivedKeysOf,
   identities,
-  saveIdentity,
+  newIdentity,
+  releasedCount,
   withDeclaredKeys,
   type Identity,
+  type Theft,
 } from './identity';
+import { withLog, type Rewritten } from './rewrite-log';
 import { settlingOf } from './settling';
-import { entryId, replay, storedEntries, type StoredEntry } from './stored-log';
+import {
+  entryId,
+  mergeApprovals,
+  sharedLength,
+  storedEntries,
+  type StoredEntry,
+} from './stored-entry';
 
 /** What the wallet has of a DID. Any part of it may be missing or damaged. */
 export interface OwnHistory {
@@ -30,11 +31,15 @@ export interface OwnHistory {
   log: (StoredEntry | undefined)[];
 }
 
-export interface Merged {
-  identity: Identity;
+export interface Merged extends Rewritten {
   outcome: 'added' | 'extended' | 'kept';
-  /** They include the identity's own record. */
-  changes: Change[];
+}
+
+/** A DID from a backup, a file or its host. */
+export interface Incoming extends OwnHistory {
+  identity: Identity;
+  /** By mark, the logs of its unanswered branches. */
+  branches?: Map<string, StoredEntry[]>;
 }
 
 export async function readOwnHistory({ records }: Wallet, id: string): Promise<OwnHistory> {
@@ -49,99 +54,99 @@ export async function readOwnHistory({ records }: Wallet, id: string): Promise<O
 
 /**
  * Joins a DID from outside with the wallet's own copy. The longer history wins, each fills the
- * other's gaps, and a fork is refused. The state is worked out afresh from the entries.
+ * other's gaps, and a fork is refused. What either has seen or answered holds for both.
  */
 export async function mergeHistory(
   wallet: Wallet,
   own: OwnHistory,
-  incoming: OwnHistory & { identity: Identity },
+  incoming: Incoming,
   keyring: Keyring,
 ): Promise<Merged> {
-  const log = joinLogs(methodOf(incoming.identity.head.version), own.log, incoming.log);
-  const history = await replay(wallet, log);
+  const theirs = incoming.identity;
+  const log = joinLogs(methodOf(theirs.head.version), own.log, incoming.log);
   const isLonger = incoming.log.length > own.log.length;
-  const base = (isLonger ? undefined : own.identity) ?? incoming.identity;
-  const known = [own.identity, incoming.identity].flatMap((each) =>
-    each ? derivedKeysOf(each) : [],
-  );
-  const standingAt = (length: number): Standing => {
-    const versions = history.versions.slice(0, length);
-    return {
-      version: requireHead({ versions, warnings: [] }),
-      keys: findDerivedKeys(versions, keyring.seeds, known),
-    };
-  };
-
-  const head = standingAt(log.length);
-  const isDraft = settlingOf(head.version).stillWaits(
-    head.version,
-    history.approvals,
-    base.draft !== null,
-  );
-  const identity: Identity = {
+  const base = (isLonger ? undefined : own.identity) ?? theirs;
+  const ours = own.identity ?? newIdentity(theirs.name, theirs.head);
+  const joined: Identity = {
     ...base,
-    name: own.identity?.name ?? incoming.identity.name,
-    head,
-    draft: isDraft
-      ? {
-          settled: log.length > 1 ? standingAt(log.length - 1) : null,
-          isShared: mayHaveLeft(own.identity, incoming.identity, head.version),
-          paperPhraseBefore: base.draft?.paperPhraseBefore ?? null,
-        }
-      : null,
-    paperPhrase: paperPhraseOf(head, keyring) ?? base.paperPhrase,
-    released: Math.max(own.identity?.released ?? 0, incoming.identity.released),
-    hostReport: null,
-    declaredKeys: withDeclaredKeys(incoming.identity, own.identity?.declaredKeys ?? []),
-    // An old backup's wish must not delete a file that was published since.
-    withdrawnFiles: own.identity?.withdrawnFiles ?? [],
-    keyLife: base === own.identity ? base.keyLife : withUseUnknown(base.keyLife),
+    name: ours.name,
+    released: {
+      downloaded: Math.max(ours.released.downloaded, theirs.released.downloaded),
+      uploaded: Math.max(ours.released.uploaded, theirs.released.uploaded),
+    },
+    hosts: joinHostFacts(ours.hosts, theirs.hosts),
+    declaredKeys: withDeclaredKeys(theirs, ours.declaredKeys),
+    theft: joinThefts(ours.theft, theirs.theft),
+    // An old backup must neither make a credential public nor delete a file that was published since.
+    whois: ours.whois,
     // Watching leaves traces in a browser, so each is asked for itself.
-    watch: own.identity?.watch ?? null,
-    isContested: own.identity?.isContested ?? base.isContested,
+    isWatched: ours.isWatched,
   };
-  const changes = log.flatMap((entry, index) =>
-    own.log[index]?.approvals.length === entry.approvals.length
-      ? []
-      : [storedEntries.put(entryId(identity.id, index + 1), entry)],
-  );
-  const outcome = own.log.length === 0 ? 'added' : isLonger ? 'extended' : 'kept';
-  return { identity, outcome, changes: [...changes, ...saveIdentity(identity)] };
+  // A backup's draft may have been sent since. That is not presumed where a sent one cannot be
+  // discarded, because a restore must not force an unwanted change on its owner.
+  const isShared =
+    Boolean(ours.draft?.isShared) ||
+    (theirs.draft
+      ? theirs.draft.isShared || settlingOf(base.head.version).sentDraftCanBeReplaced
+      : releasedCount(theirs) >= log.length);
+  const rewritten = await withLog(wallet, joined, {
+    stored: own.log,
+    log,
+    keyring,
+    knownKeys: [ours, theirs].flatMap(derivedKeysOf),
+    draft: base.draft && { isShared },
+    newBranches: incoming.branches,
+  });
+  return { ...rewritten, outcome: own.log.length === 0 ? 'added' : isLonger ? 'extended' : 'kept' };
 }
 
-/**
- * A backup's draft may have been sent since. That is not presumed where a sent one cannot be
- * discarded, because a restore must not force an unwanted change on its owner.
- */
-function mayHaveLeft(
-  own: Identity | undefined,
-  { draft, released }: Identity,
-  version: Version,
-): boolean {
-  if (own?.draft?.isShared) return true;
-  return draft
-    ? draft.isShared || settlingOf(version).sentDraftCanBeReplaced
-    : released >= version.number;
+/** What another browser last saw is a fact too, but only a check of this one's says "Live". */
+function joinHostFacts(ours: HostFacts, theirs: HostFacts): HostFacts {
+  const addresses = theirs.addresses.map((address): Address => {
+    const own = ours.addresses.find(({ url }) => url === address.url);
+    return own && own.newest >= address.newest ? own : { ...address, report: null, silence: null };
+  });
+  const isNew = ({ versionId, mark }: Branch): boolean =>
+    !ours.overwritable.includes(mark) &&
+    !ours.unanswered.some((branch) => branch.versionId === versionId);
+  return {
+    ...addresses.reduce(withAddress, ours),
+    unanswered: [...theirs.unanswered.filter(isNew), ...ours.unanswered],
+    superseded: [...new Set([...ours.superseded, ...theirs.superseded])],
+  };
 }
 
-function joinLogs(
+export function joinThefts(ours: Theft | null, theirs: Theft | null): Theft | null {
+  if (!ours || !theirs) return ours ?? theirs;
+  const union = (field: 'entries' | 'phrases' | 'kept'): string[] => [
+    ...new Set([...ours[field], ...theirs[field]]),
+  ];
+  const entries = union('entries');
+  return {
+    entries,
+    phrases: union('phrases'),
+    kept: union('kept'),
+    // A password that was changed before the latest theft was known may be the thief's too.
+    isHostSecured: [ours, theirs].some(
+      (theft) => theft.isHostSecured && theft.entries.length === entries.length,
+    ),
+  };
+}
+
+export function joinLogs(
   method: DidMethod,
   own: OwnHistory['log'],
   incoming: OwnHistory['log'],
 ): StoredEntry[] {
+  const shared = sharedLength(method, own, incoming);
+  if (shared < Math.min(own.length, incoming.length)) {
+    throw new LogbookError(
+      'history_conflict',
+      `From entry ${shared + 1} on, this history differs from the wallet's, which was kept. Check the host to see which is published.`,
+    );
+  }
   return Array.from({ length: Math.max(own.length, incoming.length) }, (_, index) => {
     const [ours, theirs] = [own[index], incoming[index]];
-    if (
-      ours &&
-      theirs &&
-      ours.text !== theirs.text &&
-      !method.isSameEntry(entryOf(ours.text), entryOf(theirs.text))
-    ) {
-      throw new LogbookError(
-        'history_conflict',
-        `From entry ${index + 1} on, this history differs from the wallet's, which was kept. Check the host to see which is published.`,
-      );
-    }
     const entry = ours ?? theirs;
     if (!entry) {
       throw new LogbookError(
@@ -149,18 +154,6 @@ function joinLogs(
         `Entry ${index + 1} is damaged, and there is no copy of it here. Use the published log, or remove the DID and restore it again.`,
       );
     }
-    return {
-      text: entry.text,
-      approvals: mergeApprovals(ours?.approvals ?? [], theirs?.approvals ?? []),
-    };
+    return { ...entry, approvals: mergeApprovals(ours?.approvals ?? [], theirs?.approvals ?? []) };
   });
-}
-
-/** The fingerprint of an unstored phrase that is known to hold a key for the next entry. */
-function paperPhraseOf({ version, keys }: Standing, keyring: Keyring): string | undefined {
-  const allowed = new Set(nextSigners(version));
-  return keys.find(
-    ({ publicKey, phrase }) =>
-      !keyring.isStored(phrase) && allowed.has(asNextSigner(version, publicKey)),
-  )?.phrase;
 }

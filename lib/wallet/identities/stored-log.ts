@@ -1,40 +1,10 @@
-import * as v from 'valibot';
-import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
 import { entryOf } from '../../did/log-file';
-import type { Approval } from '../../did/method';
 import type { Version } from '../../did/version';
 import { verifyEntries, type History } from '../../verifier/history';
 import { damage } from '../storage/records';
-import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { requireIdentity, type Identity } from './identity';
-
-const approvalSchema = v.object({
-  witness: v.string(),
-  versionId: v.string(),
-  entry: wholeNumberSchema,
-  proof: jsonObjectSchema,
-});
-
-export const storedEntrySchema = v.object({ text: v.string(), approvals: v.array(approvalSchema) });
-
-/** An entry's exact text, with the witnesses' proofs of that entry. */
-export type StoredEntry = v.InferOutput<typeof storedEntrySchema>;
-
-/** One record an entry, so that appending never rereads the log. */
-export const storedEntries = new Table('entry', storedEntrySchema);
-
-export function entryId(identityId: string, number: number): string {
-  return `${identityId}/${String(number).padStart(8, '0')}`;
-}
-
-export function saveEntry(
-  { scid, number }: Version,
-  text: string,
-  approvals: Approval[] = [],
-): Change {
-  return storedEntries.put(entryId(scid, number), { text, approvals });
-}
+import { entryId, storedEntries, type StoredEntry } from './stored-entry';
 
 export async function readStoredEntry(
   { records }: Wallet,
@@ -55,10 +25,12 @@ export async function readEntries(
   return entries;
 }
 
-export function readIdentityWithLog(
-  wallet: Wallet,
-  id: string,
-): Promise<{ identity: Identity; log: StoredEntry[] }> {
+export interface OwnLog {
+  identity: Identity;
+  log: StoredEntry[];
+}
+
+export function readIdentityWithLog(wallet: Wallet, id: string): Promise<OwnLog> {
   return wallet.exclusive(async () => {
     const identity = await requireIdentity(wallet, id);
     return { identity, log: await readEntries(wallet, identity) };

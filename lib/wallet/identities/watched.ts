@@ -2,42 +2,35 @@
 import * as v from 'valibot';
 import { wholeNumberSchema } from '../../data/schema';
 import type { Version } from '../../did/version';
-import { PlainTable } from '../storage/table';
+import { PlainTable, type Change } from '../storage/table';
+import { hostFactsSchema, type HostFacts } from './address';
+import { entryId } from './stored-entry';
 
-/** As many unpublished entries as anyone lets gather. */
-const MAX_OWN = 64;
-
-const ownEntrySchema = v.object({ number: wholeNumberSchema, versionId: v.string() });
-
-export const watchChoiceSchema = v.object({
-  isOn: v.boolean(),
-  /** The wallet's own newest entries, from the one that the host was last seen with. */
-  own: v.array(ownEntrySchema),
-});
-
-const watchedSchema = v.object({
+export const watchedSchema = v.object({
   did: v.string(),
-  own: v.array(ownEntrySchema),
-  /** The versionIds of entries that were signed again, and may still be on the host. */
-  superseded: v.array(v.string()),
-  hosted: wholeNumberSchema,
-  /** When the user's own check last found the host up to date, if that is its latest finding. */
-  confirmedAt: v.nullable(v.number()),
+  /** How many entries the wallet has, and how many of them count. */
+  entries: wholeNumberSchema,
+  settled: wholeNumberSchema,
+  hosts: hostFactsSchema,
 });
 
 export type Watched = v.InferOutput<typeof watchedSchema>;
 
 export const watchedDids = new PlainTable('watch', watchedSchema);
 
-/** `versions` end in the head. */
-export function ownEntriesWith(
-  own: Watched['own'],
-  versions: Version[],
-  hosted: number,
-): Watched['own'] {
-  const from = versions[0]?.number ?? 0;
-  return [
-    ...own.filter(({ number }) => number >= hosted && number < from),
-    ...versions.map(({ number, versionId }) => ({ number, versionId })),
-  ].slice(-MAX_OWN);
+/** The versionId of each of the wallet's entries, under the entry's own id. */
+export const watchedEntries = new PlainTable('watch-entry', v.string());
+
+export function saveWatchedEntry({
+  scid,
+  number,
+  versionId,
+}: Pick<Version, 'scid' | 'number' | 'versionId'>): Change {
+  return watchedEntries.put(entryId(scid, number), versionId);
+}
+
+/** Without anything that holds a key, a credential or another DID. */
+export function publicHostFacts(facts: HostFacts): HostFacts {
+  const hidden = { served: null, report: null, silence: null, linkage: null };
+  return { ...facts, addresses: facts.addresses.map((address) => ({ ...address, ...hidden })) };
 }

@@ -62,6 +62,15 @@ export class Keyring {
     return Keyring.of(stored, (await records.survey(importedKeys)).values);
   }
 
+  /** Without what is damaged, for showing a DID. Nothing may be signed with it. */
+  static async openSound({ records }: Wallet): Promise<Keyring> {
+    const [stored, imported] = await Promise.all([
+      records.survey(phrases),
+      records.survey(importedKeys),
+    ]);
+    return Keyring.of(stored.values, imported.values);
+  }
+
   static async of(stored: StoredPhrase[], imported: ImportedKey[]): Promise<Keyring> {
     const seeds = await Promise.all(stored.map(({ phrase }) => seedOf(phrase)));
     return new Keyring(stored, seeds, imported);

@@ -12,6 +12,8 @@ const phraseSchema = v.object({
   isMain: v.optional(v.boolean(), false),
   /** An exposed phrase is kept to sign its keys away, and gives no new ones. */
   isExposed: v.boolean(),
+  /** It was marked by itself, and not along with all that the vault held. */
+  isExposedAlone: v.optional(v.boolean()),
   /** Its keys that some DID was using when it was exposed, whichever DID they were made for. */
   exposedKeys: v.optional(v.array(v.string())),
 });

@@ -19,13 +19,16 @@ export interface Channel {
   readClock?(wallet: Wallet, identity: Identity): Promise<number | undefined>;
   /** What is published of a DID that the wallet may not have yet, whatever its dates. */
   fetchHistory(wallet: Wallet, method: DidMethod, did: string): Promise<History>;
-  /** Whether a history that ends in `head` is known to be what is published. */
-  isPublished(head: Version, wasFetched: boolean): boolean;
-  catchUp(wallet: Wallet, id: string, discardOwn: boolean): Promise<void>;
+  /** Whether a fetched history that ends in `head` is known to be what is published. */
+  isPublished(head: Version): boolean;
   publish(wallet: Wallet, request: Params<'host.publish'>): Promise<void>;
+  /** Refuses a download that would destroy something on the host, once it is uploaded. */
+  guardDownload?(wallet: Wallet, id: string): Promise<void>;
+  /** Tells those who follow the DID of what a check has found to be published. */
+  announce?(wallet: Wallet, id: string, found: Comparison): Promise<void>;
   export(wallet: Wallet, id: string): Promise<SiteFile[]>;
   view(
     wallet: Wallet,
     identity: Identity,
-  ): Promise<Omit<PublishingView, 'hasLeftWallet' | 'isDatedAhead' | 'lastCheck'>>;
+  ): Promise<Omit<PublishingView, 'hasLeftWallet' | 'isDatedAhead' | 'lastCheck' | 'losses'>>;
 }

@@ -1,10 +1,9 @@
 import { formatTimestamp } from '../../data/timestamp';
 import { methodOf } from '../../methods/registry';
-import type { Edit } from '../../protocol/edits';
 import type { Params } from '../../protocol/wallet-api';
 import { hasLeftWallet } from '../identities/backup-note';
 import { requireRightClock } from '../identities/dates';
-import { requireIdentity, type Identity } from '../identities/identity';
+import { requireIdentity, servedCount, type Identity } from '../identities/identity';
 import type { Wallet } from '../wallet';
 import type { Glance } from './channel';
 import { channelOf } from './choose-channel';
@@ -12,16 +11,14 @@ import type { Comparison } from './comparison';
 
 /** A host that is down must not hold up a change for long. */
 const TIMEOUT_MS = 5000;
-/** Catching up can move the DID, and its new address may be further ahead. */
-const MAX_MOVES = 8;
 
 /** Keeps a change from building on a stale head. Gives what its reviewer should know. */
 export async function checkBeforeChange(
   wallet: Wallet,
-  { id, edits, despite }: Params<'change.review'>,
+  { id, despite }: Params<'change.review'>,
 ): Promise<string[]> {
   const identity = await requireIdentity(wallet, id);
-  const { cautions, hostTime } = await lookAtHost(wallet, identity, edits);
+  const { cautions, hostTime } = await lookAtHost(wallet, identity);
   const now = wallet.platform.now();
   requireRightClock(now, hostTime, despite);
   if (hostTime === undefined) return cautions;
@@ -36,7 +33,6 @@ export async function hostTimeOfDid(wallet: Wallet, id: string): Promise<number 
 async function lookAtHost(
   wallet: Wallet,
   identity: Identity,
-  edits: Edit[],
 ): Promise<Glance & { cautions: string[] }> {
   const { id } = identity;
   if (identity.draft) return { cautions: [] };
@@ -45,20 +41,9 @@ async function lookAtHost(
   const channel = await channelOf(wallet, id);
   const unchanged = await channel.glance?.(wallet, identity, TIMEOUT_MS);
   if (unchanged) return { ...unchanged, cautions: [] };
-  // A recovery must start from the owner's own document, and not from a thief's.
-  const catchesUp = !edits.some(({ type }) => type === 'recover');
-
-  const cautions: string[] = [];
-  let comparison = await channel.inspect(wallet, id, TIMEOUT_MS);
-  for (let moves = 0; catchesUp && comparison.finding === 'ahead' && moves < MAX_MOVES; moves++) {
-    await channel.catchUp(wallet, id, false);
-    cautions.push(
-      `${comparison.faults[0]?.cause ?? ''} Logbook has caught up, and this change builds on that. Read the history before you sign.`,
-    );
-    comparison = await channel.inspect(wallet, id, TIMEOUT_MS);
-  }
+  const comparison = await channel.inspect(wallet, id, TIMEOUT_MS);
   return {
-    cautions: [...cautions, ...doubtsFrom(comparison, identity.hosted)],
+    cautions: [...doubtsFrom(comparison, servedCount(identity))],
     hostTime: comparison.hostTime,
   };
 }

@@ -1,52 +1,68 @@
-import type { LogbookError } from '../../data/error';
-import type { Fault } from '../../protocol/api/publishing';
-import type { History } from '../../verifier/history';
-import { amendIdentity, settledOf, type HostReport, type Identity } from '../identities/identity';
+import { codedError, type LogbookError } from '../../data/error';
+import type { Fault, Loss } from '../../protocol/api/publishing';
+import type { Linkage } from '../identities/address';
+import type { Finding } from '../identities/host-findings';
+import { amendIdentity, publicationMark, requireIdentity, siteOf } from '../identities/identity';
+import type { OwnLog } from '../identities/stored-log';
+import { isSilence, type Sight } from '../looks/read-log';
+import { recordLook } from '../looks/record-look';
 import type { Wallet } from '../wallet';
 
-/** How what is published stands to the wallet's own history. */
+/** How what is published stands to the wallet's own history, at one look. */
 export interface Comparison {
-  finding: HostReport['finding'];
+  /** `ahead` is a valid history that goes on from all of the wallet's. */
+  finding: Finding | 'ahead';
   faults: Fault[];
   /** How many of the wallet's entries resolve from the host. */
   hosted: number;
-  /** The host's history of this DID, if it is valid to its end. */
-  history?: History;
+  /** Each address that answered. */
+  sights: Sight[];
+  /** What an upload would destroy. */
+  losses: Loss[];
+  linkage?: Linkage;
   /** The host's own clock, where it can be read. */
   hostTime?: number;
-  /** `history` is from what the site is built from, and may not be served yet. */
-  isUnserved?: boolean;
-  /** Why what the site is built from could not be read. It may have entries that the site lacks. */
+  /** Why the place that uploads go to could not be read. It may have entries that the site lacks. */
   sourceError?: LogbookError;
 }
 
-export function recordComparison(
+/** Records a check of a DID's present address. `startedAt` is by `performance.now()`. */
+export function recordCheck(
   wallet: Wallet,
-  compared: Identity,
-  { finding, faults, hosted: seen }: Comparison,
-  also: (identity: Identity) => Partial<Identity>,
+  own: OwnLog,
+  { sights, faults, losses, linkage }: Comparison,
+  startedAt: number,
 ): Promise<void> {
-  const against = settledOf(compared)?.version.versionId ?? '';
-  return amendIdentity(wallet, compared.id, (identity) => {
-    // The network is asked outside the wallet's queue, so the DID may have changed meanwhile.
-    if (identity.head.version.versionId !== compared.head.version.versionId) return {};
-    const hosted = finding === 'unavailable' ? identity.hosted : seen;
-    return {
-      ...also(identity),
-      hosted,
-      isContested:
-        finding === 'unavailable'
-          ? identity.isContested
-          : finding === 'ahead' || finding === 'differs',
-      released: Math.max(identity.released, hosted),
-      hostReport: { checkedAt: wallet.platform.now(), against, finding, faults },
-    };
-  });
+  const [url, against] = [siteOf(own.identity).url, publicationMark(own.identity)];
+  const check = { url, against, faults, losses, linkage };
+  return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, sights, check });
 }
 
-/** Adds warnings to the last report, for what was tried after the host had been checked. */
-export function addFaults(wallet: Wallet, id: string, faults: Fault[]): Promise<void> {
-  return amendIdentity(wallet, id, ({ hostReport }) => ({
-    hostReport: hostReport && { ...hostReport, faults: [...hostReport.faults, ...faults] },
+/**
+ * Notes that entries are leaving the wallet before they do, since the worker may stop before it
+ * hears back. Only a clear refusal takes that back.
+ */
+export async function sendEntries<Sent>(
+  wallet: Wallet,
+  id: string,
+  count: number,
+  send: () => Promise<Sent>,
+): Promise<Sent> {
+  const note = (uploaded: number): Promise<void> =>
+    amendIdentity(wallet, id, ({ released }) => ({ released: { ...released, uploaded } }));
+  const before = (await requireIdentity(wallet, id)).released.uploaded;
+  await note(Math.max(before, count));
+  try {
+    return await send();
+  } catch (error) {
+    const failure = codedError(error);
+    if (!isSilence(failure) && !/HTTP 5\d\d/.test(failure.message)) await note(before);
+    throw error;
+  }
+}
+
+export function noteDownload(wallet: Wallet, id: string, count: number): Promise<void> {
+  return amendIdentity(wallet, id, ({ released }) => ({
+    released: { ...released, downloaded: Math.max(released.downloaded, count) },
   }));
 }

@@ -3,10 +3,12 @@ import { asList, stringsWithin } from '../../data/json';
 import { hasHiddenCharacters, quote } from '../../data/printable';
 import { isCredential, issuerOf } from '../../did/credential';
 import { methodOf } from '../../methods/registry';
+import type { Status } from '../../protocol/api/identities';
 import type { Choice } from '../../protocol/api/signing';
 import { soundIdentities, type Identity } from '../identities/identity';
-import { summaryOf } from '../identities/identity-views';
 import { twinDidOf } from '../identities/twin';
+import { assess } from '../status/assess';
+import { summaryOf } from '../status/identity-views';
 import type { Wallet } from '../wallet';
 import {
   chooseSignatory,
@@ -19,6 +21,15 @@ import {
 import { filledFor, type SigningRequest } from './signing-request';
 import type { UsableKeys } from './usable-keys';
 
+const DANGERS: Partial<Record<Status, string>> = {
+  taken: 'Someone else controls this DID. They can sign as it, and can undo what you sign.',
+  'at-risk': 'Someone else may be able to sign as this DID. Open it to see what is left to do.',
+  'host-ahead':
+    'This DID has entries that this wallet did not write, so this key may no longer count. Open it first.',
+  'host-differs':
+    "The host has shown another history than this wallet's, so this key may not count. Open the DID first.",
+};
+
 /** Each DID as an answer to a request, or to none: usable ones first, led by the one that the content names. */
 export async function choicesFor(
   wallet: Wallet,
@@ -29,8 +40,10 @@ export async function choicesFor(
   const choices: Choice[] = [];
   for (const identity of await soundIdentities(wallet)) {
     const { document } = identity.head.version;
+    const summary = summaryOf(identity, usable.keyring, wallet.platform.now());
     const blank: Choice = {
-      identity: summaryOf(identity),
+      identity: summary,
+      danger: DANGERS[summary.status] ?? null,
       twinDid: twinDidOf(methodOf(identity.head.version), document) ?? null,
       key: null,
       filled: {},
@@ -41,9 +54,7 @@ export async function choicesFor(
     };
     try {
       requireActive(identity);
-      choices.push(
-        request ? { ...blank, ...(await signingBy(wallet, usable, identity, request)) } : blank,
-      );
+      choices.push(request ? { ...blank, ...signingBy(wallet, usable, identity, request) } : blank);
     } catch (error) {
       choices.push({ ...blank, obstacle: codedError(error).message });
     }
@@ -57,34 +68,40 @@ export async function choicesFor(
   return choices.sort((left, right) => rank(left) - rank(right));
 }
 
-/** The key that was shown is the one that signs, unless the host has been asked since. */
-export function requireShownKey({ key }: Signatory, shownId: string | null): void {
-  if (key.id === shownId) return;
+/**
+ * Who signs, if that is as the user was shown. Only a host that has been asked since may have put a
+ * newer key in the place of the one that was.
+ */
+export async function shownSignatory(
+  wallet: Wallet,
+  identity: Identity,
+  request: SigningRequest,
+  shown: { keyId: string | null; danger: string | null; wasHostAsked: boolean },
+): Promise<Signatory> {
+  const usable = await usableKeysOf(wallet);
+  const signatory = chooseSignatory(wallet, usable, identity, request);
+  const danger = DANGERS[assess(identity, usable.keyring, wallet.platform.now()).status];
+  if (danger !== undefined && danger !== shown.danger)
+    throw new LogbookError('stale_change', `Nothing was signed. ${danger}`);
+  if (shown.wasHostAsked || signatory.key.id === shown.keyId) return signatory;
   throw new LogbookError(
     'stale_change',
     "The DID's keys have just changed. Look at the request again.",
   );
 }
 
-async function signingBy(
+function signingBy(
   wallet: Wallet,
   usable: UsableKeys,
   identity: Identity,
   request: SigningRequest,
-): Promise<Partial<Choice>> {
-  const signatory = await chooseSignatory(wallet, usable, identity, request);
+): Partial<Choice> {
+  const signatory = chooseSignatory(wallet, usable, identity, request);
   const { did, key } = signatory;
   return {
     key: { id: key.id, type: key.type },
     filled: filledFor(request, did),
-    cautions: [
-      ...contentCautions(request, did),
-      ...(identity.isContested
-        ? [
-            'The host has entries that this wallet lacks, so this key may no longer be listed. Open the DID first.',
-          ]
-        : []),
-    ],
+    cautions: [...contentCautions(request, did)],
     isUnpublished: isUnpublished(identity, signatory),
     asksHost: mayHaveBeenPublished(identity),
   };

@@ -1,23 +1,23 @@
 import { LogbookError } from '../../data/error';
 import { asList, type JsonObject } from '../../data/json';
-import { publicKeysFor } from '../../did/document';
-import { RELATIONSHIP_WORDS, type Relationship } from '../../did/relationships';
+import { RELATIONSHIP_WORDS } from '../../did/relationships';
 import type { Version } from '../../did/version';
 import { capabilitiesOf, methodOf } from '../../methods/registry';
 import {
   derivedKeysOf,
+  releasedCount,
   requireSettled,
+  servedCount,
   soundIdentities,
   type Identity,
 } from '../identities/identity';
 import { settlingOf } from '../identities/settling';
-import { standingAt } from '../identities/standing-at';
 import { twinDidOf } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';
-import { retiredKeysOf } from '../keys/key-life';
 import { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
-import { undefinedIfDamaged } from '../storage/records';
+import { assess } from '../status/assess';
+import { isServedFromElsewhere } from '../status/signer-choices';
 import type { Wallet } from '../wallet';
 import type { SigningRequest } from './signing-request';
 import { UsableKeys, type UsableKey } from './usable-keys';
@@ -34,12 +34,12 @@ export async function usableKeysOf(wallet: Wallet): Promise<UsableKeys> {
 }
 
 /** Takes the newest key that the host is known to serve. Throws the reason if the DID cannot sign. */
-export async function chooseSignatory(
+export function chooseSignatory(
   wallet: Wallet,
   usable: UsableKeys,
   identity: Identity,
   request: SigningRequest,
-): Promise<Signatory> {
+): Signatory {
   const settled = requireActive(identity);
   const use = request.method === 'signIn' ? 'authentication' : 'assertionMethod';
   const allowsJwt =
@@ -47,17 +47,19 @@ export async function chooseSignatory(
   const provesPossession = request.method === 'signJwt' && request.provesPossession === true;
   if (provesPossession && !capabilitiesOf(settled.version).possessionProof)
     throw new LogbookError('unsupported_feature', 'This kind of DID makes no proof of possession.');
-  const isLagging = identity.hosted > 0 && identity.hosted < settled.version.number;
-  const served = isLagging
-    ? await standingAt(wallet, identity, identity.hosted, usable.keyring).catch(undefinedIfDamaged)
-    : undefined;
-
-  const [found] = [...(served ? [served] : []), settled].flatMap((standing) =>
-    keysStillMeant(usable, identity, standing, use)
-      .filter(({ makesProofs }) => allowsJwt || makesProofs)
+  const { signersFor } = assess(identity, usable.keyring, wallet.platform.now());
+  const [found] = signersFor(use).flatMap(({ known, allows }) =>
+    usable
+      .keysFor(known, use)
+      .filter(({ publicKey, makesProofs }) => allows(publicKey) && (allowsJwt || makesProofs))
       .filter(({ type }) => !provesPossession || type === 'P-256')
-      .map((key) => ({ did: standing.version.document.id, version: standing.version, key })),
+      .map((key) => ({ did: known.version.document.id, version: known.version, key })),
   );
+  if (!found && isServedFromElsewhere(identity)) {
+    throw unusable(
+      'The host serves entries that this wallet did not write, and they leave it no key to sign with. Open the DID to see them.',
+    );
+  }
   if (!found) {
     const kind = provesPossession ? 'P-256 key' : allowsJwt ? 'key' : 'Ed25519 Multikey';
     throw unusable(
@@ -84,9 +86,10 @@ export function requireActive(identity: Identity): Standing {
 }
 
 /** Entries have left the wallet since the host was last asked, so it may serve newer keys by now. */
-export function mayHaveBeenPublished({ released, hosted, draft, head }: Identity): boolean {
+export function mayHaveBeenPublished(identity: Identity): boolean {
+  const { draft, head } = identity;
   return (
-    released > hosted ||
+    releasedCount(identity) > servedCount(identity) ||
     (draft?.isShared === true && !settlingOf(head.version).sentDraftCanBeReplaced)
   );
 }
@@ -95,29 +98,7 @@ export function mayHaveBeenPublished({ released, hosted, draft, head }: Identity
 export function isUnpublished(identity: Identity, { version, key }: Signatory): boolean {
   const derived = derivedKeysOf(identity).find(({ publicKey }) => publicKey === key.publicKey);
   const since = Math.min(version.number, (derived && numberingOf(version).entryOf(derived)) ?? 1);
-  return Math.max(identity.released, settlingOf(version).entriesInDid) < since;
-}
-
-/** The keys of a version that the newest one has not taken this use from on purpose. */
-function keysStillMeant(
-  usable: UsableKeys,
-  { head, keyLife }: Identity,
-  standing: Standing,
-  use: Relationship,
-): UsableKey[] {
-  const listed = head.version.deactivated ? [] : publicKeysFor(head.version.document, use);
-  const retired = use === 'assertionMethod' ? retiredKeysOf(head, keyLife) : new Set<string>();
-  const keys = usable.keysFor(standing, use);
-  const active = keys.filter(
-    ({ publicKey }) => listed.includes(publicKey) && !retired.has(publicKey),
-  );
-  // A rotated key stands in only for a successor that the host does not have yet.
-  if (standing === head || listed.every((publicKey) => retired.has(publicKey))) return active;
-  const standsIn = ({ publicKey }: UsableKey): boolean =>
-    use === 'authentication'
-      ? keyLife.steppingDown.includes(publicKey)
-      : retired.has(publicKey) && !retiredKeysOf(standing, keyLife).has(publicKey);
-  return [...active, ...keys.filter(standsIn)];
+  return Math.max(releasedCount(identity), settlingOf(version).entriesInDid) < since;
 }
 
 export function asTwin({ did, version, key }: Signatory): Signatory {
@@ -131,7 +112,7 @@ function mayDifferOnHost(identity: Identity, { publicKey }: UsableKey): boolean 
   const { version, keys } = requireSettled(identity);
   const key = keys.find((each) => each.publicKey === publicKey);
   const since = (key && numberingOf(version).entryOf(key)) ?? 1;
-  return identity.hosted < version.number && since < version.number;
+  return servedCount(identity) < version.number && since < version.number;
 }
 
 function isSignInElsewhere({ nonce, aud }: JsonObject, origin: string | undefined): boolean {

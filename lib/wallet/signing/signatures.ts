@@ -7,9 +7,6 @@ import { formatTimestamp } from '../../data/timestamp';
 import { presentationBy } from '../../did/credential';
 import { SIGN_IN_LIFETIME_SECONDS, type SignIn } from '../../did/sign-in';
 import { methodOf } from '../../methods/registry';
-import { saveIdentity, type Identity } from '../identities/identity';
-import { withSignature } from '../keys/key-life';
-import type { Change } from '../storage/table';
 import type { Signatory } from './choose-signatory';
 import { filledFor, type SigningRequest } from './signing-request';
 
@@ -26,16 +23,6 @@ export function sign(
   if (request.method === 'signDocument') return withProof(content, signatory, now);
   if (request.provesPossession) return tokenOf(content, signatory);
   return tokenOf(content, signatory, request.issues ? 'vc+jwt' : 'JWT');
-}
-
-/** To be committed before a signature leaves the wallet. A sign-in is over within minutes, and is not counted. */
-export function countSignature(
-  identity: Identity,
-  request: SigningRequest,
-  { key }: Signatory,
-): Change[] {
-  if (request.method === 'signIn') return [];
-  return saveIdentity({ ...identity, keyLife: withSignature(identity.keyLife, key.publicKey) });
 }
 
 type SignInRequest = Extract<SigningRequest, { method: 'signIn' }>;

@@ -6,7 +6,6 @@ import type { Version } from '../../did/version';
 import { methodOf, METHODS } from '../../methods/registry';
 import { requireSettled, type Identity } from '../identities/identity';
 import { asNextSigner, heldKeys, nextSigners, type HeldKey } from '../keys/held-keys';
-import { retiredKeysOf } from '../keys/key-life';
 import { originOfKey } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
@@ -75,8 +74,9 @@ export class UsableKeys {
   /** Of the newest settled version, for files that are published along with it. */
   currentKeysFor(identity: Identity, use: Relationship): UsableKey[] {
     const standing = requireSettled(identity);
-    const retired = retiredKeysOf(standing, identity.keyLife);
-    return this.keysFor(standing, use).filter(({ publicKey }) => !retired.has(publicKey));
+    return this.keysFor(standing, use).filter(
+      ({ publicKey }) => !standing.past.retired.includes(publicKey),
+    );
   }
 
   /** A key that can update or witness any log of this wallet never signs for a page. */

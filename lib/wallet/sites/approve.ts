@@ -2,9 +2,9 @@ import { LogbookError } from '../../data/error';
 import type { PublishedCheck } from '../../protocol/api/witnessing';
 import type { Params } from '../../protocol/wallet-api';
 import { requireIdentity } from '../identities/identity';
-import { requireShownKey } from '../signing/choices';
-import { chooseSignatory, requireActive, usableKeysOf } from '../signing/choose-signatory';
-import { countSignature, sign } from '../signing/signatures';
+import { shownSignatory } from '../signing/choices';
+import { requireActive } from '../signing/choose-signatory';
+import { sign } from '../signing/signatures';
 import type { Wallet } from '../wallet';
 import { checkAgainstHost, signAsWitness } from '../witnessing/act-as-witness';
 import { connect } from './connections';
@@ -22,7 +22,7 @@ export async function requireWaiting(wallet: Wallet, id: string): Promise<Pendin
 /** Runs exclusively, and settles the request, so an approval is spent once however often it is sent. */
 export async function approve(
   wallet: Wallet,
-  { id, identityId, keyId }: Params<'approval.approve'>,
+  { id, identityId, keyId, danger }: Params<'approval.approve'>,
   wasHostAsked: boolean,
 ): Promise<void> {
   const pending = await requireWaiting(wallet, id);
@@ -34,8 +34,8 @@ export async function approve(
   const changes = [await discloseTo(wallet, origin, [did])];
   let json = JSON.stringify({ did });
   if (request.method !== 'connect') {
-    const signatory = await chooseSignatory(wallet, await usableKeysOf(wallet), identity, request);
-    if (!wasHostAsked) requireShownKey(signatory, keyId);
+    const shown = { keyId, danger, wasHostAsked };
+    const signatory = await shownSignatory(wallet, identity, request, shown);
     const at = wallet.platform.now();
     json = JSON.stringify(sign(request, signatory, at));
     const record = {
@@ -45,7 +45,7 @@ export async function approve(
       method: request.method,
       content: contentOf(request),
     };
-    changes.push(recordSignature(pending, record), ...countSignature(identity, request, signatory));
+    changes.push(recordSignature(pending, record));
   }
   // Recorded first: no signature leaves the wallet without a trace.
   await connect(wallet, pending, { identityId, did }, changes);

@@ -3,8 +3,8 @@ import { multihashOf } from '../../crypto/hash';
 import type { IdentitySummary } from '../../protocol/api/identities';
 import type { SiteView } from '../../protocol/api/sites';
 import { ORDINARY, PRIVATE, type BrowsingContext } from '../../protocol/browsing-context';
-import { identities } from '../identities/identity';
-import { summaryOf } from '../identities/identity-views';
+import { identities, settledOf } from '../identities/identity';
+import { readSummary } from '../status/identity-views';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import type { Visitor } from './caller';
@@ -65,11 +65,13 @@ export async function connectedDidOf(
   if (await wallet.records.has(blocks, siteId)) return undefined;
 
   const connection = await connectionOf(wallet, visitor);
-  const identity = await identityOf(wallet, connection);
-  if (!identity || identity.status === 'deactivated') return undefined;
+  const identity = connection && (await wallet.records.get(identities, connection.identityId));
+  if (!identity) return undefined;
+  const { deactivated, document } = (settledOf(identity) ?? identity.head).version;
+  if (deactivated) return undefined;
   const knownDids = (await wallet.records.get(sites, siteId))?.knownDids ?? [];
-  const wasGivenHere = [undefined, multihashOf(identity.did)].includes(connection?.didHash);
-  return wasGivenHere && knownDids.includes(identity.did) ? identity.did : undefined;
+  const wasGivenHere = [undefined, multihashOf(document.id)].includes(connection.didHash);
+  return wasGivenHere && knownDids.includes(document.id) ? document.id : undefined;
 }
 
 export async function connectedIdentityOf(
@@ -108,11 +110,11 @@ function connectionOf(wallet: Wallet, visitor: Visitor): Promise<Connection | un
 }
 
 async function identityOf(
-  { records }: Wallet,
+  wallet: Wallet,
   connection: Connection | undefined,
 ): Promise<IdentitySummary | undefined> {
-  const identity = connection && (await records.get(identities, connection.identityId));
-  return identity && summaryOf(identity);
+  const identity = connection && (await wallet.records.get(identities, connection.identityId));
+  return identity && readSummary(wallet, identity);
 }
 
 function recordIdOf({ origin, context }: Visitor): string {

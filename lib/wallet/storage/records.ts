@@ -1,10 +1,11 @@
 import * as v from 'valibot';
-import { utf8, type Bytes } from '../../crypto/encoding';
+import { toBase64Url, utf8, type Bytes } from '../../crypto/encoding';
+import { multihashOf } from '../../crypto/hash';
 import { importSealingKey, seal, unseal } from '../../crypto/sealing';
 import { LogbookError } from '../../data/error';
 import type { Database, Write } from './database';
 import type { Session } from './session';
-import type { PlainTable, Change, Table } from './table';
+import { Table, type Change, type PlainTable } from './table';
 
 export interface Listing<Value> {
   values: Value[];
@@ -97,6 +98,13 @@ export class Records {
     return parsed.success ? parsed.output : undefined;
   }
 
+  /** Changes whenever one of a small table's records is written. Nothing is decrypted. */
+  async stampOf<Value>(table: Table<Value>): Promise<string> {
+    const rows = await this.database.getAll(table.keyOf(''));
+    const sealed = rows.map(([, value]) => (value instanceof Uint8Array ? toBase64Url(value) : ''));
+    return multihashOf(sealed.join());
+  }
+
   /** Nothing is decrypted. */
   async ids<Value>(table: Table<Value>): Promise<string[]> {
     const prefix = table.keyOf('');
@@ -150,6 +158,21 @@ export async function resealRows(
     }),
   );
   return writes.flat();
+}
+
+/** For a migration, which reads what no table describes. What the key does not open is left out. */
+export async function unsealRows(
+  rows: [string, unknown][],
+  vaultKey: Bytes,
+): Promise<Map<string, unknown>> {
+  const key = await importSealingKey(vaultKey);
+  const anything = new Table('', v.unknown());
+  const opened = await Promise.all(
+    rows.map(
+      async ([name, sealed]) => [name, await openRecord(key, anything, name, sealed)] as const,
+    ),
+  );
+  return new Map(opened.filter(([, value]) => value !== undefined));
 }
 
 async function openRecord<Value>(

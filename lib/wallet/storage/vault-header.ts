@@ -13,12 +13,12 @@ import { newerData, type Database, type Write } from './database';
 import { damage } from './records';
 
 const KEY = 'vault';
-const VERSION = 2;
+const VERSION = 3;
 const BINDING = 'logbook/vault-key/v1';
 
 const versionSchema = v.object({ version: v.number() });
 const headerSchema = v.object({
-  version: v.picklist([1, VERSION]),
+  version: v.picklist([1, 2, VERSION]),
   box: passwordBoxSchema,
   checksum: v.string(),
 });
@@ -36,9 +36,10 @@ export async function readHeader(database: Database): Promise<PasswordBox | unde
   return parsed.output.box;
 }
 
-export async function isFromEarlierVersion(database: Database): Promise<boolean> {
+/** The version of a database that has still to be migrated. */
+export async function earlierVersionOf(database: Database): Promise<number | undefined> {
   const header = await database.get(KEY);
-  return v.is(versionSchema, header) && header.version < VERSION;
+  return v.is(versionSchema, header) && header.version < VERSION ? header.version : undefined;
 }
 
 export async function requireHeader(database: Database): Promise<PasswordBox> {
@@ -56,7 +57,10 @@ export async function openHeader(database: Database, password: string): Promise<
 
 export async function headerFor(vaultKey: Bytes, password: string): Promise<Write> {
   requireStrongEnough(password);
-  const box = await closeBox(vaultKey, password, BINDING);
+  return headerOf(await closeBox(vaultKey, password, BINDING));
+}
+
+export function headerOf(box: PasswordBox): Write {
   return { put: KEY, value: { version: VERSION, box, checksum: checksumOfBox(box) } };
 }
 

@@ -5,7 +5,7 @@ import { resealRows, sealChanges } from './records';
 import { DEFAULT_SETTINGS, readSettings } from './settings';
 import type { Store } from './store';
 import type { Change } from './table';
-import { headerFor, readHeader } from './vault-header';
+import { headerFor, openHeader, readHeader } from './vault-header';
 
 /** The vault and its first records appear in one transaction, and the wallet is left unlocked. */
 export async function createVault(
@@ -23,34 +23,29 @@ export async function createVault(
   await store.session.start(vaultKey, DEFAULT_SETTINGS.lockMinutes);
 }
 
-/** Starts a session. `prepare` runs first in it, and the wallet is locked again if that fails. */
-export async function openVault(
-  store: Store,
-  vaultKey: Bytes,
-  prepare?: () => Promise<void>,
-): Promise<void> {
+export async function openVault(store: Store, vaultKey: Bytes): Promise<void> {
   // The lock time is itself encrypted, so the shortest one holds until it has been read.
   await store.session.start(vaultKey, 1);
-  try {
-    await prepare?.();
-  } catch (error) {
-    await store.session.end();
-    throw error;
-  }
   await store.session.setLockMinutes((await readSettings(store)).lockMinutes);
+}
+
+/** The vault key, for replacing it. Only a wallet that has been unlocked is sure to have been migrated. */
+export async function openUnlockedHeader(store: Store, password: string): Promise<Bytes> {
+  await store.session.vaultKey();
+  return openHeader(store.database, password);
 }
 
 /**
  * Moves every record to a new vault key under `password`, and makes `changes`, in one transaction.
  * A copy of the profile from before then opens nothing that is written later. A passkey ends with
- * the old key, since whoever knew the old password could have added it.
+ * the old key, since whoever knew the old password could have added it. Gives the new key.
  */
 export async function replaceVaultKey(
   store: Store,
   oldKey: Bytes,
   password: string,
   changes: Change[] = [],
-): Promise<void> {
+): Promise<Bytes> {
   const { database, session } = store;
   const vaultKey = randomBytes(32);
   const header = await headerFor(vaultKey, password);
@@ -63,4 +58,5 @@ export async function replaceVaultKey(
       ...(await sealChanges(vaultKey, [...passkey, ...changes])),
     ]);
   });
+  return vaultKey;
 }

@@ -1,25 +1,16 @@
+// Alarms on the toolbar, the lock screen and in notifications. They need no key.
 import { count } from '../../data/printable';
-import { methodOfDid } from '../../methods/registry';
-import type { IdentitySummary, Status, TimelineEntry } from '../../protocol/api/identities';
-import type { AlarmKind, AlarmView, HostDifferences } from '../../protocol/api/watch';
-import type { History } from '../../verifier/history';
-import { sharedLength } from '../identities/adopt-history';
-import { identities } from '../identities/identity';
-import { summaryOf } from '../identities/identity-views';
-import { readIdentityWithLog, replay } from '../identities/stored-log';
-import { timelineOf } from '../identities/timeline';
+import { parseDidUrl } from '../../did/did-url';
+import { methodOfDid, requireMethodOfDid } from '../../methods/registry';
+import type { AlarmKind } from '../../protocol/api/identities';
+import type { AlarmView } from '../../protocol/api/watch';
+import { addressUrlOf } from '../identities/address';
+import { alarmOf } from '../identities/host-findings';
 import { watchedDids } from '../identities/watched';
-import { undefinedIfDamaged } from '../storage/records';
+import { allSummaries } from '../status/summary-index';
 import type { Wallet } from '../wallet';
-import { lookAtLog } from './look-at-host';
-import { alarms, looks, type Alarm } from './watch-records';
-
-export interface Raised {
-  kind: AlarmKind;
-  did: string;
-}
-
-const SHOWN_ENTRIES = 50;
+import { factsAfter } from './waiting-looks';
+import { schedules, waitingLooks } from './watch-records';
 
 const HEADLINES: Record<AlarmKind, string> = {
   foreign: 'has an entry that this wallet did not write',
@@ -28,25 +19,32 @@ const HEADLINES: Record<AlarmKind, string> = {
   gone: 'is gone from its host',
 };
 
-const STATUS_UNDER: Record<AlarmKind, Status> = {
-  foreign: 'host-ahead',
-  fork: 'host-differs',
-  rollback: 'host-behind',
-  gone: 'host-behind',
-};
+interface Sounding {
+  id: string;
+  did: string;
+  kind: AlarmKind;
+  /** The same for as long as it sounds, however many entries follow. */
+  episode: string;
+}
 
-/** The watch cannot write to a locked DID's record, so what it found is laid over "Live". */
-export function withFindings<Summary extends IdentitySummary>(
-  summary: Summary,
-  found: Map<string, Alarm>,
-): Summary {
-  const alarm = summary.status === 'live' ? found.get(summary.id) : undefined;
-  return alarm ? { ...summary, status: STATUS_UNDER[alarm.kind] } : summary;
+/** Of watched DIDs, without those that the user has dismissed. */
+async function soundingAlarms({ records }: Wallet): Promise<Sounding[]> {
+  const [watched, waiting] = await Promise.all([
+    records.listPlain(watchedDids),
+    records.listPlain(waitingLooks),
+  ]);
+  return [...watched].flatMap(([id, record]) => {
+    const { did } = record;
+    const facts = factsAfter(record, waiting.get(id) ?? []);
+    const alarm = alarmOf(facts, addressUrlOf(requireMethodOfDid(parseDidUrl(did)), did));
+    if (!alarm || alarm.mark === facts.dismissed) return [];
+    return { id, did, kind: alarm.kind, episode: `${alarm.since} ${facts.dismissed ?? ''}` };
+  });
 }
 
 /** A DID's name is encrypted, so it goes by its address. */
-export function noticeOf([first, ...others]: Raised[]): string {
-  if (!first) return '';
+function noticeOf([first, ...others]: Sounding[]): string | null {
+  if (!first) return null;
   const address = methodOfDid(first.did)?.whereaboutsOf(first.did).address ?? first.did;
   const more =
     others.length > 0
@@ -55,50 +53,41 @@ export function noticeOf([first, ...others]: Raised[]): string {
   return `The DID at ${address} ${HEADLINES[first.kind]}.${more}`;
 }
 
-/** Ends the alarms that the user has dealt with, and shows on the toolbar how many are left. */
-export function reviewAlarms(wallet: Wallet): Promise<void> {
+export async function alarmNotice(wallet: Wallet): Promise<string | null> {
+  return noticeOf(await soundingAlarms(wallet));
+}
+
+export function showAlarms(wallet: Wallet): Promise<void> {
+  return wallet.exclusive(async () =>
+    wallet.platform.showAlarms((await soundingAlarms(wallet)).length),
+  );
+}
+
+/** It is noted only afterwards, so a worker that is stopped in between notifies twice, and not never. */
+export function notifyOfAlarms(wallet: Wallet): Promise<void> {
   const { records, platform } = wallet;
   return wallet.exclusive(async () => {
-    let shown = 0;
-    for (const [id, alarm] of await records.listPlain(alarms)) {
-      const watched = await records.getPlain(watchedDids, id);
-      if (!watched || (watched.confirmedAt ?? alarm.confirmedAt) !== alarm.confirmedAt)
-        await records.commit([alarms.delete(id), looks.delete(id)]);
-      else if (!alarm.isDismissed) shown++;
-    }
-    await platform.showAlarms(shown);
+    const known = await records.listPlain(schedules);
+    const fresh = (await soundingAlarms(wallet)).filter(
+      ({ id, episode }) => known.has(id) && known.get(id)?.notified !== episode,
+    );
+    const notice = noticeOf(fresh);
+    if (notice === null) return;
+    await platform.notify(notice);
+    await records.commitQuietly(
+      fresh.flatMap(({ id, episode }) => {
+        const schedule = known.get(id);
+        return schedule ? schedules.put(id, { ...schedule, notified: episode }) : [];
+      }),
+    );
   });
 }
 
 export async function alarmViews(wallet: Wallet): Promise<AlarmView[]> {
-  const views: AlarmView[] = [];
-  for (const [id, { kind, at, isDismissed }] of await wallet.records.listPlain(alarms)) {
-    const identity = isDismissed
-      ? undefined
-      : await wallet.records.get(identities, id).catch(undefinedIfDamaged);
-    if (identity)
-      views.push({ identity: summaryOf(identity), kind, at, headline: HEADLINES[kind] });
-  }
-  return views;
-}
-
-/** The host's entries that the wallet lacks, or the wallet's that the host lacks, in words. */
-export async function differencesAtHost(wallet: Wallet, id: string): Promise<HostDifferences> {
-  const { identity, log } = await readIdentityWithLog(wallet, id);
-  const sight = await lookAtLog(wallet, summaryOf(identity).did);
-  if (sight.kind !== 'log')
-    return {
-      added: [],
-      missing: [],
-      problem: sight.kind === 'no log' ? sight.reason : 'The host does not answer just now.',
-    };
-  const { history } = sight;
-  const shared = sharedLength(log, history);
-  const after = (some: History): TimelineEntry[] =>
-    timelineOf(some, Math.min(SHOWN_ENTRIES, some.versions.length - shared)).entries;
-  return {
-    added: after(history),
-    missing: after(await replay(wallet, log)),
-    problem: history.error?.message ?? null,
-  };
+  return (await allSummaries(wallet)).summaries.flatMap((identity) => {
+    const { alarm } = identity;
+    return alarm
+      ? { identity, kind: alarm.kind, at: alarm.since, headline: HEADLINES[alarm.kind] }
+      : [];
+  });
 }

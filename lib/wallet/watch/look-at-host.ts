@@ -1,42 +1,70 @@
-import { toBase64Url } from '../../crypto/encoding';
 import { codedError } from '../../data/error';
 import { parseDidUrl } from '../../did/did-url';
 import { hostingOf } from '../../did/method';
-import { didFileUrl } from '../../did/web-location';
+import type { Version } from '../../did/version';
 import { requireMethodOfDid } from '../../methods/registry';
-import { logIn } from '../../verifier/fetch-log';
-import { readUnwitnessedHistory, type History } from '../../verifier/history';
 import { Exchange } from '../../verifier/network';
+import { addressIn, addressUrlOf, type HostFacts } from '../identities/address';
+import { awaitsRedated, troubleOf } from '../identities/host-findings';
+import { entryId, storableEntries } from '../identities/stored-entry';
+import { watchedEntries, type Watched } from '../identities/watched';
+import { digestOf, isSeenDatedAhead, markOf, readLogAt, showingOf } from '../looks/read-log';
 import type { Wallet } from '../wallet';
+import type { WaitingLook } from './watch-records';
 
 const TIMEOUT_MS = 10_000;
 
-export type Sight =
-  /** No answer came, which is all that being offline looks like. */
-  | { kind: 'silence' }
-  | { kind: 'no log'; reason: string }
-  | { kind: 'unchanged' }
-  | { kind: 'log'; digest: string; history: History };
-
-/** `known` is the hash of a file that needs no second reading. Witness proofs are not asked for. */
-export async function lookAtLog({ platform }: Wallet, did: string, known?: string): Promise<Sight> {
+/** Gives `silence` where no answer came, and `unchanged` for the sound file that was last seen. */
+export async function lookAtLog(
+  wallet: Wallet,
+  id: string,
+  watched: Watched,
+  facts: HostFacts,
+): Promise<WaitingLook | 'silence' | 'unchanged'> {
+  const { platform } = wallet;
   // The browser then asks with the validators of its cached copy, and that needs no CORS preflight.
   const revalidating: typeof fetch = (url, init) =>
     platform.fetch(url, { ...init, cache: 'no-cache' });
-  try {
-    const method = requireMethodOfDid(parseDidUrl(did));
-    const url = didFileUrl(hostingOf(method).locate(did), method.logFileName);
-    const exchange = new Exchange({ fetch: revalidating, allowLocalhost: true }, TIMEOUT_MS);
-    const file = logIn(await exchange.send(url), url);
-    const digest = toBase64Url(
-      new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(file))),
-    );
-    if (digest === known) return { kind: 'unchanged' };
-    return { kind: 'log', digest, history: await readUnwitnessedHistory(file, Infinity) };
-  } catch (error) {
-    const { code, message } = codedError(error);
-    return code === 'unreachable' || code === 'timeout'
-      ? { kind: 'silence' }
-      : { kind: 'no log', reason: message };
+  const exchange = new Exchange({ fetch: revalidating, allowLocalhost: true }, TIMEOUT_MS);
+  const method = requireMethodOfDid(parseDidUrl(watched.did));
+  const location = hostingOf(method).locate(watched.did);
+  const { url, showing: last, newest } = addressIn(facts, addressUrlOf(method, watched.did));
+
+  const answer = await exchange.send(url).catch(codedError);
+  if (!(answer instanceof Error) && last && troubleOf(last, newest) === undefined) {
+    const mark = markOf({ digest: await digestOf(answer.body), witnessed: last.entries });
+    // Entries that are dated in the future become a fork with no change to the file.
+    if (mark === last.mark && !awaitsRedated(facts, { newest }, last)) return 'unchanged';
   }
+  const { sight } = await readLogAt(wallet, exchange, { id, method, location }, answer);
+  if (!sight) return 'silence';
+  const { digest, hostTime, history } = sight;
+  const shared = await sharedWithWallet(wallet, watched, history?.versions ?? []);
+  const showing = showingOf(sight, shared, platform.now());
+  const isOwn = showing.entries === shared && showing.witnessed <= watched.settled;
+  return {
+    url,
+    digest,
+    hostTime,
+    showing,
+    isDatedAhead: isSeenDatedAhead(sight, platform.now()),
+    log: isOwn || !history ? undefined : storableEntries(history),
+  };
+}
+
+/** An entry's id stands for all the entries before it, so a few of them are enough to compare. */
+async function sharedWithWallet(
+  { records }: Wallet,
+  { entries }: Watched,
+  versions: Version[],
+): Promise<number> {
+  let [least, most] = [0, Math.min(entries, versions.length)];
+  for (let number = most; least < most; number = Math.ceil((least + most) / 2)) {
+    const { scid = '', versionId } = versions[number - 1] ?? {};
+    // A record from before the first unlock of this release has only the newest ids.
+    const own = (await records.getPlain(watchedEntries, entryId(scid, number))) ?? versionId;
+    if (own === versionId) least = number;
+    else most = number - 1;
+  }
+  return least;
 }

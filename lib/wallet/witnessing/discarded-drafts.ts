@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import type { Identity } from '../identities/identity';
-import { storedEntrySchema } from '../identities/stored-log';
+import { storedEntrySchema } from '../identities/stored-entry';
 import { standingSchema } from '../keys/standing';
 import { Table } from '../storage/table';
 
@@ -9,7 +9,6 @@ const discardedSchema = v.object({
   basedOn: v.string(),
   head: standingSchema,
   entry: storedEntrySchema,
-  paperPhrase: v.nullable(v.string()),
 });
 
 export type DiscardedDraft = v.InferOutput<typeof discardedSchema>;

@@ -3,7 +3,8 @@ import type { Version } from '../../did/version';
 import { weightOf } from '../../did/witness-threshold';
 import type { DraftsView } from '../../protocol/api/witnessing';
 import type { Identity } from '../identities/identity';
-import { readStoredEntry, type StoredEntry } from '../identities/stored-log';
+import type { StoredEntry } from '../identities/stored-entry';
+import { readStoredEntry } from '../identities/stored-log';
 import type { Wallet } from '../wallet';
 import { discardedDrafts, type DiscardedDraft } from './discarded-drafts';
 

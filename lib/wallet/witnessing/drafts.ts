@@ -10,17 +10,12 @@ import { readWitnessFile } from '../../did/witness-file';
 import { firstUnwitnessed } from '../../did/witness-threshold';
 import { methodOf } from '../../methods/registry';
 import { requireHead } from '../../verifier/history';
-import { mergeApprovals } from '../identities/adopt-history';
 import { requireSettled, saveIdentity, type Identity } from '../identities/identity';
+import { withLog } from '../identities/rewrite-log';
 import { settlingOf } from '../identities/settling';
-import {
-  entryId,
-  readEntries,
-  readStoredEntry,
-  saveEntry,
-  storedEntries,
-  type StoredEntry,
-} from '../identities/stored-log';
+import { mergeApprovals, saveEntry, type StoredEntry } from '../identities/stored-entry';
+import { readEntries, readStoredEntry } from '../identities/stored-log';
+import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { discardedDrafts, discardedId } from './discarded-drafts';
@@ -63,26 +58,27 @@ export async function addProofs(
     identity.draft && firstUnwitnessed([version], approvals)
       ? { ...identity.draft, isShared: true }
       : null;
-  return [saveEntry(version, entry.text, approvals), ...saveIdentity({ ...identity, draft })];
+  return [saveEntry(version, { ...entry, approvals }), ...saveIdentity({ ...identity, draft })];
 }
 
 /** Where proofs are part of the entry, it is written and verified again with them. */
 async function embedProofs(
   wallet: Wallet,
   identity: Identity,
-  { text: before }: StoredEntry,
+  entry: StoredEntry,
   proofs: JsonObject[],
 ): Promise<Change[]> {
   const draft = requireDraft(identity);
   const { version: previous } = requireSettled(identity);
   const method = methodOf(previous);
+  const before = entry.text;
   const text = approvingOf(method).embed?.(entryOf(before), previous, proofs) ?? before;
   if (text === before) throw noneCounts(identity.head.version);
   const version = requireHead(
     await verifyChain([entryOf(text)], previous, method.entryCheck(wallet.platform.now())),
   );
   return [
-    saveEntry(version, text),
+    saveEntry(version, { ...entry, text }),
     ...saveIdentity({
       ...identity,
       head: { ...identity.head, version },
@@ -92,7 +88,7 @@ async function embedProofs(
 }
 
 export async function discardDraft(wallet: Wallet, identity: Identity): Promise<Change[]> {
-  const { isShared, paperPhraseBefore } = requireDraft(identity);
+  const { isShared } = requireDraft(identity);
   const settled = requireSettled(identity);
   if (isShared && !settlingOf(settled.version).sentDraftCanBeReplaced) {
     throw new LogbookError(
@@ -101,17 +97,21 @@ export async function discardDraft(wallet: Wallet, identity: Identity): Promise<
     );
   }
 
-  const { head, paperPhrase } = identity;
+  const { version, keys } = identity.head;
   const kept = {
     basedOn: settled.version.versionId,
-    head,
-    entry: await readStoredEntry(wallet, head.version),
-    paperPhrase,
+    head: { version, keys },
+    entry: await readStoredEntry(wallet, version),
   };
+  const stored = await readEntries(wallet, identity);
+  const { changes } = await withLog(wallet, identity, {
+    stored,
+    log: stored.slice(0, -1),
+    keyring: await Keyring.open(wallet),
+  });
   return [
-    storedEntries.delete(entryId(identity.id, head.version.number)),
-    ...saveIdentity({ ...identity, head: settled, draft: null, paperPhrase: paperPhraseBefore }),
-    ...(isShared ? [discardedDrafts.put(discardedId(identity, head.version.versionId), kept)] : []),
+    ...changes,
+    ...(isShared ? [discardedDrafts.put(discardedId(identity, version.versionId), kept)] : []),
   ];
 }
 
@@ -124,13 +124,15 @@ export async function bringBackDraft(
   if (kept?.basedOn !== identity.head.version.versionId) {
     throw new LogbookError('stale_change', 'That draft no longer follows the newest entry.');
   }
-  const { head, entry, paperPhrase } = kept;
-  const draft = { settled: identity.head, isShared: true, paperPhraseBefore: identity.paperPhrase };
-  return [
-    discardedDrafts.delete(discardedId(identity, versionId)),
-    saveEntry(head.version, entry.text, entry.approvals),
-    ...saveIdentity({ ...identity, head, draft, paperPhrase }),
-  ];
+  const stored = await readEntries(wallet, identity);
+  const { changes } = await withLog(wallet, identity, {
+    stored,
+    log: [...stored, kept.entry],
+    keyring: await Keyring.open(wallet),
+    knownKeys: kept.head.keys,
+    draft: { isShared: true },
+  });
+  return [discardedDrafts.delete(discardedId(identity, versionId)), ...changes];
 }
 
 function requireDraft({ draft }: Identity): NonNullable<Identity['draft']> {

@@ -83,8 +83,8 @@ export async function quickStart(browser, address, options = {}) {
 }
 
 export async function quickChange(browser, id, ...edits) {
-  const { basedOn } = await browser.call('change.review', { id, edits });
-  await browser.call('change.sign', { id, edits, basedOn });
+  const { digest, salt } = await browser.call('change.review', { id, edits });
+  await browser.call('change.sign', { id, edits, digest, salt });
 }
 
 export const pick = (screen, label, path) => screen.upload(`input[name="${label}"]`, path);

@@ -6,7 +6,7 @@ import { fullWallet, requestFromPage } from '../../support/full-wallet';
 import { setClock } from '../../support/hosted-did';
 import { memoryHost } from '../../support/memory-host';
 import { PAPER_PHRASE, PASSWORD, THIRD_PHRASE } from '../../support/secrets';
-import { newWallet, TestWallet } from '../../support/test-wallet';
+import { MINE, newWallet, TestWallet } from '../../support/test-wallet';
 
 const LOG = 'https://example.com/.well-known/did.jsonl';
 const ROTATE = { type: 'rotateKeys' };
@@ -64,6 +64,8 @@ test('a backup from before the first download still asks the host before a chang
   await wallet.change(id, ROTATE);
   await publish();
   const restored = await fromBackup(file, wallet);
+  await expect(restored.change(id, ROTATE)).rejects.toMatchObject({ code: 'history_conflict' });
+  await restored.answer(id, MINE);
   await restored.change(id, ROTATE);
   expect(await restored.log(id)).toContain(await wallet.log(id));
 });
@@ -76,6 +78,9 @@ test('catching up follows a move to an address that is further ahead', async () 
   host.files.set(LOG, await other.log(id));
   await other.change(id, ROTATE);
   host.files.set(LOG.replace('example.com', 'new.example'), await other.log(id));
+  await wallet.catchUp(id);
+  await expect(wallet.change(id, ROTATE)).rejects.toMatchObject({ code: 'history_conflict' });
+  await wallet.answer(id, MINE);
   await wallet.change(id, ROTATE);
   expect(await wallet.log(id)).toContain(await other.log(id));
 });
@@ -88,7 +93,7 @@ test('an entry signed under a fast clock never leaves the wallet, and can be dro
   await setClock(wallet, wallet.time - 10 * 60_000);
   await expect(publish()).rejects.toMatchObject({ code: 'time_in_future' });
   await expect(wallet.log(id)).rejects.toMatchObject({ code: 'time_in_future' });
-  await wallet.call('host.catchUp', { id, discardOwn: true });
+  await wallet.call('dates.discard', { id, versionId: (await wallet.get(id)).versionId });
   await wallet.change(id, ROTATE);
   await judge(await wallet.log(id));
 });
@@ -128,6 +133,7 @@ test('an old backup does not lead a DID back to its exposed phrase', async () =>
   await wallet.change(id, ROTATE);
   const restored = await fromBackup(file, wallet);
   await importLog(restored, await wallet.log(id), { phrase: THIRD_PHRASE, keepPhrase: true });
+  await restored.answer(id, MINE);
   await restored.change(id, ROTATE);
   const thief = Object.assign(await newWallet(), { time: restored.time });
   const { keys } = await thief.call('import.preview', {
@@ -183,6 +189,7 @@ test('an imported key that has since become the update key gets that role', asyn
   const wallet = await newWallet();
   await importLog(wallet, asLog(entries.slice(0, 1)), { keys: bob.secretMultikey });
   const { id } = await importLog(wallet, asLog(entries), { keys: bob.secretMultikey });
+  await wallet.answer(id, MINE);
   expect((await wallet.get(id)).custody).toBe('wallet');
 });
 

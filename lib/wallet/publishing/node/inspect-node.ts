@@ -1,23 +1,19 @@
 import type { Seed } from '../../../crypto/derivation';
-import { codedError, LogbookError } from '../../../data/error';
-import { ledgerOf, type Answer } from '../../../did/method';
+import { multihashOf } from '../../../crypto/hash';
+import { codedError } from '../../../data/error';
+import { ledgerOf } from '../../../did/method';
 import type { Version } from '../../../did/version';
-import { methodOf } from '../../../methods/registry';
+import type { Fault } from '../../../protocol/api/publishing';
 import type { History } from '../../../verifier/history';
 import { askNode } from '../../../verifier/ledger-node';
-import { adoptHistory } from '../../identities/adopt-history';
-import {
-  changeRecordsOf,
-  requireSettled,
-  saveIdentity,
-  type Identity,
-} from '../../identities/identity';
-import { readEntries, readIdentityWithLog, replay } from '../../identities/stored-log';
+import { NODE_ADDRESS } from '../../identities/address';
+import { amendIdentity, requireSettled, siteOf } from '../../identities/identity';
+import { readIdentityWithLog, replay, type OwnLog } from '../../identities/stored-log';
 import { findDerivedKeys } from '../../keys/find-keys';
 import { Keyring } from '../../keys/keyring';
 import type { Standing } from '../../keys/standing';
 import type { Wallet } from '../../wallet';
-import { recordComparison, type Comparison } from '../comparison';
+import { recordCheck, type Comparison } from '../comparison';
 import {
   NODE_LAGS,
   nodeFault,
@@ -25,82 +21,88 @@ import {
   nodeIsBehind,
   noNode,
   NOT_ANCHORED,
+  TO_BE_OVERRIDDEN,
 } from './node-faults';
 import { nodeFor, trustedVersion } from './node-history';
-
-export interface NodeComparison extends Comparison {
-  answer?: Answer;
-}
 
 /** Asks the node, and records what it shows. Only here does a waiting operation become done. */
 export async function inspectNode(
   wallet: Wallet,
   id: string,
   timeoutMs?: number,
-): Promise<NodeComparison> {
+): Promise<Comparison> {
   const { identity, log } = await readIdentityWithLog(wallet, id);
-  const comparison = await compareWithNode(
-    wallet,
-    identity,
-    await replay(wallet, log),
-    timeoutMs,
-  ).catch((error: unknown): NodeComparison => ({
-    finding: 'unavailable',
-    hosted: 0,
-    faults: [nodeFault(codedError(error))],
-  }));
-  const isDone = comparison.hosted === identity.head.version.number;
-  await recordComparison(
-    wallet,
-    isDone ? { ...identity, draft: null } : identity,
-    comparison,
-    () => (isDone ? { draft: null } : {}),
+  const startedAt = performance.now();
+  const found = await compareWithNode(wallet, { identity, log }, timeoutMs).catch(
+    (error: unknown) => unanswered(nodeFault(codedError(error))),
   );
-  return comparison;
+  const { versionId, number } = identity.head.version;
+  const isDone = found.hosted === number;
+  if (isDone)
+    await amendIdentity(wallet, id, ({ head }) =>
+      head.version.versionId === versionId ? { draft: null } : {},
+    );
+  const checked = isDone ? { ...identity, draft: null } : identity;
+  await recordCheck(wallet, { identity: checked, log }, found, startedAt);
+  return found;
+}
+
+function unanswered(fault: Fault): Comparison {
+  return { finding: 'unavailable', hosted: 0, sights: [], losses: [], faults: [fault] };
+}
+
+/** A node shows a state, which stands for the entries that lead to it. */
+function showing(history: History, finding: Comparison['finding'], faults: Fault[]): Comparison {
+  const { length } = history.versions;
+  const digest = multihashOf(history.entries[length - 1]?.text ?? '');
+  const sight = { url: NODE_ADDRESS, digest, history, witnessed: length, defect: null };
+  const hosted = finding === 'ahead' || finding === 'differs' ? length - 1 : length;
+  return { finding, faults, hosted, sights: [sight], losses: [] };
 }
 
 async function compareWithNode(
   wallet: Wallet,
-  identity: Identity,
-  { method, versions }: History,
+  { identity, log }: OwnLog,
   timeoutMs?: number,
-): Promise<NodeComparison> {
+): Promise<Comparison> {
+  const history = await replay(wallet, log);
+  const { method, versions } = history;
+  const upTo = (count: number): History => ({ ...history, versions: versions.slice(0, count) });
   const ledger = ledgerOf(method);
   const [head, settled] = [identity.head.version, requireSettled(identity).version];
   const did = head.document.id;
   const node = await nodeFor(wallet, ledger, did);
-  if (node === undefined)
-    return { finding: 'unavailable', hosted: 0, faults: [noNode(ledger.networkOf(did))] };
+  if (node === undefined) return unanswered(noNode(ledger.networkOf(did)));
   const answer = await askNode(ledger, node, ledger.shortFormOf(did), wallet.exchange(timeoutMs));
   // A node that has never heard of an anchored DID needs its operations from the first.
   if (!answer || !ledger.isAnchored(answer))
     return {
-      finding: identity.hosted > 0 ? 'behind' : 'unavailable',
-      hosted: 0,
-      faults: [NOT_ANCHORED],
+      ...unanswered(NOT_ANCHORED),
+      finding: siteOf(identity).newest > 0 ? 'behind' : 'unavailable',
+      sights: [{ url: NODE_ADDRESS, digest: '', witnessed: 0, defect: 'no-log' }],
     };
 
   const shown = await trustedVersion(method, did, answer, settled);
   const hosted = versions.findLast((version) => ledger.isSameState(version, shown))?.number;
-  if (hosted !== undefined && hosted >= settled.number)
-    return { finding: 'current', hosted, faults: [] };
+  if (hosted !== undefined && hosted >= settled.number) return showing(upTo(hosted), 'current', []);
   // What came after it may be only another node's word, and that node may have been the lagging one.
   const isOrderKnown = hosted === 1 ? !versions[0]?.isTrusted : !settled.isTrusted;
   if (hosted !== undefined && isOrderKnown)
-    return { finding: 'behind', hosted, faults: [nodeIsBehind(hosted, settled.number)] };
+    return showing(upTo(hosted), 'behind', [nodeIsBehind(hosted, settled.number)]);
+
   // A recovery overrides whatever has been done with the update key.
   const isRecovering = head.control.recoveryCommitment !== settled.control.recoveryCommitment;
   if (isRecovering && shown.control.recoveryCommitment === settled.control.recoveryCommitment)
-    return { finding: 'current', hosted: settled.number, faults: [] };
+    return showing(upTo(settled.number), 'current', [TO_BE_OVERRIDDEN]);
   const { seeds } = await Keyring.open(wallet);
   if (isEarlier(shown, requireSettled(identity), versions.slice(0, settled.number), seeds))
-    return { finding: 'behind', hosted: settled.number - 1, faults: [NODE_LAGS] };
-  return {
-    finding: identity.draft ? 'differs' : 'ahead',
-    hosted: settled.number,
-    faults: [nodeHasMovedOn(identity.draft !== null)],
-    answer,
-  };
+    return showing(upTo(settled.number - 1), 'behind', [NODE_LAGS]);
+  const theirs = await replay(wallet, [
+    ...log.slice(0, settled.number),
+    { text: ledger.trustedEntry(did, answer), approvals: [] },
+  ]);
+  const isWaiting = identity.draft !== null;
+  return showing(theirs, isWaiting ? 'differs' : 'ahead', [nodeHasMovedOn(isWaiting)]);
 }
 
 /** A lagging node may show a state that the wallet skipped. Taking it over would reuse a spent key. */
@@ -120,37 +122,4 @@ function isEarlier(shown: Version, own: Standing, versions: Version[], seeds: Se
       keys.find(({ path }) => path.role === (isSameEra ? 'update' : 'recovery'))?.path.entry,
   );
   return theirs !== undefined && ours !== undefined && theirs < ours;
-}
-
-export async function catchUpWithNode(
-  wallet: Wallet,
-  id: string,
-  discardOwn: boolean,
-): Promise<void> {
-  const { finding, answer, faults } = await inspectNode(wallet, id);
-  if (finding === 'current') return;
-  if (!answer)
-    throw new LogbookError(
-      'history_conflict',
-      `There is nothing to catch up with. ${faults[0]?.cause ?? ''}`,
-    );
-
-  await changeRecordsOf(wallet, id, async (own) => {
-    if (own.draft && !discardOwn)
-      throw new LogbookError(
-        'history_conflict',
-        'An operation of this wallet is waiting, and catching up would drop it.',
-      );
-    const { version } = requireSettled(own);
-    const keyring = await Keyring.open(wallet);
-    const log = await readEntries(wallet, own);
-    const text = ledgerOf(methodOf(version)).trustedEntry(version.document.id, answer);
-    const history = await replay(wallet, [
-      ...log.slice(0, version.number),
-      { text, approvals: [] },
-    ]);
-    const { identity, changes } = adoptHistory(own, log, history, keyring);
-    return [...changes, ...saveIdentity(identity)];
-  });
-  await inspectNode(wallet, id);
 }

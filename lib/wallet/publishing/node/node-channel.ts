@@ -2,7 +2,7 @@ import { ledgerOf } from '../../../did/method';
 import { methodOf } from '../../../methods/registry';
 import type { SiteFile } from '../../../protocol/api/publishing';
 import type { Channel } from '../channel';
-import { catchUpWithNode, inspectNode } from './inspect-node';
+import { inspectNode } from './inspect-node';
 import { historyFromNode, nodeFor } from './node-history';
 import { markOperationShared, submitOperation, waitingOperations } from './submit';
 
@@ -12,7 +12,7 @@ export const nodeChannel: Channel = {
   fetchHistory: historyFromNode,
   // A long form gives a first operation whether or not it was ever anchored.
   isPublished: ({ isTrusted = false }) => isTrusted,
-  catchUp: catchUpWithNode,
+
   publish: (wallet, { id }) => submitOperation(wallet, id),
 
   async export(wallet, id) {
@@ -29,7 +29,7 @@ export const nodeChannel: Channel = {
       files: operations.map(({ number }) => fileFor(number)),
       formerLogUrls: [],
       unwantedUrls: [],
-      needsOverwrite: false,
+
       uploads: node === undefined ? null : { url: node, username: '', protocol: 'registry' },
       defaultUploadUrl: '',
       suggestedRepositories: [],

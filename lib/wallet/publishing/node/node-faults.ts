@@ -13,6 +13,12 @@ export const NODE_LAGS: Fault = {
   fix: 'Wait for it to catch up, or name another in Settings.',
 };
 
+export const TO_BE_OVERRIDDEN: Fault = {
+  code: 'to_be_overridden',
+  cause: 'The node shows a state that this wallet did not make.',
+  fix: 'Submit the recovery, which overrides it.',
+};
+
 export function noNode(network: string): Fault {
   return {
     code: 'no_node',
@@ -41,6 +47,6 @@ export function nodeHasMovedOn(isWaiting: boolean): Fault {
   return {
     code: isWaiting ? 'history_forked' : 'host_ahead',
     cause: `The node shows a state that this wallet did not make${isWaiting ? ', so the waiting operation can no longer apply' : ''}.`,
-    fix: 'If you changed the DID elsewhere, take over that state. If not, your update key is exposed: recover the DID under Manage.',
+    fix: 'Say whether that was you. If it was not, recover the DID.',
   };
 }

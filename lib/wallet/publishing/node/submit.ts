@@ -4,7 +4,8 @@ import { entryOf } from '../../../did/log-file';
 import { ledgerOf } from '../../../did/method';
 import { methodOf } from '../../../methods/registry';
 import { isSuccess } from '../../../verifier/network';
-import { amendIdentity, requireIdentity } from '../../identities/identity';
+import { ownResolving } from '../../identities/address';
+import { amendIdentity, requireIdentity, siteOf } from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import { inspectNode } from './inspect-node';
@@ -20,11 +21,13 @@ interface Operation {
 export async function waitingOperations(wallet: Wallet, id: string): Promise<Operation[]> {
   const { identity, log } = await readIdentityWithLog(wallet, id);
   const ledger = ledgerOf(methodOf(identity.head.version));
+  const { showing } = siteOf(identity);
+  const anchored = showing ? ownResolving(showing) : 0;
   const waiting: Operation[] = [];
-  for (const { text } of log.slice(identity.hosted)) {
+  for (const { text } of log.slice(anchored)) {
     const payload = ledger.payloadOf(entryOf(text));
     if (payload === undefined) break;
-    waiting.push({ number: identity.hosted + waiting.length + 1, payload });
+    waiting.push({ number: anchored + waiting.length + 1, payload });
   }
   return waiting;
 }
@@ -36,10 +39,11 @@ export function markOperationShared(
   number: number,
   isShared = true,
 ): Promise<void> {
-  return amendIdentity(wallet, id, ({ draft, head, released }) => ({
-    released: Math.max(released, draft && number === head.version.number ? number - 1 : number),
-    draft: draft && number === head.version.number ? { ...draft, isShared } : draft,
-  }));
+  return amendIdentity(wallet, id, ({ draft, head, released }) =>
+    draft && number === head.version.number
+      ? { draft: { ...draft, isShared } }
+      : { released: { ...released, uploaded: Math.max(released.uploaded, number) } },
+  );
 }
 
 export async function submitOperation(wallet: Wallet, id: string): Promise<void> {

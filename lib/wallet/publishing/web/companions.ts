@@ -1,141 +1,192 @@
 // The files beside a log: the did:web twin, whois.vp and the domain linkage.
 import { sameJson } from '../../../data/canonical-json';
-import { codedError, unlessRefused } from '../../../data/error';
-import { asList, type JsonObject, type JsonValue } from '../../../data/json';
-import { parseJson, parseJsonObject } from '../../../data/parse-json';
-import { trimmedText } from '../../../data/text-file';
-import type { Fault } from '../../../protocol/api/publishing';
+import { codedError } from '../../../data/error';
+import { isString, without, type JsonValue } from '../../../data/json';
+import { parseJson } from '../../../data/parse-json';
+import { quote } from '../../../data/printable';
+import { kindOfCredential } from '../../../did/credential-forms';
+import { describeDocument } from '../../../did/describe-change';
+import { isDidDocument, type DidDocument } from '../../../did/document';
+import { documentOfPart, isPartOfKind, partsOf } from '../../../did/document-parts';
+import { hostingOf } from '../../../did/method';
+import type { Version } from '../../../did/version';
+import { methodOf } from '../../../methods/registry';
+import type { Fault, Loss } from '../../../protocol/api/publishing';
 import type { Exchange } from '../../../verifier/network';
-import { credentialViews } from '../../credentials/credentials';
-import { settledOf, type Identity, type WithdrawnFile } from '../../identities/identity';
+import { credentialIdOf, credentialViews } from '../../credentials/credentials';
+import type { Linkage } from '../../identities/address';
+import { requireSettled, settledOf, type Identity } from '../../identities/identity';
+import { replay, type OwnLog } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import { formerFile, privateCredential, staleFile, uncheckedFile, unwantedFile } from './faults';
 import { linkagePlaceOf, readLinkage } from './linkage-file';
-import { formerLocations, locationOf, placeOf, plannedFiles, unwantedFiles } from './site-files';
+import { lossOf, unreadLoss } from './losses';
+import type { FileRole } from './planned-file';
+import { readObject, readText } from './served-file';
+import { formerLocations, locationOf, placeOf, plannedFiles } from './site-files';
+import { isFallbackPage } from './source-view';
+import type { Upload } from './uploaders/uploader';
+import { whoisOnHost } from './whois';
 
-export interface CompanionCheck {
+/** What a look at one of them finds. */
+export interface FileCheck {
   faults: Fault[];
-  /** Those that the host has still not been seen without. */
-  withdrawnFiles: WithdrawnFile[];
+  /** What publishing would destroy. */
+  losses: Loss[];
+  /** What publishing deletes. */
+  removals: Upload['removals'];
+  linkage?: Linkage;
 }
+
+const NOTHING: FileCheck = { faults: [], losses: [], removals: [] };
 
 export async function checkCompanions(
   wallet: Wallet,
   exchange: Exchange,
-  identity: Identity,
-): Promise<CompanionCheck> {
+  own: OwnLog,
+): Promise<FileCheck> {
+  const { identity } = own;
+  if (!settledOf(identity)) return NOTHING;
   const files = await plannedFiles(wallet, identity);
-  const faults: Fault[] = [];
-  for (const { role, url, write } of files) {
-    if (role !== 'twin' && role !== 'whois') continue;
-    const isCurrent = (served: string): boolean =>
-      sameJson(
-        unlessRefused(() => parseJson(served)),
-        parseJson(write([])),
-      );
-    faults.push(
-      ...(await faultsAt(exchange, url, (served) => (isCurrent(served) ? [] : [staleFile(url)]))),
-    );
-  }
-  const withdrawnFiles: WithdrawnFile[] = [];
-  for (const { role, url } of unwantedFiles(identity, files)) {
-    const found = await faultsAt(exchange, url, (served) =>
-      isOwnFile(role, served, identity) ? [unwantedFile(url)] : [],
-    );
-    if (found.length > 0) withdrawnFiles.push(role);
-    faults.push(...found);
-  }
-  if (identity.withdrawnFiles.includes('whois')) {
-    const former = await formerWhoisFaults(exchange, identity);
-    if (former.length > 0 && !withdrawnFiles.includes('whois')) withdrawnFiles.push('whois');
-    faults.push(...former);
-  } else if (!files.some(({ role }) => role === 'whois')) {
-    faults.push(...(await shownPrivateFaults(wallet, exchange, identity)));
-  }
-  return { faults, withdrawnFiles };
+  const planned = (role: FileRole): JsonValue | undefined => {
+    const file = files.find((each) => each.role === role);
+    return file && parseJson(file.write([]));
+  };
+  const checks = [
+    await checkTwin(wallet, exchange, own, planned('twin')),
+    await checkWhois(wallet, exchange, identity, planned('whois')),
+    await checkLinkage(wallet, exchange, own),
+  ];
+  return {
+    faults: checks.flatMap(({ faults }) => faults),
+    losses: checks.flatMap(({ losses }) => losses),
+    removals: checks.flatMap(({ removals }) => removals),
+    linkage: checks.find(({ linkage }) => linkage)?.linkage,
+  };
 }
 
-/** It is read even where the log is not yet there, since an upload must keep other DIDs' entries. */
-export async function checkLinkage(
+/** A twin that was dropped is looked for at every check, since a host can bring an old file back. */
+async function checkTwin(
+  wallet: Wallet,
+  exchange: Exchange,
+  { identity, log }: OwnLog,
+  planned: JsonValue | undefined,
+): Promise<FileCheck> {
+  const { version, past } = requireSettled(identity);
+  const { twin } = hostingOf(methodOf(version));
+  if (!twin || !past.twins.includes(twin.didOf(version.document.id))) return NOTHING;
+  const place = placeOf('twin', locationOf(identity), identity);
+  return checkFile(exchange, place.url, planned !== undefined, async (served) => {
+    const file = readObject(served);
+    const isOfDid = JSON.stringify(file.alsoKnownAs ?? '').includes(identity.id);
+    if (planned === undefined ? !isOfDid : sameJson(file, planned)) return {};
+    const { versions } = await replay(wallet, log);
+    const lost = isDidDocument(file)
+      ? lostOfTwin(file, versions)
+      : lostOfOtherFile(exchange, served);
+    const losses = lossOf(place.url, served, lost);
+    return planned === undefined
+      ? { losses, faults: [unwantedFile(place.url)], removals: [{ ...place, role: 'twin' }] }
+      : { losses, faults: [staleFile(place.url)] };
+  });
+}
+
+/** What a did.json has that no version of the DID would have put there. */
+function lostOfTwin(file: DidDocument, versions: Version[]): string[] {
+  const parts = partsOf({ ...without(file, '@context'), id: file.id });
+  for (const version of versions.toReversed()) {
+    if (parts.size === 0) break;
+    const twin = methodOf(version).hosting?.twin?.documentOf(version.document);
+    for (const [name, part] of twin ? partsOf(twin) : [])
+      if (sameJson(parts.get(name), part)) parts.delete(name);
+  }
+  return [...parts].map(([name, part]) => {
+    const words = describeDocument(documentOfPart(file.id, part), { id: file.id }).join('. ');
+    return isPartOfKind(name, 'key')
+      ? `${words}: all that it has signed as ${file.id} stops verifying.`
+      : `${words}.`;
+  });
+}
+
+function lostOfOtherFile(exchange: Exchange, served: string): string[] {
+  return served === '' || isFallbackPage(exchange, served)
+    ? []
+    : ['It is a file that Logbook did not write.'];
+}
+
+/** A whois file that another tool or browser has published is none of this wallet's business, until it has its own. */
+async function checkWhois(
   wallet: Wallet,
   exchange: Exchange,
   identity: Identity,
-): Promise<Pick<Identity, 'linkage'> & { fault?: Fault }> {
-  const place = settledOf(identity) && linkagePlaceOf(identity);
-  if (!place) return { linkage: identity.linkage };
-  try {
-    const body = (await exchange.getIfPresent(place.url))?.body ?? '';
-    return await readLinkage(wallet, identity, readObject(trimmedText(body)), place.url);
-  } catch (error) {
-    return { linkage: identity.linkage, fault: uncheckedFile(place.url, codedError(error)) };
-  }
-}
-
-/** Whether the file at `url` is the one that this DID has taken back, and not someone else's. */
-export async function showsWithdrawn(
-  exchange: Exchange,
-  identity: Identity,
-  { role, url }: { role: WithdrawnFile; url: string },
-): Promise<boolean> {
-  const body = (await exchange.getIfPresent(url))?.body ?? '';
-  return isOwnFile(role, unlessRefused(() => trimmedText(body)) ?? '', identity);
-}
-
-function isOwnFile(file: WithdrawnFile, served: string, identity: Identity): boolean {
-  if (file === 'whois') return credentialsIn(served).length > 0;
-  return asList(readObject(served).alsoKnownAs).includes(identity.head.version.document.id);
+  planned: JsonValue | undefined,
+): Promise<FileCheck> {
+  const held = new Set(
+    (await credentialViews(wallet, identity)).map(({ credentialId }) => credentialId),
+  );
+  if (held.size === 0 && Object.keys(identity.whois).length === 0) return NOTHING;
+  const place = placeOf('whois', locationOf(identity), identity);
+  const { url } = place;
+  const here = await checkFile(exchange, url, planned !== undefined, (served) => {
+    const { isOfDid, isTakenBack, unknown } = whoisOnHost(identity, served);
+    const lost = unknown.map(
+      (credential) =>
+        `It shows the credential ${kindOfCredential(credential)}, which this wallet does not publish.`,
+    );
+    const losses = isOfDid
+      ? lossOf(url, served, lost, 'credentials')
+      : lossOf(url, served, lostOfOtherFile(exchange, served));
+    if (planned !== undefined)
+      return sameJson(readObject(served), planned) ? {} : { losses, faults: [staleFile(url)] };
+    if (isTakenBack)
+      return { losses, faults: [unwantedFile(url)], removals: [{ ...place, role: 'whois' }] };
+    const showsPrivate = unknown.some((credential) => held.has(credentialIdOf(credential)));
+    return { faults: showsPrivate ? [privateCredential(url)] : [] };
+  });
+  return { ...here, faults: [...here.faults, ...(await formerWhoisFaults(exchange, identity))] };
 }
 
 /** A former host may be gone, or be someone else's, so only a file that is seen there counts. */
 async function formerWhoisFaults(exchange: Exchange, identity: Identity): Promise<Fault[]> {
+  if (!Object.values(identity.whois).includes(false)) return [];
   const faults: Fault[] = [];
   for (const location of formerLocations(identity.head.version)) {
     const { url } = placeOf('whois', location, identity);
-    const isOwn = (served: string): boolean =>
-      JSON.stringify(readObject(served).holder ?? '').includes(identity.id);
-    faults.push(
-      ...(await faultsAt(exchange, url, (served) => (isOwn(served) ? [formerFile(url)] : []))),
-    );
+    const served = await readText(exchange, url).catch(codedError);
+    if (isString(served) && whoisOnHost(identity, served).isTakenBack) faults.push(formerFile(url));
   }
-  return faults.filter(({ code }) => code !== 'unchecked_file');
+  return faults;
 }
 
-/** A whois.vp that another tool or browser has published is otherwise none of this wallet's business. */
-async function shownPrivateFaults(
-  wallet: Wallet,
-  exchange: Exchange,
-  identity: Identity,
-): Promise<Fault[]> {
-  const kept = (await credentialViews(wallet, identity)).filter(({ isPublished }) => !isPublished);
-  if (kept.length === 0) return [];
-  const { url } = placeOf('whois', locationOf(identity), identity);
-  return faultsAt(exchange, url, (served) => {
-    const isShown = credentialsIn(served).some((shown) =>
-      kept.some(({ credential }) => sameJson(shown, credential)),
-    );
-    return isShown ? [privateCredential(url)] : [];
+/** It is read even where the log is not yet there, since an upload must keep other DIDs' entries. */
+function checkLinkage(wallet: Wallet, exchange: Exchange, own: OwnLog): Promise<FileCheck> {
+  const place = linkagePlaceOf(own.identity);
+  if (!place) return Promise.resolve(NOTHING);
+  // One that cannot be read is left out of the upload, and so is not lost.
+  return checkFile(exchange, place.url, false, async (served) => {
+    const file = readObject(served);
+    const { linkage, fault } = await readLinkage(wallet, own, file, place.url);
+    const lost = Array.isArray(file.linked_dids)
+      ? Object.keys(without(file, '@context', 'linked_dids')).map(
+          (name) => `Removes ${quote(name)}.`,
+        )
+      : lostOfOtherFile(exchange, served);
+    return { linkage, faults: fault ? [fault] : [], losses: lossOf(place.url, served, lost) };
   });
 }
 
-function credentialsIn(served: string): JsonValue[] {
-  return asList(readObject(served).verifiableCredential);
-}
-
-/** Some hosts answer every unknown address with a web page. */
-function readObject(served: string): JsonObject {
-  return unlessRefused(() => parseJsonObject(served)) ?? {};
-}
-
 /** `judge` is given the empty text for a file that is missing. */
-async function faultsAt(
+async function checkFile(
   exchange: Exchange,
   url: string,
-  judge: (served: string) => Fault[],
-): Promise<Fault[]> {
+  isReplaced: boolean,
+  judge: (served: string) => Partial<FileCheck> | Promise<Partial<FileCheck>>,
+): Promise<FileCheck> {
   try {
-    const body = (await exchange.getIfPresent(url))?.body ?? '';
-    return judge(unlessRefused(() => trimmedText(body)) ?? '');
-  } catch (error) {
-    return [uncheckedFile(url, codedError(error))];
+    return { ...NOTHING, ...(await judge(await readText(exchange, url))) };
+  } catch (thrown) {
+    const error = codedError(thrown);
+    const losses = isReplaced ? [unreadLoss(url, error.message)] : [];
+    return { ...NOTHING, losses, faults: [uncheckedFile(url, error)] };
   }
 }

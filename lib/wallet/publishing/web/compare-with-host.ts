@@ -1,17 +1,24 @@
-import { codedError, unlessRefused } from '../../../data/error';
+import { unlessRefused, type LogbookError } from '../../../data/error';
 import { trimmedText } from '../../../data/text-file';
 import { joinEntries } from '../../../did/log-file';
 import { didFileUrl, type WebLocation } from '../../../did/web-location';
-import { readWitnessFile, type WitnessRecord } from '../../../did/witness-file';
+import { readWitnessFile } from '../../../did/witness-file';
 import { methodOf } from '../../../methods/registry';
-import type { Fault } from '../../../protocol/api/publishing';
-import { logIn } from '../../../verifier/fetch-log';
-import { readUnwitnessedHistory, withWitnesses, type History } from '../../../verifier/history';
+import type { Fault, Loss } from '../../../protocol/api/publishing';
 import type { Exchange, Reply } from '../../../verifier/network';
-import { sharedLength } from '../../identities/adopt-history';
-import { isDatedAhead } from '../../identities/dates';
-import { settledOf, type Identity } from '../../identities/identity';
-import type { StoredEntry } from '../../identities/stored-log';
+import { addressIn, ownResolving, sourceUrlOf, type Showing } from '../../identities/address';
+import { awaitsRedated, findingOf, type Finding } from '../../identities/host-findings';
+import { releasedCount, settledCount, settledOf, type Identity } from '../../identities/identity';
+import { sharedLength, storableEntries, type StoredEntry } from '../../identities/stored-entry';
+import type { OwnLog } from '../../identities/stored-log';
+import {
+  isSeenDatedAhead,
+  markOf,
+  readLogAt,
+  showingOf,
+  type LogReading,
+  type Sight,
+} from '../../looks/read-log';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
 import {
@@ -26,128 +33,132 @@ import {
   SUPERSEDED_LOG,
   untidyLog,
 } from './faults';
-import { dateFaults, hostTimeOf } from './host-clock';
+import { dateFaults } from './host-clock';
+import { unreadLoss } from './losses';
+import { isFallbackPage } from './source-view';
 
 /**
  * Fetches the log at a location and says how it stands to the wallet's own. It stores nothing.
- * No clock has a say in which entries the host has. Their dates are judged apart.
+ * `place` is `source` where the exchange reads what is uploaded, and not what is served.
  */
 export async function compareWithHost(
-  { verified, platform }: Wallet,
+  wallet: Wallet,
   exchange: Exchange,
   location: WebLocation,
-  { identity, log }: { identity: Identity; log: StoredEntry[] },
+  own: OwnLog,
+  place: 'site' | 'source' = 'site',
 ): Promise<Comparison> {
-  const now = platform.now();
+  const { identity, log } = own;
+  const now = wallet.platform.now();
   const settled = settledOf(identity)?.version;
-  const url = didFileUrl(location, methodOf(identity.head.version).logFileName);
-  let reply: Reply | undefined, unwitnessed: History;
-  try {
-    reply = await exchange.send(url);
-    unwitnessed = await readUnwitnessedHistory(logIn(reply, url), Infinity, verified.get(url));
-    if (!unwitnessed.error) verified.set(url, unwitnessed);
-  } catch (error) {
-    const hostTime = reply && hostTimeOf(reply);
-    const faults = [fetchFault(codedError(error), url), ...dateFaults(settled, now, hostTime)];
-    return { finding: 'unavailable', hosted: 0, faults, hostTime };
+  const method = methodOf(identity.head.version);
+  const url = didFileUrl(location, method.logFileName);
+  const reading = await readLogAt(wallet, exchange, { id: identity.id, method, location });
+  const { reply, error } = reading;
+  const hostTime = reading.sight?.hostTime;
+  const isCutOff =
+    reply !== undefined && reading.sight?.defect !== null && isStartOf(log, reply.body);
+  const sight = reading.sight && {
+    ...reading.sight,
+    url: place === 'site' ? url : sourceUrlOf(url),
+    ...(reading.sight.defect === 'broken' && isCutOff && { defect: 'cut-off' as const }),
+  };
+  if (!sight || !reply || error) {
+    return {
+      finding: 'unavailable',
+      hosted: 0,
+      hostTime,
+      sights: sight ? [sight] : [],
+      faults: [...(error ? [fetchFault(error, url)] : []), ...dateFaults(settled, now, hostTime)],
+      losses:
+        sight && error
+          ? lossOfNoLog(exchange, identity, url, { sight, error, reply, isCutOff })
+          : [],
+    };
   }
 
-  const hostTime = hostTimeOf(reply);
-  const [first] = unwitnessed.versions;
-  if (first && first.scid !== identity.id)
-    return { finding: 'differs', hosted: 0, faults: [foreignLog(first.document.id)], hostTime };
-
-  const witnessed = await witnessedAtHost(exchange, location, unwitnessed);
-  const { history } = witnessed;
-  const shared = sharedLength(log, unwitnessed);
-  const { finding, fault } = isSuperseded(identity, unwitnessed, hostTime ?? now)
-    ? ({ finding: 'behind', fault: SUPERSEDED_LOG } as const)
-    : standingOf(unwitnessed, reply.body, log, shared, settled?.number ?? 0);
-  const newest = finding === 'ahead' ? unwitnessed.versions.at(-1) : settled;
+  const { history } = sight;
+  const shared = history ? sharedLength(method, log, storableEntries(history)) : 0;
+  const showing = showingOf(sight, shared, now);
+  const address = { ...addressIn(identity.hosts, sight.url), showing };
+  const isRedated = awaitsRedated(identity.hosts, address, showing);
+  // Once their date has come, entries that were signed again are a fork like any other.
+  const found =
+    isRedated && !isSeenDatedAhead(sight, now)
+      ? 'differs'
+      : findingOf(identity.hosts, address, settledCount(identity));
+  const goesOn = showing.defect === null && shared === log.length && found === 'differs';
+  const newest = goesOn ? history?.versions.at(-1) : settled;
   const faults = [
-    ...(fault ? [fault] : []),
+    ...logFaults(reading, showing, own, found),
     ...dateFaults(newest, now, hostTime),
-    ...witnessed.faults,
+    ...witnessFaults(reading),
     ...(reply.allowsAnyOrigin ? [] : [missingCors(url)]),
-    ...unwitnessed.warnings.filter(({ code }) => code === 'untidy_file').map(untidyLog),
+    ...(history?.warnings ?? []).filter(({ code }) => code === 'untidy_file').map(untidyLog),
   ];
-  const found = { faults, hostTime, hosted: Math.min(shared, history.versions.length) };
-
-  // Entries that the wallet lacks are not uploaded over unasked, even while they do not resolve.
-  if (history.error)
-    return {
-      ...found,
-      finding: finding === 'ahead' || finding === 'differs' ? 'differs' : 'behind',
-    };
-  const isRefused = finding === 'ahead' && isDatedAhead(newest, hostTime ?? Infinity);
-  return { ...found, history, finding: isRefused ? 'differs' : finding };
+  const sentences = faults.slice(0, 1).map(({ cause }) => cause);
+  return {
+    finding: goesOn ? 'ahead' : found,
+    hosted: ownResolving(showing),
+    hostTime,
+    faults,
+    sights: [sight],
+    losses: found === 'differs' ? [{ url, mark: showing.mark, kind: 'log', sentences }] : [],
+  };
 }
 
-/** The host ends in an entry that the user has signed again, and that no resolver accepts yet. */
-function isSuperseded(
-  { superseded }: Identity,
-  { versions, error }: History,
-  now: number,
-): boolean {
-  const head = versions.at(-1);
-  return !error && superseded.includes(head?.versionId ?? '') && isDatedAhead(head, now);
+function logFaults(
+  { sight, otherDid }: LogReading,
+  { entries, shared, witnessed }: Showing,
+  { identity, log }: OwnLog,
+  finding: Finding,
+): Fault[] {
+  const settled = settledCount(identity);
+  const error = sight?.history?.error;
+  if (otherDid !== undefined) return [foreignLog(otherDid)];
+  if (entries > shared && finding === 'behind') return [SUPERSEDED_LOG];
+  if (shared < Math.min(entries, log.length)) return [forkedLog(shared + 1)];
+  if (error) return [brokenLog(error)];
+  if (entries < settled) return [oldLog(entries, settled)];
+  return entries > shared || witnessed > settled ? [newerLog(entries - settled)] : [];
 }
 
-/** `log` has a draft too, which `settled` does not count. */
-function standingOf(
-  { versions, error }: History,
-  served: Uint8Array,
-  log: StoredEntry[],
-  shared: number,
-  settled: number,
-): { finding: Comparison['finding']; fault?: Fault } {
-  if (shared < Math.min(versions.length, settled))
-    return { finding: 'differs', fault: forkedLog(shared + 1) };
-  if (error)
-    return {
-      finding: isCutOff(served, log.slice(0, settled)) ? 'behind' : 'differs',
-      fault: brokenLog(error),
-    };
-  if (versions.length < settled)
-    return { finding: 'behind', fault: oldLog(versions.length, settled) };
-  if (versions.length === settled) return { finding: 'current' };
-  if (shared < log.length) return { finding: 'differs', fault: forkedLog(shared + 1) };
-  return { finding: 'ahead', fault: newerLog(versions.length - settled) };
+function witnessFaults({ sight, witnessFile }: LogReading): Fault[] {
+  if (!witnessFile) return [];
+  const { url, reply, shortfall } = witnessFile;
+  const cors = reply && !reply.allowsAnyOrigin ? [missingCors(url)] : [];
+  if (!shortfall) return cors;
+  if (shortfall.code !== 'witness_threshold_not_met') return [fetchFault(shortfall, url), ...cors];
+  const known = new Set(sight?.history?.versions.map(({ versionId }) => versionId));
+  const records = (reply && unlessRefused(() => readWitnessFile(reply.body))) ?? [];
+  const isNewer = records.some(({ versionId }) => !known.has(versionId));
+  return [staleWitnessFile(shortfall, isNewer), ...cors];
+}
+
+function lossOfNoLog(
+  exchange: Exchange,
+  identity: Identity,
+  url: string,
+  {
+    sight,
+    error,
+    reply,
+    isCutOff,
+  }: { sight: Sight; error: LogbookError; reply?: Reply; isCutOff: boolean },
+): Loss[] {
+  if (error.code === 'not_found') return [];
+  if (!reply || sight.digest === '') return [unreadLoss(url, error.message)];
+  if (isCutOff) return [];
+  if (!isFallbackPage(exchange, reply.body))
+    return [
+      { url, mark: markOf(sight), kind: 'log', sentences: [`It is no log. ${error.message}`] },
+    ];
+  // Where a log may be, the page may hide it.
+  return releasedCount(identity) > 0 ? [unreadLoss(url, 'The host answers with a web page.')] : [];
 }
 
 /** Any other break could hide entries that are valid to a verifier which knows more. */
-function isCutOff(served: Uint8Array, log: StoredEntry[]): boolean {
-  return joinEntries(log.map(({ text }) => text)).startsWith(trimmedText(served));
-}
-
-async function witnessedAtHost(
-  exchange: Exchange,
-  location: WebLocation,
-  unwitnessed: History,
-): Promise<{ history: History; faults: Fault[] }> {
-  const url = didFileUrl(
-    location,
-    unwitnessed.method.approving?.file?.name ?? unwitnessed.method.logFileName,
-  );
-  const faults: Fault[] = [];
-  let records: WitnessRecord[] = [];
-  const history = await withWitnesses(unwitnessed, async () => {
-    const reply = await exchange.getIfPresent(url);
-    if (reply && !reply.allowsAnyOrigin) faults.push(missingCors(url));
-    records = (reply && unlessRefused(() => readWitnessFile(reply.body))) ?? [];
-    return reply?.body;
-  });
-  const shortfall = history.error === unwitnessed.error ? undefined : history.error;
-  if (shortfall?.code === 'witness_threshold_not_met') {
-    const known = new Set(unwitnessed.versions.map(({ versionId }) => versionId));
-    faults.unshift(
-      staleWitnessFile(
-        shortfall,
-        records.some(({ versionId }) => !known.has(versionId)),
-      ),
-    );
-  } else if (shortfall) {
-    faults.unshift(fetchFault(shortfall, url));
-  }
-  return { history, faults };
+function isStartOf(log: StoredEntry[], served: Uint8Array): boolean {
+  const text = unlessRefused(() => trimmedText(served));
+  return text !== undefined && joinEntries(log.map((entry) => entry.text)).startsWith(text);
 }

@@ -98,7 +98,7 @@ export function newerLog(extra: number): Fault {
   return {
     code: 'host_ahead',
     cause: `The host has ${count(extra, 'valid entry', 'valid entries')} that this wallet has not seen.`,
-    fix: 'Catch up, then read the history. If neither you nor a fellow controller made them, your keys are exposed.',
+    fix: 'Read them, and say whether they were yours.',
   };
 }
 
@@ -106,7 +106,7 @@ export function forkedLog(entry: number): Fault {
   return {
     code: 'history_forked',
     cause: `From entry ${entry} on, the host's history differs from this wallet's. Both are validly signed.`,
-    fix: "Resolvers trust the host's. Adopt it and make your change again, unless you know it to be wrong.",
+    fix: "Resolvers trust the host's, until it is replaced.",
   };
 }
 
@@ -206,7 +206,7 @@ export function inSource(fault: Fault, source: string): Fault {
 export function staleSource(source: string): Fault {
   return {
     code: 'stale_source',
-    cause: `The site serves the newest log, but ${source} lacks it, so the next build will drop it.`,
+    cause: `The site serves the newest log, but ${source} lacks it, so the site will lose it.`,
     fix: 'Publish again.',
   };
 }

@@ -3,16 +3,19 @@ import { didFileUrl, type WebLocation } from '../../../did/web-location';
 import { methodOf } from '../../../methods/registry';
 import type { Fault } from '../../../protocol/api/publishing';
 import type { Exchange } from '../../../verifier/network';
-import { requireSettled } from '../../identities/identity';
+import { requireSettled, settledCount } from '../../identities/identity';
+import type { OwnLog } from '../../identities/stored-log';
+import { recordLook } from '../../looks/record-look';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
 import { compareWithHost } from './compare-with-host';
 import { staleFormerAddress } from './faults';
-import type { OwnLog } from './look-at-files';
+import { readText } from './served-file';
 import { formerLocations, historyFilesAt, placeOf } from './site-files';
 import { throughSource } from './source-view';
 import { uploaderFor } from './uploaders/choose-uploader';
 import { findTarget, type UploadTarget } from './uploaders/upload-targets';
+import { whoisOnHost } from './whois';
 
 /** Gives a warning for each that could not be updated. */
 export async function updateFormerAddresses(wallet: Wallet, own: OwnLog): Promise<Fault[]> {
@@ -39,19 +42,29 @@ async function update(
   const { identity, log } = own;
   const exchange = wallet.exchange();
   const uploader = uploaderFor(target, location, () => exchange);
-  const compare = (through: Exchange): Promise<Comparison> =>
-    compareWithHost(wallet, through, location, own);
-  const { finding, hosted, faults } = await (uploader.source
-    ? throughSource(uploader.source, exchange, compare)
-    : compare(exchange));
+  const { url } = placeOf('whois', location, identity);
+  const { source } = uploader;
+  const startedAt = performance.now();
+  const look = async (through: Exchange): Promise<[Comparison, string]> => [
+    await compareWithHost(wallet, through, location, own, source?.isApart ? 'source' : 'site'),
+    Object.values(identity.whois).includes(false) ? await readText(through, url) : '',
+  ];
+  const [{ finding, hosted, faults, sights }, whois] = await (source
+    ? throughSource(source, exchange, look)
+    : look(exchange));
+  await recordLook(wallet, own, { at: wallet.platform.now(), startedAt, sights });
   if (finding !== 'behind' && finding !== 'current')
     throw new LogbookError('history_conflict', faults[0]?.cause ?? '');
+  const { isTakenBack, unknown } = whoisOnHost(identity, whois);
   await uploader.upload({
-    files: finding === 'behind' ? historyFilesAt(location, { ...identity, hosted }) : [],
-    removals: identity.withdrawnFiles.includes('whois')
-      ? [{ ...placeOf('whois', location, identity), role: 'whois' }]
-      : [],
-    log: log.slice(0, requireSettled(identity).version.number),
+    files: finding === 'behind' ? historyFilesAt(location, identity, hosted) : [],
+    removals:
+      isTakenBack && unknown.length === 0
+        ? [{ ...placeOf('whois', location, identity), role: 'whois' }]
+        : [],
+    log: log.slice(0, settledCount(identity)),
     hosted,
+    // They have left already, for the DID's present address.
+    sending: (_count, send) => send(),
   });
 }

@@ -2,12 +2,13 @@ import { codedError } from '../../../data/error';
 import { utf8Length } from '../../../data/text-file';
 import { didFileUrl } from '../../../did/web-location';
 import { methodOf } from '../../../methods/registry';
-import { isSuccess } from '../../../verifier/network';
-import type { Identity } from '../../identities/identity';
+import { isSuccess, type Exchange } from '../../../verifier/network';
+import { ownResolving } from '../../identities/address';
+import { siteOf, type Identity } from '../../identities/identity';
 import { readStoredEntry } from '../../identities/stored-log';
+import { hostTimeOf } from '../../looks/read-log';
 import type { Wallet } from '../../wallet';
 import type { Glance } from '../channel';
-import { hostTimeOf } from './host-clock';
 import { locationOf } from './site-files';
 
 /**
@@ -17,18 +18,18 @@ import { locationOf } from './site-files';
 export async function unchangedTail(
   wallet: Wallet,
   identity: Identity,
-  timeoutMs: number,
+  exchange: Exchange,
 ): Promise<Glance | undefined> {
   const { version } = identity.head;
   const method = methodOf(version);
-  if (identity.hosted === 0) return undefined;
-  const { text } = await readStoredEntry(wallet, { ...version, number: identity.hosted });
+  const { showing } = siteOf(identity);
+  if (showing?.defect !== null || showing.entries !== ownResolving(showing)) return undefined;
+  const { text } = await readStoredEntry(wallet, { ...version, number: showing.entries });
   // A few more bytes, for the line end. The Rust did:webplus registry cannot take a suffix range.
   const headers = method.capabilities.registry
     ? undefined
     : { range: `bytes=-${utf8Length(text) + 4}` };
-  const reply = await wallet
-    .exchange(timeoutMs)
+  const reply = await exchange
     .send(didFileUrl(locationOf(identity), method.logFileName), { headers })
     .catch((error: unknown) => void codedError(error));
   return reply &&

@@ -9,11 +9,14 @@ import { fragmentOf } from '../../../did/did-url';
 import { keysOf } from '../../../did/document';
 import { LINKAGE_CONTEXT, LINKAGE_CREDENTIAL, LINKAGE_PATH } from '../../../did/domain-linkage';
 import type { Version } from '../../../did/version';
-import { originOf, urlOf } from '../../../did/web-location';
+import { urlOf } from '../../../did/web-location';
 import { methodOf } from '../../../methods/registry';
 import type { Fault } from '../../../protocol/api/publishing';
-import { requireSettled, settledOf, type Identity } from '../../identities/identity';
+import type { Linkage } from '../../identities/address';
+import { requireSettled, settledOf, siteOf, type Identity } from '../../identities/identity';
 import { linkedOriginOf, needsLinkageRenewal } from '../../identities/linked-domain';
+import type { StoredEntry } from '../../identities/stored-entry';
+import { replay, type OwnLog } from '../../identities/stored-log';
 import { twinDidOf } from '../../identities/twin';
 import { Keyring } from '../../keys/keyring';
 import { asTwin, type Signatory } from '../../signing/choose-signatory';
@@ -28,15 +31,12 @@ const DAY_MS = 24 * 60 * 60_000;
 const LIFETIME_MS = 365 * DAY_MS;
 const MAX_NEIGHBOURS = 64;
 
-type Linkage = NonNullable<Identity['linkage']>;
-
 /** `undefined` unless the DID links its domain, or has an entry there to take out. */
 export function linkagePlaceOf(identity: Identity): FilePlace | undefined {
   const { version } = settledOf(identity) ?? identity.head;
   const location = methodOf(version).hosting?.locate(version.document.id);
   if (!location) return undefined;
-  const hasOldEntry =
-    identity.linkage?.origin === originOf(location) && identity.linkage.expiresAt !== null;
+  const hasOldEntry = (siteOf(identity).linkage?.expiresAt ?? null) !== null;
   return originToLink(version) !== undefined || hasOldEntry
     ? { path: LINKAGE_PATH, url: urlOf(location, LINKAGE_PATH) }
     : undefined;
@@ -46,10 +46,8 @@ export function linkagePlaceOf(identity: Identity): FilePlace | undefined {
 export async function linkageFileOf(
   wallet: Wallet,
   identity: Identity,
-  { url }: FilePlace,
+  neighbours: string[],
 ): Promise<JsonObject> {
-  const { linkage } = identity;
-  const neighbours = linkage?.origin === new URL(url).origin ? linkage.neighbours : [];
   const own = await ownEntries(wallet, identity);
   return {
     '@context': LINKAGE_CONTEXT,
@@ -60,20 +58,24 @@ export async function linkageFileOf(
 /** What the host's file holds, and whether this DID's part of it is as it should be. */
 export async function readLinkage(
   wallet: Wallet,
-  identity: Identity,
+  { identity, log }: OwnLog,
   served: JsonObject,
   url: string,
 ): Promise<{ linkage: Linkage; fault?: Fault }> {
   const { version } = requireSettled(identity);
-  const { origin } = new URL(url);
-  const names = [version.document.id, methodOf(version).hosting?.twin?.didOf(version.document.id)];
+  const { id: did } = version.document;
+  const twin = methodOf(version).hosting?.twin?.didOf(did);
   const entries = asList(served.linked_dids).map((entry) => ({
     entry,
     jwt: unlessRefused(() => readJwt(entry)),
   }));
-  const own = entries.flatMap(({ jwt }) =>
-    jwt && names.some((name) => name === jwt.payload.iss) ? jwt : [],
-  );
+  const own: Jwt[] = [];
+  for (const { jwt } of entries) {
+    // The site may have had a did:web of its own under the twin's name, and that one's entry stays.
+    const isTwins =
+      twin !== undefined && jwt?.payload.iss === twin && (await isSignedEver(wallet, log, jwt));
+    if (jwt && (jwt.payload.iss === did || isTwins)) own.push(jwt);
+  }
   const neighbours = entries
     .filter(({ jwt }) => !jwt || !own.includes(jwt))
     .map(({ entry }) => JSON.stringify(entry));
@@ -83,9 +85,9 @@ export async function readLinkage(
       `${url} has more than ${MAX_NEIGHBOURS} entries of other DIDs.`,
     );
   const ends = own.map(({ payload: { exp } }) => (typeof exp === 'number' ? exp * 1000 : 0));
-  const linkage = { origin, neighbours, expiresAt: own.length > 0 ? Math.min(...ends) : null };
+  const linkage = { neighbours, expiresAt: own.length > 0 ? Math.min(...ends) : null };
 
-  const wanted = (await signatoriesOf(wallet, identity)).map(({ did }) => did);
+  const wanted = (await signatoriesOf(wallet, identity)).map((signatory) => signatory.did);
   const isSigned = await Promise.all(own.map((jwt) => isSignedIn(version, jwt)));
   const hasAll =
     sameJson(
@@ -93,7 +95,7 @@ export async function readLinkage(
       wanted,
     ) && isSigned.every(Boolean);
   if (!hasAll) return { linkage, fault: staleFile(url) };
-  const isDue = needsLinkageRenewal({ ...identity, linkage }, wallet.platform.now());
+  const isDue = needsLinkageRenewal(version, linkage, wallet.platform.now());
   return { linkage, ...(isDue && { fault: expiringFile(url, linkage.expiresAt ?? 0) }) };
 }
 
@@ -142,4 +144,11 @@ async function isSignedIn({ document }: Version, jwt: Jwt): Promise<boolean> {
       fragmentOf(id) === fragmentOf(jwt.keyId) && relationships.includes('assertionMethod'),
   );
   return key?.publicKey !== undefined && verifyJwtSignature(jwt, key.publicKey);
+}
+
+async function isSignedEver(wallet: Wallet, log: StoredEntry[], jwt: Jwt): Promise<boolean> {
+  const listing = (await replay(wallet, log)).versions.findLast(({ document }) =>
+    keysOf(document).some(({ id }) => fragmentOf(id) === fragmentOf(jwt.keyId)),
+  );
+  return listing !== undefined && isSignedIn(listing, jwt);
 }

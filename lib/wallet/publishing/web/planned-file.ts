@@ -1,5 +1,5 @@
 import type { SiteFile } from '../../../protocol/api/publishing';
-import type { StoredEntry } from '../../identities/stored-log';
+import type { StoredEntry } from '../../identities/stored-entry';
 
 /** What a file is for decides what a stale copy of it means. */
 export type FileRole = 'witness' | 'log' | 'twin' | 'whois' | 'linkage';

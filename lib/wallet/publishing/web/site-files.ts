@@ -1,4 +1,4 @@
-import { unlessRefused } from '../../../data/error';
+import { LogbookError, unlessRefused } from '../../../data/error';
 import { aliasesOf } from '../../../did/document';
 import { emptyDocument } from '../../../did/document-edits';
 import { joinEntries } from '../../../did/log-file';
@@ -7,27 +7,37 @@ import type { Version } from '../../../did/version';
 import { didFolderOf, formatLocation, urlOf, type WebLocation } from '../../../did/web-location';
 import { DEFAULT_WHOIS_FILE } from '../../../did/whois-file';
 import type { WitnessRecord } from '../../../did/witness-file';
+import { firstUnwitnessed } from '../../../did/witness-threshold';
 import { methodOf } from '../../../methods/registry';
 import {
+  publicationMark,
   requireSettled,
+  servedCount,
+  settledCount,
   settledOf,
+  siteOf,
   type Identity,
-  type WithdrawnFile,
 } from '../../identities/identity';
-import type { StoredEntry } from '../../identities/stored-log';
+import type { StoredEntry } from '../../identities/stored-entry';
+import { replay, type OwnLog } from '../../identities/stored-log';
 import { twinDidOf } from '../../identities/twin';
 import type { Wallet } from '../../wallet';
+import { unwantedFile } from './faults';
 import { linkageFileOf, linkagePlaceOf } from './linkage-file';
 import type { FilePlace, FileRole, PlannedFile } from './planned-file';
 import { whoisOf } from './whois';
 
 /** What the host must serve, in the order of upload. A draft is never part of it. */
-export async function plannedFiles(wallet: Wallet, identity: Identity): Promise<PlannedFile[]> {
+export async function plannedFiles(
+  wallet: Wallet,
+  identity: Identity,
+  linkage = siteOf(identity).linkage,
+): Promise<PlannedFile[]> {
   const { document, deactivated } = requireSettled(identity).version;
   const method = methodOf(identity.head.version);
   const { twin } = hostingOf(method);
   const location = locationOf(identity);
-  const files = historyFilesAt(location, identity);
+  const files = historyFilesAt(location, identity, servedCount(identity));
 
   if (twin && twinDidOf(method, document) !== undefined) {
     // did:web has no way to say "deactivated", so the twin is left with no keys instead.
@@ -49,13 +59,17 @@ export async function plannedFiles(wallet: Wallet, identity: Identity): Promise<
     });
   const place = linkagePlaceOf(identity);
   if (place) {
-    const content = await linkageFileOf(wallet, identity, place);
+    const content = await linkageFileOf(wallet, identity, linkage?.neighbours ?? []);
     files.push({ ...place, role: 'linkage', write: () => asJsonFile(content) });
   }
   return files;
 }
 
-export function placeOf(file: WithdrawnFile, location: WebLocation, { head }: Identity): FilePlace {
+export function placeOf(
+  file: 'twin' | 'whois',
+  location: WebLocation,
+  { head }: Identity,
+): FilePlace {
   const { whoisFile = DEFAULT_WHOIS_FILE } = methodOf(head.version);
   const path =
     file === 'twin'
@@ -64,21 +78,29 @@ export function placeOf(file: WithdrawnFile, location: WebLocation, { head }: Id
   return { path, url: urlOf(location, path) };
 }
 
-/** What must go from the host, given what is to be there. */
-export function unwantedFiles(
-  identity: Identity,
-  planned: PlannedFile[],
-): (FilePlace & { role: WithdrawnFile })[] {
-  return identity.withdrawnFiles
-    .filter((file) => !planned.some(({ role }) => role === file))
-    .map((role) => ({ role, ...placeOf(role, locationOf(identity), identity) }));
+/** Refuses a log that resolvers would, for want of proofs that only a later entry's approval brings. */
+export async function requireWitnessed(wallet: Wallet, { identity, log }: OwnLog): Promise<void> {
+  const { version } = requireSettled(identity);
+  if (!version.wasEverWitnessed) return;
+  const { versions, approvals } = await replay(wallet, log.slice(0, version.number));
+  const shortfall = firstUnwitnessed(versions, approvals);
+  if (!shortfall) return;
+  throw new LogbookError(
+    'witness_threshold_not_met',
+    `Resolvers would refuse this log, since the wallet has too few proofs for entry ${shortfall.entry ?? 1}. Have the newest entry approved first, which covers those before it.`,
+  );
 }
 
 /** The witness file comes first: a log is invalid until the proofs of its last entry are there. */
-export function historyFilesAt(location: WebLocation, identity: Identity): PlannedFile[] {
+export function historyFilesAt(
+  location: WebLocation,
+  identity: Identity,
+  hosted: number,
+): PlannedFile[] {
   const { version } = requireSettled(identity);
   const method = methodOf(version);
   const folder = didFolderOf(location);
+
   const settled = (log: StoredEntry[]): StoredEntry[] => log.slice(0, version.number);
   const logFile = fileAt(location, [...folder, method.logFileName], 'log', (log) =>
     joinEntries(settled(log).map(({ text }) => text)),
@@ -86,7 +108,7 @@ export function historyFilesAt(location: WebLocation, identity: Identity): Plann
   const witnessFileName = method.approving?.file?.name;
   if (!version.wasEverWitnessed || witnessFileName === undefined) return [logFile];
   const witnessFile = fileAt(location, [...folder, witnessFileName], 'witness', (log) =>
-    asJsonFile(prunedRecords(settled(log), identity.hosted)),
+    asJsonFile(prunedRecords(settled(log), hosted)),
   );
   return [witnessFile, logFile];
 }
@@ -140,4 +162,25 @@ function asJsonFile(value: object): string {
 export function locationOf(identity: Identity): WebLocation {
   const { version } = settledOf(identity) ?? identity.head;
   return hostingOf(methodOf(version)).locate(version.document.id);
+}
+
+/** The files that were taken back, unless the host has been seen without them. */
+export function unwantedUrlsOf(identity: Identity, planned: PlannedFile[]): string[] {
+  const { report, served } = siteOf(identity);
+  const urlFor = (role: 'twin' | 'whois'): string =>
+    placeOf(role, locationOf(identity), identity).url;
+  const isChecked =
+    report?.against === publicationMark(identity) &&
+    served?.version.number === settledCount(identity);
+  const hadTwin =
+    served !== null && twinDidOf(methodOf(served.version), served.version.document) !== undefined;
+  const mayBeThere = { twin: hadTwin, whois: Object.values(identity.whois).includes(false) };
+  return (['twin', 'whois'] as const)
+    .filter((role) => !planned.some((file) => file.role === role))
+    .filter((role) =>
+      isChecked
+        ? report.faults.some(({ cause }) => cause === unwantedFile(urlFor(role)).cause)
+        : mayBeThere[role],
+    )
+    .map(urlFor);
 }

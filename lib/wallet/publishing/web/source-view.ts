@@ -1,12 +1,13 @@
 import { Exchange, type Outgoing, type Reply } from '../../../verifier/network';
+import { isWebPage } from './served-file';
 import type { Source } from './uploaders/uploader';
 
-/** The site as it will be once it is built from its source. Other addresses are fetched as usual. */
+/** The site as it will be once it has caught up with its source. Other addresses are fetched as usual. */
 class SourceView extends Exchange {
   readonly failures: unknown[] = [];
 
   constructor(
-    private readonly source: Source,
+    readonly source: Source,
     private readonly site: Exchange,
   ) {
     super(site.network);
@@ -14,16 +15,11 @@ class SourceView extends Exchange {
 
   override async send(url: string, outgoing?: Outgoing): Promise<Reply> {
     if (!this.source.covers(url)) return this.site.send(url, outgoing);
-    const body = await this.source.read(url).catch((error: unknown) => {
+    const reply = await this.source.read(url).catch((error: unknown) => {
       this.failures.push(error);
       throw error;
     });
-    return {
-      status: body ? 200 : 404,
-      headers: new Headers(),
-      body: body ?? new Uint8Array(),
-      allowsAnyOrigin: true,
-    };
+    return reply ? { ...reply, allowsAnyOrigin: true } : this.site.send(url, outgoing);
   }
 }
 
@@ -37,4 +33,10 @@ export async function throughSource<Found>(
   const found = await check(view);
   if (view.failures.length > 0) throw view.failures[0];
   return found;
+}
+
+/** Some hosts answer every unknown address with a web page. In a repository, one is someone's file. */
+export function isFallbackPage(exchange: Exchange, file: string | Uint8Array): boolean {
+  const isRepository = exchange instanceof SourceView && exchange.source.build !== undefined;
+  return !isRepository && isWebPage(file);
 }

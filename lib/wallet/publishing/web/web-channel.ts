@@ -1,34 +1,58 @@
+import { codedError } from '../../../data/error';
 import { didFileUrl, originOf } from '../../../did/web-location';
 import { methodOf } from '../../../methods/registry';
 import { fetchHistory } from '../../../verifier/fetch-history';
 import { requireDid, requireHead } from '../../../verifier/history';
-import { settledOf } from '../../identities/identity';
-import { currentHostReport } from '../../identities/status';
+import type { Exchange } from '../../../verifier/network';
+import { requireIdentity, servedCount, settledCount, settledOf } from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
-import type { Channel } from '../channel';
+import { readAssessment } from '../../status/identity-views';
+import type { Channel, Glance } from '../channel';
+import { noteDownload } from '../comparison';
 import { hostTimeAt } from './host-clock';
 import { unchangedTail } from './host-tail';
-import { catchUpWithHost, inspectHost, sourceOf } from './inspect-host';
-import { needsOverwrite, publish, release, requireTimely } from './publish';
-import { formerLocations, locationOf, plannedFiles, unwantedFiles } from './site-files';
+import { inspectHost, sourceApartOf } from './inspect-host';
+import { requireNothingLost } from './losses';
+import { publish, requireTimely } from './publish';
+import {
+  formerLocations,
+  locationOf,
+  plannedFiles,
+  requireWitnessed,
+  unwantedUrlsOf,
+} from './site-files';
+import { throughSource } from './source-view';
 import { suggestedRepositories } from './uploaders/github/set-up';
 import { findTarget } from './uploaders/upload-targets';
+import { notifyWatchers } from './watchers';
+
+/** A host that is down must not hold up a download for long. */
+const DOWNLOAD_TIMEOUT_MS = 3000;
 
 /** For a DID whose log is a file at its own address. */
 export const webChannel: Channel = {
   inspect: inspectHost,
-  catchUp: catchUpWithHost,
+  announce: notifyWatchers,
+
   async glance(wallet, identity, timeoutMs) {
-    // A site that looks unchanged may not have been built from its newest source yet.
-    const source = await sourceOf(wallet, identity, wallet.exchange(timeoutMs));
-    return source ? undefined : unchangedTail(wallet, identity, timeoutMs);
+    const exchange = wallet.exchange(timeoutMs);
+    const glance = (through: Exchange): Promise<Glance | undefined> =>
+      unchangedTail(wallet, identity, through);
+    const [site, source] = [
+      await glance(exchange),
+      await sourceApartOf(wallet, identity, exchange),
+    ];
+    if (!site || !source) return site;
+    // A site that looks unchanged may not have caught up with its source yet.
+    const stored = await throughSource(source, exchange, glance).catch(codedError);
+    return stored === undefined || stored instanceof Error ? undefined : site;
   },
   readClock: (wallet, identity) =>
     hostTimeAt(
       wallet,
       didFileUrl(locationOf(identity), methodOf(identity.head.version).logFileName),
     ),
-  isPublished: (_head, wasFetched) => wasFetched,
+  isPublished: () => true,
   publish,
 
   async fetchHistory(wallet, method, did) {
@@ -38,11 +62,19 @@ export const webChannel: Channel = {
     return history;
   },
 
+  async guardDownload(wallet, id) {
+    await inspectHost(wallet, id, DOWNLOAD_TIMEOUT_MS);
+    const identity = await requireIdentity(wallet, id);
+    // What was seen before still counts where the host does not answer now.
+    requireNothingLost(identity, (await readAssessment(wallet, identity)).losses, 'downloaded');
+  },
+
   async export(wallet, id) {
     const { identity, log } = await readIdentityWithLog(wallet, id);
     const files = await plannedFiles(wallet, identity);
-    requireTimely(identity, identity, wallet.platform.now());
-    await release(wallet, identity);
+    requireTimely(identity, { hosted: servedCount(identity) }, wallet.platform.now());
+    await requireWitnessed(wallet, { identity, log });
+    await noteDownload(wallet, id, settledCount(identity));
     return files.map(({ path, url, write }) => ({ path, url, content: write(log) }));
   },
 
@@ -50,18 +82,17 @@ export const webChannel: Channel = {
     const settled = settledOf(identity);
     const { version } = settled ?? identity.head;
     const location = locationOf(identity);
-    const report = currentHostReport(identity);
+
     const files = settled ? await plannedFiles(wallet, identity) : [];
     const target = await findTarget(wallet, identity, location);
-    const source = await sourceOf(wallet, identity, wallet.exchange());
+
     const formerLogUrls = formerLocations(version).map((former) =>
       didFileUrl(former, methodOf(version).logFileName),
     );
     return {
       files: files.map(({ path, url }) => ({ path, url })),
       formerLogUrls,
-      unwantedUrls: unwantedFiles(identity, files).map(({ url }) => url),
-      needsOverwrite: report !== null && needsOverwrite(report, identity, source),
+      unwantedUrls: unwantedUrlsOf(identity, files),
       uploads: target
         ? {
             url: target.url,

@@ -1,14 +1,21 @@
-import { createProof } from '../../../crypto/data-integrity';
+import { createProof, readProof, verifyProof } from '../../../crypto/data-integrity';
 import { signerOf } from '../../../crypto/key-pair';
-import type { JsonObject } from '../../../data/json';
-import { presentationBy } from '../../../did/credential';
+import { unlessRefused } from '../../../data/error';
+import { asList, isJsonObject, type JsonObject } from '../../../data/json';
+import { holderOf, presentationBy } from '../../../did/credential';
+import { keysOf, type DocumentKey } from '../../../did/document';
 import { RELATIONSHIP_WORDS } from '../../../did/relationships';
-import { methodOf } from '../../../methods/registry';
-import { credentialViews } from '../../credentials/credentials';
+import type { Version } from '../../../did/version';
+import { urlOf } from '../../../did/web-location';
+import { DEFAULT_WHOIS_FILE } from '../../../did/whois-file';
+import { capabilitiesOf, methodOf } from '../../../methods/registry';
+import { requireHead } from '../../../verifier/history';
+import { credentialIdOf, credentialViews, WHOLE_FILE } from '../../credentials/credentials';
 import { settledOf, type Identity } from '../../identities/identity';
 import { Keyring } from '../../keys/keyring';
 import { UsableKeys } from '../../signing/usable-keys';
 import type { Wallet } from '../../wallet';
+import { readObject, readText } from './served-file';
 
 /** The credentials chosen for publishing, signed with the DID's current key, or why there are none. */
 export async function whoisOf(
@@ -46,4 +53,43 @@ export async function whoisOf(
     signerOf(key.secret()),
   );
   return { presentation: { ...unsigned, proof } };
+}
+
+/** What a host's whois file shows, against what the user has chosen here. */
+export function whoisOnHost(
+  { id, whois }: Identity,
+  served: string,
+): { isOfDid: boolean; isTakenBack: boolean; unknown: JsonObject[] } {
+  const presentation = readObject(served);
+  const isOfDid = holderOf(presentation)?.includes(id) ?? false;
+  const shown = isOfDid ? asList(presentation.verifiableCredential).filter(isJsonObject) : [];
+  const choiceOn = (credential: JsonObject): boolean | undefined =>
+    whois[credentialIdOf(credential)];
+  return {
+    isOfDid,
+    isTakenBack: shown.some((credential) => (choiceOn(credential) ?? whois[WHOLE_FILE]) === false),
+    unknown: shown.filter((credential) => choiceOn(credential) === undefined),
+  };
+}
+
+/** The credentials that a DID's host shows, if a key of the DID has signed for showing them. */
+export async function fetchWhoisCredentials(
+  wallet: Wallet,
+  versions: Version[],
+): Promise<JsonObject[]> {
+  const head = requireHead({ versions, warnings: [] });
+  const { hosting, whoisFile = DEFAULT_WHOIS_FILE } = methodOf(head);
+  if (!hosting || !capabilitiesOf(head).whois) return [];
+  const location = hosting.locate(head.document.id);
+  const url = urlOf(location, [...whoisFile.folderOf(location), whoisFile.name]);
+  const { proof: given = null, ...presentation } = readObject(
+    await readText(wallet.exchange(), url),
+  );
+  const proof = unlessRefused(() => readProof(given));
+  // The file lags behind a rotation until both are uploaded.
+  const isNamed = ({ id }: DocumentKey): boolean => id === proof?.verificationMethod;
+  const signing = versions.findLast(({ document }) => keysOf(document).some(isNamed));
+  const key = signing && keysOf(signing.document).find(isNamed)?.publicKey;
+  if (!proof || key === undefined || !(await verifyProof(presentation, proof, key))) return [];
+  return asList(presentation.verifiableCredential).filter(isJsonObject);
 }

@@ -58,13 +58,11 @@ test("after each of two thefts, a restore recovers the DID and keeps nothing of 
 test('paper keys work from two browsers and after restores, and a recovery leaves them on paper', async () => {
   const { wallet, id, did, apply, restore } = await anchored(ON_PAPER);
   const other = await wallet.clone();
-  for (const [by, name] of [
-    [other, 'a'],
-    [wallet, 'b'],
-    [wallet, 'c'],
-    [other, 'd'],
-  ])
-    await apply(by, service(name), ON_PAPER);
+  await apply(other, service('a'), ON_PAPER);
+  await wallet.catchUp(id);
+  for (const name of 'bc') await apply(wallet, service(name), ON_PAPER);
+  await other.catchUp(id);
+  await apply(other, service('d'), ON_PAPER);
   const restored = await restore(did);
   await restored.change(id, ROTATE, ON_PAPER);
   await apply(restored, RECOVER, ON_PAPER);
@@ -135,7 +133,7 @@ async function restoredOnLaggingNode(options?) {
     await lagging.anchor();
   }
   restored.fetch = lagging.fetch;
-  await restored.call('change.review', { id: story.id, edits: [ROTATE], ...options });
+  await restored.call('host.check', { id: story.id });
   return { ...story, restored };
 }
 
@@ -149,6 +147,7 @@ test('a lagging node does not roll the wallet back, and is sent nothing', async 
 
 test('with paper keys a lagging node cannot be told, and the right one puts things right', async () => {
   const { node, id, apply, restored } = await restoredOnLaggingNode(ON_PAPER);
+  expect((await restored.get(id)).next).toBe('answer');
   restored.fetch = node.fetch;
   await apply(restored, service('d'), ON_PAPER);
   expect((await restored.get(id)).services).toHaveLength(4);
@@ -160,7 +159,7 @@ test('a recovery that was anchored and built on elsewhere before the wallet look
   await wallet.call('host.publish', { id });
   await node.anchor();
   await apply(await restore(did), service('a'));
-  await wallet.call('host.catchUp', { id, discardOwn: true });
+  await wallet.catchUp(id);
   await apply(wallet, service('b'));
   expect((await wallet.get(id)).services).toHaveLength(2);
 });

@@ -67,8 +67,15 @@ test.each(['did', 'shortDid'])(
     expect(await wallet.get(id)).toMatchObject({
       custody: 'wallet',
       recoveryCustody: 'wallet',
-      keys: [{ isHeld: true, isRetired: true }, { isHeld: true }, { isHeld: true }],
+      keys: (await original.wallet.get(id)).keys.map(({ publicKey, isRetired }) => ({
+        publicKey,
+        isRetired,
+        isHeld: true,
+      })),
     });
+    expect(
+      (await wallet.get(id)).keys.filter(({ isHeld, isRetired }) => isHeld && isRetired),
+    ).toHaveLength(2);
     for (const edits of [service('c'), RECOVER, ROTATE, { type: 'deactivate' }])
       await apply(wallet, edits);
     expect((await node.resolve(original.shortDid)).didDocumentMetadata.deactivated).toBe(true);
@@ -79,6 +86,7 @@ test('a second browser catches up, and does not reuse a spent key', async () => 
   const { wallet, id, apply } = await anchored();
   const other = await wallet.clone();
   for (const name of ['a', 'b', 'c']) await apply(other, service(name));
+  await wallet.catchUp(id);
   await apply(wallet, service('d'));
   expect((await wallet.get(id)).services).toHaveLength(4);
 });

@@ -140,7 +140,8 @@ test.each([true, false])(
       name: 'Again',
       source: { kind: 'log', log: await logOf(wallet, id) },
     });
-    expect((await again.get(id)).keys.map(({ isHeld }) => isHeld)).toEqual([true, true, true]);
+    // Two rotations have retired two signing keys each.
+    expect((await again.get(id)).keys.map(({ isHeld }) => isHeld)).toEqual(Array(7).fill(true));
     await again.change(id, { type: 'deactivate' });
     expect(judgeMicroledger(await logOf(again, id))).toMatchObject({
       versionId: 6,

@@ -59,10 +59,15 @@ describe('a bad change is refused by name, and changes nothing', () => {
 
 test('two windows that sign on the same head cannot fork the log', async () => {
   const { wallet, id } = await withDid();
-  const { versionId: basedOn } = await wallet.get(id);
-  const sign = (alias) =>
-    wallet.call('change.sign', { id, basedOn, edits: [{ type: 'addAlias', alias }] });
-  const [first, second] = await Promise.allSettled([sign('did:example:a'), sign('did:example:b')]);
+  const requests = [];
+  for (const alias of ['did:example:a', 'did:example:b']) {
+    const request = { id, edits: [{ type: 'addAlias', alias }] };
+    const { digest, salt } = await wallet.call('change.review', request);
+    requests.push({ ...request, digest, salt });
+  }
+  const [first, second] = await Promise.allSettled(
+    requests.map((request) => wallet.call('change.sign', request)),
+  );
   expect([first.status, second.reason.code]).toEqual(['fulfilled', 'stale_change']);
   expect((await judge(await wallet.log(id))).doc.alsoKnownAs).toEqual(['did:example:a']);
 });

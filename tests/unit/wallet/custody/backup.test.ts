@@ -3,7 +3,7 @@ import { ALL_TABLES } from '../../../../lib/wallet/custody/all-tables';
 import { judge } from '../../../support/didwebvh-ts';
 import { bob } from '../../../support/forge';
 import { fullWallet } from '../../../support/full-wallet';
-import { PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
+import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
 import { newWallet, TestWallet } from '../../../support/test-wallet';
 
 let full, file, ids;
@@ -17,6 +17,12 @@ const alias = (name) => ({ type: 'addAlias', alias: `did:example:${name}` });
 beforeAll(async () => {
   full = await fullWallet();
   ids = full.ids;
+  const other = await full.wallet.clone();
+  await other.change(ids.paper, alias('unanswered'), { paperPhrase: PAPER_PHRASE });
+  await full.wallet.call('import.add', {
+    name: 'Paper',
+    source: { kind: 'log', log: await other.log(ids.paper) },
+  });
   expect((await full.wallet.call('wallet.health')).needsBackup).toBe(true);
   file = await full.wallet.call('backup.create', { password: PASSWORD });
 });
@@ -29,7 +35,7 @@ test('an empty browser gets back every record, and every DID can go on', async (
     new Set(['vault', 'backup', 'unindexed', ...ALL_TABLES.map(({ name }) => name)]),
   );
   expect(await wallet.call('wallet.health')).toMatchObject({ unsaved: [], damage: [] });
-  expect((await wallet.get(ids.paper)).custody).toBe('paper');
+  expect(await wallet.get(ids.paper)).toMatchObject({ custody: 'paper', next: 'answer' });
 
   await wallet.witness(ids.drafted, [bob]);
   await wallet.change(ids.imported, { type: 'rotateKeys' });
@@ -84,7 +90,7 @@ test.each([
     'invalid_backup',
   ],
   ['a cut-off file', () => file.slice(0, 500), 'invalid_json'],
-  ['a newer version', () => file.replace('"version":2', '"version":3'), 'newer_data'],
+  ['a newer version', () => file.replace('"version":3', '"version":4'), 'newer_data'],
   [
     'a cost that would exhaust the browser',
     () => file.replace('65536', '999999999'),
@@ -156,7 +162,7 @@ describe('data from a newer version is refused untouched', () => {
     'by %s',
     async (operation) => {
       const wallet = await full.wallet.clone();
-      await wallet.write({ put: 'vault', value: { version: 3 } });
+      await wallet.write({ put: 'vault', value: { version: 4 } });
       const before = await wallet.rows();
       await expect(
         wallet.call(operation, { password: PASSWORD, phrase: PHRASE }),

@@ -42,6 +42,7 @@ test.each([true, false])(
       true,
       true,
       true,
+      true,
     ]);
     await wallet.change(id, ROTATE);
     expect((await judge(await wallet.log(id))).meta.versionId).toMatch(/^6-/);

@@ -134,7 +134,7 @@ test('entries from elsewhere end the all-clear, and going offline does not bring
   for (const isOffline of [false, true]) {
     if (isOffline) host.files.set(LOG, () => Promise.reject(new TypeError('offline')));
     await wallet.call('host.check', { id });
-    expect((await stateOf(wallet, id)).state).toBe('unpublished');
+    expect((await stateOf(wallet, id)).state).toBe('unanswered');
   }
 });
 

@@ -32,7 +32,7 @@ async function afterExposureElsewhere(options = {}, paper = {}) {
   await first.call('exposure.begin', { password, phrase: THIRD_PHRASE });
   await first.change(id, (await first.call('exposure.get')).dids[0].edits, paper);
   await publishFrom(first, id);
-  await second.call('host.catchUp', { id });
+  await second.catchUp(id);
   return { host, first, second, id };
 }
 

@@ -82,8 +82,8 @@ test('a key that was committed to in advance is exported only once its entry is 
 
 test('the keys that are signed are those that were reviewed', async () => {
   const { wallet, id } = await publishedDid();
-  const { basedOn, salt, json } = await wallet.call('change.review', { id, edits: [ROTATE] });
-  await wallet.call('change.sign', { id, edits: [ROTATE], basedOn, salt });
+  const { digest, salt, json } = await wallet.call('change.review', { id, edits: [ROTATE] });
+  await wallet.call('change.sign', { id, edits: [ROTATE], digest, salt });
   expect((await wallet.get(id)).document).toEqual(JSON.parse(json).document);
 });
 

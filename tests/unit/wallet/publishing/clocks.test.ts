@@ -23,7 +23,7 @@ const alias = (name) => ({ type: 'addAlias', alias: `did:example:${name}` });
 
 async function redate(wallet, id, extra = {}) {
   const review = await wallet.call('dates.review', { id, ...extra });
-  await wallet.call('dates.sign', { id, basedOn: review.basedOn, ...extra });
+  await wallet.call('dates.sign', { id, digest: review.digest, ...extra });
   return review;
 }
 
@@ -41,7 +41,7 @@ describe.each([true, false])('with a slow clock (the Date can be read: %s)', (sh
       await expect(publishFrom(wallet, id)).rejects.toMatchObject({ code: 'history_conflict' });
       expect(host.files.get(LOG)).toBe(await other.log(id));
       expect((await wallet.get(id)).status).toBe(own ? 'host-differs' : 'host-ahead');
-      await wallet.call('host.catchUp', { id, discardOwn: true });
+      await wallet.catchUp(id);
       expect(await wallet.log(id)).toBe(host.files.get(LOG));
       expect(await checked(wallet, id)).toEqual(
         showsTime ? ['live', 'clock_behind'] : ['dated-ahead', 'time_in_future'],
@@ -68,8 +68,8 @@ test.each([
   for (const name of 'ab') await wallet.change(id, alias(name));
   host.files.set(LOG, spoil(host.files.get(LOG)));
   await expect(publishFrom(wallet, id)).rejects.toMatchObject({ code: 'history_conflict' });
-  expect((await wallet.call('publishing.get', { id })).needsOverwrite).toBe(true);
-  await publishFrom(wallet, id, { overwrite: true });
+  expect(await wallet.allowOverwrite(id)).toMatchObject([{ url: LOG }]);
+  await publishFrom(wallet, id);
 });
 
 test('a web page is not overwritten where a restored DID may have a newer log', async () => {

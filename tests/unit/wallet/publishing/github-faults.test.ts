@@ -79,7 +79,7 @@ test('a redirect is explained without the Pages permission too', async () => {
   const { site, wallet, id } = await liveGitHubDid({ token: TOKEN_WITHOUT_PAGES });
   site.push({ CNAME: 'a.example\n' });
   site.customDomain = 'a.example';
-  expect(await checked(wallet, id)).toEqual(['ready', 'pages_redirect']);
+  expect(await checked(wallet, id)).toEqual(['host-behind', 'pages_redirect']);
 });
 
 test('a build that never comes is not called building for ever', async () => {
@@ -112,7 +112,7 @@ test('a file that is no log, or a link on the way to it, is not replaced unasked
   await expect(publish()).rejects.toMatchObject({ code: 'history_conflict' });
   site.push({ [LOG]: null });
   const head = site.commit([{ path: '.well-known', content: 'static', mode: '120000' }]);
-  await expect(publish({ overwrite: true })).rejects.toMatchObject({ code: 'path_blocked' });
+  await expect(publish()).rejects.toMatchObject({ code: 'path_blocked' });
   expect(site.head()).toBe(head);
 });
 

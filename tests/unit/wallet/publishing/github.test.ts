@@ -4,6 +4,7 @@ import { credentialAbout } from '../../../support/full-wallet';
 import { gitHubDid, liveGitHubDid } from '../../../support/github-did';
 import { TOKEN, TOKEN_WITHOUT_PAGES } from '../../../support/github/stand-in';
 import { checked, MINUTE, restoredOn, ROTATE, setClock } from '../../../support/hosted-did';
+import { MINE } from '../../../support/test-wallet';
 
 const LOG = '.well-known/did.jsonl';
 const LINKAGE = '.well-known/did-configuration.json';
@@ -95,8 +96,9 @@ describe('while the site lags', () => {
   test('a change builds on what another browser has committed', async () => {
     const { site, wallet, id, publish, otherPublishes } = await twoBrowsers();
     await otherPublishes();
-    const { cautions } = await wallet.change(id, ROTATE);
-    expect(cautions.join()).toContain('Logbook has caught up');
+    await expect(wallet.change(id, ROTATE)).rejects.toMatchObject({ code: 'history_conflict' });
+    await wallet.answer(id, MINE);
+    await wallet.change(id, ROTATE);
     await publish();
     expect((await judge(site.files()[LOG])).doc.alsoKnownAs).toEqual(['https://other.example/']);
     expect([entriesIn(site), await checked(wallet, id)]).toEqual([3, ['building', 'building']]);
@@ -114,11 +116,10 @@ describe('while the site lags', () => {
     ]);
 
     site.build();
-    await publish({ overwrite: true });
+    await wallet.answer(id, { ...MINE, keepsOwn: true });
+    await publish();
     expect((await checked(wallet, id))[0]).toBe('building');
-    await expect(wallet.call('host.catchUp', { id, discardOwn: true })).rejects.toThrow(
-      'about to be replaced',
-    );
+    expect(await wallet.call('elsewhere.get', { id })).toBeNull();
     site.build();
     expect(await checked(wallet, id)).toEqual(['live']);
   });
@@ -183,7 +184,8 @@ test("a fast clock is caught by GitHub's own date, and the entry can be signed a
   expect(entriesIn(site)).toBe(1);
 
   await setClock(wallet, github.time + MINUTE);
-  await wallet.call('dates.sign', { id, basedOn: (await wallet.get(id)).versionId });
+  const { digest } = await wallet.call('dates.review', { id });
+  await wallet.call('dates.sign', { id, digest });
   await publish();
   site.build();
   expect([entriesIn(site), await checked(wallet, id)]).toEqual([2, ['live']]);

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { judge, parseLog } from '../../../support/didwebvh-ts';
 import { approval, bob, carol, forgeLog } from '../../../support/forge';
 import { memoryHost } from '../../../support/memory-host';
-import { newWallet } from '../../../support/test-wallet';
+import { MINE, newWallet } from '../../../support/test-wallet';
 
 const LOG = 'https://example.com/.well-known/did.jsonl';
 const WITNESSES = 'https://example.com/.well-known/did-witness.json';
@@ -39,24 +39,24 @@ describe('when the DID was changed elsewhere', () => {
     const { wallet, other, id, check, host } = await published();
     await changeAndPublish(other, id, { type: 'rotateKeys' });
     expect(await check()).toEqual(['host-ahead', 'host_ahead']);
-    await expect(wallet.call('host.publish', { id, overwrite: true })).rejects.toMatchObject({
+    await expect(wallet.call('host.publish', { id })).rejects.toMatchObject({
       code: 'history_conflict',
     });
-    await wallet.call('host.catchUp', { id });
+    await wallet.catchUp(id);
     expect(await wallet.get(id)).toMatchObject({
       status: 'live',
       custody: 'wallet',
-      keys: [{ isHeld: true }, { isHeld: true }],
+      keys: [{ isHeld: true }, { isHeld: true }, { isHeld: true, isRetired: true }],
     });
     expect(await wallet.log(id)).toBe(host.files.get(LOG));
   });
 
-  test("a new change builds on the host's head, and its review says so", async () => {
+  test("a new change waits for an answer, and then builds on the host's head", async () => {
     const { wallet, other, id } = await published();
     await changeAndPublish(other, id, alias('there'));
-    expect((await wallet.change(id, alias('here'))).cautions).toEqual([
-      expect.stringContaining('has caught up'),
-    ]);
+    await expect(wallet.change(id, alias('here'))).rejects.toThrow('whether they were yours');
+    await wallet.answer(id, MINE);
+    await wallet.change(id, alias('here'));
     expect((await judge(await wallet.log(id))).doc.alsoKnownAs).toEqual([
       'did:example:there',
       'did:example:here',
@@ -69,12 +69,12 @@ describe('when the DID was changed elsewhere', () => {
     await wallet.change(id, alias('again'));
     await changeAndPublish(other, id, alias('there'));
     expect(await check()).toEqual(['host-differs', 'history_forked']);
-    for (const operation of ['host.publish', 'host.catchUp']) {
+    for (const operation of ['host.publish', 'identity.export']) {
       await expect(wallet.call(operation, { id })).rejects.toMatchObject({
         code: 'history_conflict',
       });
     }
-    await wallet.call('host.catchUp', { id, discardOwn: true });
+    await wallet.catchUp(id);
     await changeAndPublish(wallet, id, alias('here'));
     expect((await judge(host.files.get(LOG))).doc.alsoKnownAs).toEqual([
       'did:example:there',
@@ -87,13 +87,13 @@ test("another DID's log is not taken for this one's, or replaced unasked", async
   const { wallet, id, check, host } = await published();
   host.files.set(LOG, forgeLog([{}]));
   expect(await check()).toEqual(['host-differs', 'did_mismatch']);
-  await expect(wallet.call('host.catchUp', { id, discardOwn: true })).rejects.toMatchObject({
-    code: 'history_conflict',
-  });
+  expect(await wallet.call('elsewhere.get', { id })).toBeNull();
+
   await expect(wallet.call('host.publish', { id })).rejects.toMatchObject({
     code: 'history_conflict',
   });
-  await wallet.call('host.publish', { id, overwrite: true });
+  expect((await wallet.allowOverwrite(id))[0].sentences.join()).toContain('another DID');
+  await wallet.call('host.publish', { id });
   expect(await check()).toEqual(['live']);
 });
 

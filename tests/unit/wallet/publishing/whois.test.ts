@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { dereference } from '../../../../lib';
+import { dereference } from '../../../../lib/verifier/dereference';
 import { bob } from '../../../support/forge';
 import { credentialAbout } from '../../../support/full-wallet';
-import { checked, LOG, publishedDid, publishFrom, restoredOn } from '../../../support/hosted-did';
+import { browserOn, checked, LOG, publishedDid, publishFrom } from '../../../support/hosted-did';
 import { credentialWith, withProof } from '../../../support/issuer';
 import { PASSWORD } from '../../../support/secrets';
 import { TestWallet } from '../../../support/test-wallet';
@@ -82,8 +82,9 @@ test.each(['an empty browser', 'the same wallet'])(
 );
 
 test('a whois.vp that this wallet did not withdraw is left alone', async () => {
-  const { host, id, did, file } = await withPublicCredential();
-  const wallet = await restoredOn(host, did);
+  const { host, id, file } = await withPublicCredential();
+  const wallet = await browserOn(host);
+  await wallet.call('import.add', { name: 'A', source: { kind: 'log', log: host.files.get(LOG) } });
   await publishFrom(wallet, id);
   await wallet.call('backup.restore', { file, password });
   await publishFrom(wallet, id);

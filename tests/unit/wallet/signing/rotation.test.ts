@@ -17,7 +17,6 @@ import {
 import { joseVerify } from '../../../support/jose';
 import { PASSWORD, THIRD_PHRASE } from '../../../support/secrets';
 import { signAs } from '../../../support/signing';
-import { TestWallet } from '../../../support/test-wallet';
 
 const password = PASSWORD;
 const retiredOf = async (wallet, id) =>
@@ -55,7 +54,7 @@ describe.each(['did:webvh:1.0', 'did:webvh:0.5', 'did:webplus', 'did:tdw:0.3'])(
       type: 'removeKey',
       id: `${did}#${signerOfToken(token)}`,
     });
-    expect(cautions.join()).toMatch(/stops verifying.*2 such signatures/);
+    expect(cautions.join()).toMatch(/stops verifying/);
     await publishFrom(wallet, id);
     await expect(joseVerify(token, await served())).rejects.toThrow('does not list');
     await expect(verifyJwt(token, network)).rejects.toMatchObject({ code: 'key_not_listed' });
@@ -112,56 +111,28 @@ test('a witnessed DID signs while its rotation is a draft, and after that is dis
   }
 });
 
-describe('keys that have signed nothing', () => {
-  test('do not pile up, unless the user keeps one', async () => {
+describe('a rotation retires the signing key', () => {
+  test('though this browser has signed nothing with it, and only the user removes it', async () => {
     const { wallet, id } = await publishedDid();
     for (let round = 0; round < 3; round++)
-      expect((await wallet.change(id, ROTATE)).unusedKeys).toHaveLength(1);
-    expect(await retiredOf(wallet, id)).toHaveLength(0);
-    const { cautions } = await wallet.change(id, { ...ROTATE, keepUnused: true });
-    expect(cautions.join()).toContain('does not stop someone who has stolen');
-    await wallet.change(id, ROTATE);
-    expect(await retiredOf(wallet, id)).toHaveLength(1);
+      expect((await wallet.change(id, ROTATE)).cautions.join()).toContain(
+        'does not stop someone who has stolen',
+      );
+    const retired = await retiredOf(wallet, id);
+    expect(retired).toHaveLength(3);
+
+    const { cautions } = await wallet.change(
+      id,
+      retired.map((key) => ({ type: 'removeKey', id: key.id })),
+    );
+    expect(cautions.filter((caution) => caution.includes('stops verifying'))).toHaveLength(3);
+    expect(await retiredOf(wallet, id)).toEqual([]);
   });
 
-  test('nor where each rotation waits for a node', async () => {
+  test('where it waits for a node too', async () => {
     const { wallet, id, apply } = await anchored();
     for (let round = 0; round < 3; round++) await apply(wallet, ROTATE);
-    expect(await retiredOf(wallet, id)).toHaveLength(1);
-  });
-
-  test.each([
-    ['a restore from the phrase', ({ host, did }) => restoredOn(host, did)],
-    [
-      'a restore from a backup',
-      async ({ host, wallet }) => {
-        const fresh = Object.assign(new TestWallet(), { fetch: host.fetch });
-        await fresh.call('backup.restore', {
-          file: await wallet.call('backup.create', { password }),
-          password,
-        });
-        return fresh;
-      },
-    ],
-    [
-      'an export',
-      ({ wallet, id, keys }) =>
-        wallet.call('key.export', { id, password, key: keys[1].publicKey }).then(() => wallet),
-    ],
-    [
-      'entries from another browser',
-      async ({ wallet, id }) => {
-        const other = await wallet.clone();
-        await other.change(id, { type: 'setTtl', seconds: 5 });
-        await publishFrom(other, id);
-        return wallet;
-      },
-    ],
-  ])('are not known after %s', async (_, prepare) => {
-    const published = await publishedDid();
-    const wallet = await prepare(published);
-    await wallet.change(published.id, ROTATE);
-    expect(await retiredOf(wallet, published.id)).toMatchObject([{ id: published.keys[1].id }]);
+    expect(await retiredOf(wallet, id)).toHaveLength(3);
   });
 });
 

@@ -6,13 +6,13 @@ import { watchRound } from '../../../../lib/wallet/watch/rounds';
 import { parseLog } from '../../../support/didwebvh-ts';
 import { alice, approval, bob, forgeLog } from '../../../support/forge';
 import { credentialAbout, fullWallet, requestFromPage, SITE } from '../../../support/full-wallet';
-import { API_HOST, TOKEN } from '../../../support/github/stand-in';
 import { newGitHub } from '../../../support/github-did';
-import { MINUTE, setClock } from '../../../support/hosted-did';
+import { API_HOST, TOKEN } from '../../../support/github/stand-in';
+import { LOG, MINUTE, setClock } from '../../../support/hosted-did';
 import { memoryHost } from '../../../support/memory-host';
 import { PASSKEY } from '../../../support/passkey';
 import { PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
-import { TestWallet } from '../../../support/test-wallet';
+import { NOT_MINE, TestWallet } from '../../../support/test-wallet';
 
 let full, ids;
 beforeAll(async () => {
@@ -31,6 +31,21 @@ async function hostMovesAhead(wallet) {
   await other.change(ids.plain, ROTATE);
   await other.call('host.publish', { id: ids.plain });
 }
+const hostLosesLog = (wallet) => wallet.fetch(LOG, { method: 'DELETE' });
+
+async function takenIn(wallet) {
+  await hostMovesAhead(wallet);
+  await wallet.catchUp(ids.plain);
+  return { id: ids.plain, versionId: (await wallet.get(ids.plain)).versionId };
+}
+
+async function datedAhead(wallet) {
+  await setClock(wallet, wallet.time + 60 * MINUTE);
+  await wallet.change(ids.plain, ROTATE);
+  await setClock(wallet, wallet.time - 60 * MINUTE);
+  return { id: ids.plain, versionId: (await wallet.get(ids.plain)).versionId };
+}
+
 const firstCredential = async (wallet) => ({
   id: ids.plain,
   credentialId: (await wallet.call('credentials.list', { id: ids.plain })).credentials[0]
@@ -66,17 +81,38 @@ const WRITERS = {
   'identity.rename': () => ({ id: ids.plain, name: 'Renamed' }),
   'identity.export': id('paper'),
   'identity.remove': id('drafted'),
-  'change.review': async (wallet) => (
-    await hostMovesAhead(wallet),
-    { id: ids.plain, edits: ROTATE }
-  ),
-  'change.sign': async (wallet) => ({
-    id: ids.imported,
-    edits: ROTATE,
-    basedOn: (await wallet.get(ids.imported)).versionId,
-  }),
+  'change.review': async (wallet) => (await hostLosesLog(wallet), { id: ids.plain, edits: ROTATE }),
+  async 'change.sign'(wallet) {
+    const request = { id: ids.imported, edits: ROTATE };
+    return { ...request, ...(await wallet.call('change.review', request)) };
+  },
   'host.check': async (wallet) => ((wallet.time += 1), { id: ids.plain }),
-  'host.catchUp': async (wallet) => (await hostMovesAhead(wallet), { id: ids.plain }),
+  async 'host.allowOverwrite'(wallet) {
+    await wallet.fetch(LOG, { method: 'PUT', body: forgeLog([{}]) });
+    await wallet.call('host.check', { id: ids.plain });
+    const { losses } = await wallet.call('publishing.get', { id: ids.plain });
+    return { id: ids.plain, marks: losses.map(({ mark }) => mark) };
+  },
+  async 'elsewhere.answer'(wallet) {
+    await hostMovesAhead(wallet);
+    await wallet.call('host.check', { id: ids.plain });
+    const { digest } = await wallet.call('elsewhere.get', { id: ids.plain });
+    return { id: ids.plain, digest, answer: NOT_MINE };
+  },
+  'entry.disown': takenIn,
+  async 'exposure.hostSecured'(wallet) {
+    await wallet.call('entry.disown', await takenIn(wallet));
+    return { id: ids.plain };
+  },
+  async 'whois.adopt'(wallet) {
+    const other = await wallet.clone();
+    await other.call('credential.setPublished', {
+      ...(await firstCredential(other)),
+      isPublished: true,
+    });
+    await other.call('host.publish', { id: ids.plain });
+    return { id: ids.plain };
+  },
   'host.publish': async (wallet) => (await wallet.change(ids.plain, ROTATE), { id: ids.plain }),
   'uploads.set': () => ({
     id: ids.paper,
@@ -95,6 +131,7 @@ const WRITERS = {
     await wallet.call('watch.set', { id: ids.plain, isOn: true });
     await hostMovesAhead(wallet);
     await watchRound(wallet.wallet);
+    expect(await wallet.call('alarms.list')).toHaveLength(1);
     return { id: ids.plain };
   },
   'credential.add': () => ({ id: ids.plain, file: credentialAbout('did:example:a') }),
@@ -147,28 +184,16 @@ const WRITERS = {
   'phrase.add': () => ({ password, phrase: THIRD_PHRASE }),
   'phrase.setMain': otherPhrase,
   'phrase.markExposed': otherPhrase,
-  'key.export': async (wallet) => ({
-    id: ids.plain,
-    password,
-    key: (await wallet.get(ids.plain)).keys[1].publicKey,
-  }),
-  'sign.make': async (wallet) => ({
-    file: '{}',
-    form: 'jwt',
-    identityId: ids.plain,
-    keyId: (await wallet.get(ids.plain)).keys[1].id,
-  }),
   'whois.withdraw': id('plain'),
   'witness.withdraw': async (wallet) => ({
     ...(await wallet.call('witnesses.list')).witnessed[0],
     despite: ['host_unchecked'],
   }),
-  async 'dates.sign'(wallet) {
-    await setClock(wallet, wallet.time + 60 * MINUTE);
-    await wallet.change(ids.plain, ROTATE);
-    await setClock(wallet, wallet.time - 60 * MINUTE);
-    return { id: ids.plain, basedOn: (await wallet.get(ids.plain)).versionId };
-  },
+  'dates.sign': async (wallet) => ({
+    id: ids.plain,
+    ...(await wallet.call('dates.review', await datedAhead(wallet))),
+  }),
+  'dates.discard': datedAhead,
   'approval.approve': async (wallet) => ({
     id: await requestFromPage(wallet, 'signJwt', { payload: {} }),
     identityId: ids.plain,
@@ -192,7 +217,7 @@ const WRITERS = {
 };
 
 const READERS =
-  /\.(state|get|list|preview|timeline|generate|reveal|verify|keptLog|losses|health|origin|inTab|signatures)$|^(witness\.review|dates\.review|approval\.checkHost)$/;
+  /\.(state|get|list|preview|timeline|generate|reveal|verify|keptLog|losses|health|origin|inTab|signatures|notice|ofDid)$|^(key\.export|sign\.make|witness\.review|dates\.review|approval\.checkHost)$/;
 
 test('every operation that can write is tried here', () => {
   expect(Object.keys(WRITERS).sort()).toEqual(

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { watchedDids } from '../../../../lib/wallet/identities/watched';
+import { NO_HOST_FACTS } from '../../../../lib/wallet/identities/address';
+import { saveWatchedEntry, watchedDids } from '../../../../lib/wallet/identities/watched';
 import { watchRound } from '../../../../lib/wallet/watch/rounds';
 import { asLog, forgeEntries, forgeLog } from '../../../support/forge';
 import {
@@ -11,7 +12,8 @@ import {
   setClock,
 } from '../../../support/hosted-did';
 import { PASSWORD } from '../../../support/secrets';
-import { TestWallet } from '../../../support/test-wallet';
+import { NOT_MINE, TestWallet } from '../../../support/test-wallet';
+import { expose, followSteps, shownOf } from '../../../support/theft';
 
 const HOUR = 60 * MINUTE;
 const alias = (name) => ({ type: 'addAlias', alias: `did:example:${name}` });
@@ -53,7 +55,7 @@ test('a foreign entry raises one alarm while the wallet is locked, which catchin
   ]);
 
   expect(await kinds()).toEqual(['foreign']);
-  expect((await wallet.call('alarm.get', { id })).added.at(-1).sentences).toContain(
+  expect((await wallet.call('elsewhere.get', { id })).entries.at(-1).sentences).toContain(
     'Adds the alias did:example:thief',
   );
   const statuses = async () => [
@@ -62,7 +64,7 @@ test('a foreign entry raises one alarm while the wallet is locked, which catchin
   ];
   await wallet.call('alarm.dismiss', { id });
   expect(await statuses()).toEqual(['host-ahead', 'host-ahead']);
-  await wallet.call('host.catchUp', { id });
+  await wallet.catchUp(id);
   expect([wallet.badge, ...(await statuses())]).toEqual([0, 'live', 'live']);
   await hours(3);
   expect([wallet.badge, wallet.notifications.length]).toEqual([0, 1]);
@@ -87,7 +89,6 @@ test("the wallet's own entries raise none: unpublished, uploaded by hand, partly
 });
 
 test.each([
-  ['fork', 1, ({ forked }) => forked],
   ['fork', 1, () => forgeLog([{}])],
   ['rollback', 3, ({ earlier }) => earlier],
   ['gone', 10, () => undefined],
@@ -98,12 +99,10 @@ test.each([
   async (kind, within, serve) => {
     const { host, wallet, other, id, hours, kinds } = await watchedDid();
     const earlier = await other.log(id);
-    await other.change(id, alias('b'));
-    const forked = await other.log(id);
     await wallet.change(id, alias('a'));
     await publishFrom(wallet, id);
     const good = host.files.get(LOG);
-    host.files.set(LOG, await serve({ earlier, forked }));
+    host.files.set(LOG, await serve({ earlier }));
     await hours(within);
     expect([await kinds(), wallet.notifications.length]).toEqual([[kind], 1]);
     host.files.set(LOG, good);
@@ -204,16 +203,13 @@ test('1,000 DIDs are looked at four at a time, with one notification for all', a
       `https://d${n}.example/.well-known/did.jsonl`,
       asLog(n % 100 ? [entry] : [entry, next]),
     );
-    const own = [{ number: 1, versionId: entry.versionId }];
-    return watchedDids.put(entry.parameters.scid, {
-      did: entry.state.id,
-      own,
-      superseded: [],
-      hosted: 1,
-      confirmedAt: null,
-    });
+    const { scid } = entry.parameters;
+    return [
+      watchedDids.put(scid, { did: entry.state.id, entries: 1, settled: 1, hosts: NO_HOST_FACTS }),
+      saveWatchedEntry({ scid, number: 1, versionId: entry.versionId }),
+    ];
   });
-  await wallet.write(...rows);
+  await wallet.write(...rows.flat());
   let [open, most] = [0, 0];
   wallet.fetch = async (...request) => {
     most = Math.max(most, ++open);
@@ -225,4 +221,94 @@ test('1,000 DIDs are looked at four at a time, with one notification for all', a
   while (wallet.nextRound === 1);
   expect([host.requests.length - length, most, wallet.badge]).toEqual([1001, 4, 10]);
   expect(wallet.notifications.length).toBeLessThan(3);
+});
+
+test('a fork that is shorter than the log is a fork at once, and stays until it is answered', async () => {
+  const { host, wallet, other, id, hours, kinds } = await watchedDid();
+  await other.change(id, alias('thief'));
+  for (let n = 0; n < 70; n++) await wallet.change(id, alias(n));
+  await publishFrom(wallet, id);
+  const good = host.files.get(LOG);
+  host.files.set(LOG, await other.log(id));
+  await hours(0.25);
+  expect(wallet.notifications).toEqual([expect.stringContaining('another history')]);
+
+  host.files.set(LOG, good);
+  await hours(3);
+  expect([wallet.badge, await kinds()]).toEqual([1, ['fork']]);
+  await wallet.answer(id, NOT_MINE);
+  expect(wallet.badge).toBe(0);
+});
+
+test('a fork ends "Clear"', async () => {
+  const { host, wallet, other, id, hours, unlock } = await watchedDid();
+  await other.change(id, alias('thief'));
+  await expose(wallet);
+  await followSteps(wallet, id);
+  expect(await shownOf(wallet, id)).toEqual(['live', 'clear']);
+  host.files.set(LOG, await other.log(id));
+  await hours(1);
+  await unlock();
+  expect(await shownOf(wallet, id)).toEqual(['host-differs', 'unanswered']);
+});
+
+test('an entry that was signed again is a fork once the host has had the new one', async () => {
+  const { host, wallet, id, hours, unlock, kinds } = await watchedDid();
+  await setClock(wallet, host.time + 1000 * HOUR);
+  await wallet.change(id, alias('a'), { despite: ['clock_ahead'] });
+  await publishFrom(wallet, id, { despite: ['clock_ahead'] });
+  const old = host.files.get(LOG);
+  await unlock();
+  await wallet.call('dates.sign', { id, ...(await wallet.call('dates.review', { id })) });
+  await hours(2);
+  expect(await kinds()).toEqual([]);
+
+  await publishFrom(wallet, id);
+  host.files.set(LOG, old);
+  await hours(1);
+  expect(await kinds()).toEqual(['fork']);
+});
+
+test('checking the host does not end the alarm of a rollback', async () => {
+  const { host, wallet, id, hours, kinds } = await watchedDid();
+  const old = host.files.get(LOG);
+  await wallet.change(id, ROTATE);
+  await publishFrom(wallet, id);
+  host.files.set(LOG, old);
+  await hours(3);
+  expect(await kinds()).toEqual(['rollback']);
+  await wallet.call('host.check', { id });
+  await hours(2);
+  expect([wallet.badge, await kinds(), wallet.notifications.length]).toEqual([1, ['rollback'], 1]);
+});
+
+test('the lock screen is told, and a worker that stops before notifying does so next time', async () => {
+  const { wallet, other, id, round, hours } = await watchedDid();
+  await other.change(id, ROTATE);
+  await publishFrom(other, id);
+  await wallet.call('wallet.lock');
+  wallet.wallet.platform.notify = () => Promise.reject(new Error('stopped'));
+  await expect(round()).rejects.toThrow('stopped');
+  expect(await wallet.call('alarms.notice')).toContain('example.com has an entry');
+  await hours(0.25);
+  expect(wallet.notifications).toHaveLength(1);
+});
+
+test('a host that shows a new fork at every look does not fill the disk', async () => {
+  const { host, wallet, other, id, hours, unlock } = await watchedDid();
+  other.fetch = () => Promise.reject(new TypeError('offline'));
+  for (let n = 0; n < 9; n++) {
+    const forker = await other.clone();
+    await forker.change(id, alias(n));
+    host.files.set(LOG, await forker.log(id));
+
+    await hours(1);
+  }
+  const waiting = new Map(await wallet.rows()).get(`watch-waiting/${id}`);
+  expect(waiting.filter(({ log }) => log)).toHaveLength(4);
+  await unlock();
+  expect((await wallet.call('elsewhere.get', { id })).entries[0].sentences).toContain(
+    'Adds the alias did:example:8',
+  );
+  expect((await wallet.rows()).filter(([key]) => key.startsWith('branch/'))).toHaveLength(4);
 });

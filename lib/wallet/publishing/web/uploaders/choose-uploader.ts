@@ -14,7 +14,7 @@ export function uploaderFor(
 ): Uploader {
   switch (target.protocol) {
     case 'webdav':
-      return webDavUploader(target, exchange);
+      return webDavUploader(target, location, exchange);
     case 'registry':
       return registryUploader(target, exchange);
     case 'github':

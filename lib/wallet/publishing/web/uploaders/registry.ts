@@ -1,17 +1,16 @@
 import { LogbookError } from '../../../../data/error';
 import { quote } from '../../../../data/printable';
 import { isSuccess, type Exchange } from '../../../../verifier/network';
-import type { StoredEntry } from '../../../identities/stored-log';
 import type { PlannedFile } from '../planned-file';
 import type { UploadTarget } from './upload-targets';
-import type { Uploader } from './uploader';
+import type { Upload, Uploader } from './uploader';
 
 /** A registry holds the log and nothing else. */
 export function registryUploader(target: UploadTarget, exchange: () => Exchange): Uploader {
   return {
-    async upload({ files, log, hosted }) {
-      const logFile = files.find(({ role }) => role === 'log');
-      if (logFile) await sendToRegistry(exchange(), target, logFile, log, hosted);
+    async upload(upload) {
+      const logFile = upload.files.find(({ role }) => role === 'log');
+      if (logFile) await sendToRegistry(exchange(), target, logFile, upload);
     },
   };
 }
@@ -21,25 +20,26 @@ async function sendToRegistry(
   exchange: Exchange,
   { url: root, password }: UploadTarget,
   { path }: PlannedFile,
-  log: StoredEntry[],
-  hosted: number,
+  { log, hosted, sending }: Upload,
 ): Promise<void> {
   const url = root + path.map(encodeURIComponent).join('/');
   const headers: Record<string, string> = password === '' ? {} : { 'x-api-key': password };
   for (const [index, { text }] of [...log.entries()].slice(hosted)) {
-    const { status, body } = await exchange.send(url, {
-      method: index === 0 ? 'POST' : 'PUT',
-      headers,
-      body: text,
+    await sending(index + 1, async () => {
+      const { status, body } = await exchange.send(url, {
+        method: index === 0 ? 'POST' : 'PUT',
+        headers,
+        body: text,
+      });
+      if (isSuccess(status)) return;
+      const reason =
+        status === 401
+          ? 'Check the API key.'
+          : quote(new TextDecoder().decode(body.subarray(0, 200)));
+      throw new LogbookError(
+        'http_error',
+        `The registry refused entry ${index + 1} (HTTP ${status}). ${reason}`,
+      );
     });
-    if (isSuccess(status)) continue;
-    const reason =
-      status === 401
-        ? 'Check the API key.'
-        : quote(new TextDecoder().decode(body.subarray(0, 200)));
-    throw new LogbookError(
-      'http_error',
-      `The registry refused entry ${index + 1} (HTTP ${status}). ${reason}`,
-    );
   }
 }

@@ -1,9 +1,10 @@
 import { base64 } from '@scure/base';
 import { utf8 } from '../../../../crypto/encoding';
 import { LogbookError } from '../../../../data/error';
-import { isSuccess, type Exchange } from '../../../../verifier/network';
-import type { StoredEntry } from '../../../identities/stored-log';
+import { originOf, urlOf, type WebLocation } from '../../../../did/web-location';
+import { isSuccess, type Exchange, type Outgoing, type Reply } from '../../../../verifier/network';
 import type { FileRole, PlannedFile } from '../planned-file';
+import { isWebPage } from '../served-file';
 import type { UploadTarget } from './upload-targets';
 import type { Uploader } from './uploader';
 
@@ -17,59 +18,88 @@ const CONTENT_TYPES: Record<FileRole, string> = {
   whois: 'application/vp',
 };
 
-export function webDavUploader(target: UploadTarget, exchange: () => Exchange): Uploader {
+/** What servers answer where files can be written and not read. */
+const NOT_READABLE = [403, 405, 501];
+
+export function webDavUploader(
+  target: UploadTarget,
+  location: WebLocation,
+  exchange: () => Exchange,
+): Uploader {
+  const root = `${originOf(location)}/`;
+  const authorization = authorizationFor(target);
+  const uploadUrlOf = (url: string): string => target.url + url.slice(root.length);
+  /** By a file's public URL: the headers that let a write through only if it is as it was read. */
+  const conditions = new Map<string, Record<string, string>>();
+
+  async function read(url: string): Promise<Reply | undefined> {
+    const reply = await exchange().send(uploadUrlOf(url), { headers: authorization });
+    if (reply.status === 401) throw refusal(uploadUrlOf(url), 'read', reply.status);
+    if (NOT_READABLE.includes(reply.status)) return undefined;
+    conditions.set(url, conditionOn(reply));
+    return reply;
+  }
+
+  async function write(url: string, { headers, ...request }: Outgoing): Promise<number> {
+    const { status } = await exchange().send(uploadUrlOf(url), {
+      ...request,
+      headers: { ...authorization, ...conditions.get(url), ...headers },
+    });
+    if (status !== 412) return status;
+    throw new LogbookError(
+      'branch_moved',
+      `${uploadUrlOf(url)} is no longer as Logbook read it, so it was not overwritten. Someone else is uploading, or a cache stands before the upload address. Try again later, or upload to an address with no cache.`,
+    );
+  }
+
+  async function put({ path, url, role }: Omit<PlannedFile, 'write'>, body: string): Promise<void> {
+    const request = { method: 'PUT', headers: { 'content-type': CONTENT_TYPES[role] }, body };
+    let status = await write(url, request);
+    if (NO_FOLDER.includes(status)) {
+      for (let depth = 1; depth < path.length; depth++)
+        await write(urlOf(location, [...path.slice(0, depth), '']), { method: 'MKCOL' });
+      status = await write(url, request);
+    }
+    if (!isSuccess(status)) throw refusal(uploadUrlOf(url), 'stored', status);
+  }
+
   return {
-    async upload({ files, removals, log }) {
-      await putFiles(exchange(), target, files, log);
-      for (const place of removals) await deleteFile(exchange(), target, place);
+    source: {
+      name: `the upload address ${target.url}`,
+      isApart: target.url !== root,
+      covers: (url) => url.startsWith(root),
+      read,
+    },
+    // One file after another, stopping at the first failure, so that the order of upload holds.
+    async upload({ files, removals, log, sending }) {
+      for (const file of files) {
+        const send = (): Promise<void> => put(file, file.write(log));
+        await (file.role === 'log' ? sending(log.length, send) : send());
+      }
+      for (const place of removals) {
+        const status = await write(place.url, { method: 'DELETE' });
+        // A server that lets nothing be deleted gets an empty file instead.
+        if (!isSuccess(status) && status !== 404) await put(place, '');
+      }
     },
   };
 }
 
-/** One file after another, stopping at the first failure, so that the order of upload holds. */
-async function putFiles(
-  exchange: Exchange,
-  target: UploadTarget,
-  files: PlannedFile[],
-  log: StoredEntry[],
-): Promise<void> {
-  const headers = authorizationFor(target);
-  const urlFor = (path: string[]): string => urlAt(target, path);
-  for (const { path, role, write } of files) {
-    const request = {
-      method: 'PUT',
-      headers: { ...headers, 'content-type': CONTENT_TYPES[role] },
-      body: write(log),
-    };
-    let { status } = await exchange.send(urlFor(path), request);
-    if (NO_FOLDER.includes(status)) {
-      for (let depth = 1; depth < path.length; depth++) {
-        await exchange.send(`${urlFor(path.slice(0, depth))}/`, { method: 'MKCOL', headers });
-      }
-      ({ status } = await exchange.send(urlFor(path), request));
-    }
-    if (!isSuccess(status))
-      throw new LogbookError(
-        'http_error',
-        `${urlFor(path)} was not stored (HTTP ${status}). ${adviceFor(status)}`,
-      );
-  }
+function conditionOn({ status, headers, body, isCrossOrigin }: Reply): Record<string, string> {
+  // Under CORS a header that the server has not allowed stops the upload. One that shows its ETag allows them.
+  if (status === 404) return isCrossOrigin ? {} : { 'if-none-match': '*' };
+  const etag = headers.get('etag');
+  // A web page is the site's answer to every unknown address, and says nothing of this file.
+  if (status !== 200 || etag === null || isWebPage(body)) return {};
+  // Servers weaken a tag or add to it when they compress, and compare with the plain one.
+  return { 'if-match': etag.replace(/^W\//, '').replace(/-(gzip|br|zstd)"$/, '"') };
 }
 
-/** A server that lets nothing be deleted gets an empty file instead. */
-async function deleteFile(
-  exchange: Exchange,
-  target: UploadTarget,
-  place: Omit<PlannedFile, 'write'>,
-): Promise<void> {
-  const request = { method: 'DELETE', headers: authorizationFor(target) };
-  const { status } = await exchange.send(urlAt(target, place.path), request);
-  if (isSuccess(status) || status === 404) return;
-  await putFiles(exchange, target, [{ ...place, write: () => '' }], []);
-}
-
-function urlAt({ url }: UploadTarget, path: string[]): string {
-  return url + path.map(encodeURIComponent).join('/');
+function refusal(url: string, action: 'read' | 'stored', status: number): LogbookError {
+  return new LogbookError(
+    'http_error',
+    `${url} was not ${action} (HTTP ${status}). ${adviceFor(status)}`,
+  );
 }
 
 function authorizationFor({ username, password }: UploadTarget): Record<string, string> {

@@ -27,6 +27,7 @@ export function gitHubUploader(
   const api = new GitHubApi(repository, password, exchange);
   const branch = new Branch(api, site.branch);
   const root = urlOf(location, [...servedAt, '']);
+  const address = urlOf(location, [...location.path, '']);
   const covers = (url: string): boolean => url.startsWith(root);
   const inSite = (url: string): string[] =>
     url.slice(root.length).split('/').map(decodeURIComponent);
@@ -34,7 +35,6 @@ export function gitHubUploader(
 
   /** A DID can move to another repository of the same host, and its target stays behind. */
   function requireOwnSite(): void {
-    const address = urlOf(location, [...location.path, '']);
     if (!covers(address)) throw wrongRepository(repository, address);
   }
 
@@ -56,7 +56,7 @@ export function gitHubUploader(
     ];
   }
 
-  async function upload({ files, removals, log, checkClock }: Upload): Promise<void> {
+  async function upload({ files, removals, log, sending, checkClock }: Upload): Promise<void> {
     requireOwnSite();
     const changes: FileChange[] = files
       .filter(({ url }) => covers(url))
@@ -76,21 +76,27 @@ export function gitHubUploader(
     if (!(await branch.head())) await branch.start(config.path, config.content, 'Start the site');
     else if (hiding && hiding.config === undefined) changes.push(config);
     const message = `Publish a DID log of ${count(log.length, 'entry', 'entries')}`;
-    await branch.commit(changes, message, checkClock);
+    await sending(log.length, () => branch.commit(changes, message, checkClock));
   }
 
   return {
     upload,
     source: {
       name: `the repository ${repository}`,
-      covers,
-      read: (url) => branch.read(inRepository(url)),
-      async changedAt() {
+      isApart: true,
+      // A repository that is not the DID's is read all the same, so that the reading says so.
+      covers: (url) => covers(url) || url.startsWith(address),
+      async read(url) {
         requireOwnSite();
-        return Date.parse((await branch.head())?.committer.date ?? '') || 0;
+        const file = await branch.read(inRepository(url));
+        const body = file ?? new Uint8Array();
+        return { status: file ? 200 : 404, headers: new Headers(), body, allowsAnyOrigin: true };
       },
-      obstacles,
-      overdue: overdueFault(site),
+      build: {
+        changedAt: async () => Date.parse((await branch.head())?.committer.date ?? '') || 0,
+        obstacles,
+        overdue: overdueFault(site),
+      },
     },
   };
 }

@@ -5,6 +5,9 @@ import { isRetired } from '../../did/version';
 import { DEFAULT_WHOIS_FILE } from '../../did/whois-file';
 import { capabilitiesOf, methodOf, profileOf } from '../../methods/registry';
 import type { Custody, IdentityDetail, IdentitySummary } from '../../protocol/api/identities';
+import { settledCount, settledOf, type Identity } from '../identities/identity';
+import { linkedOriginOf } from '../identities/linked-domain';
+import { twinDidOf } from '../identities/twin';
 import {
   asNextSigner,
   heldKeys,
@@ -12,44 +15,55 @@ import {
   heldSigners,
   nextSigners,
 } from '../keys/held-keys';
-import { retiredKeysOf } from '../keys/key-life';
-import type { Keyring } from '../keys/keyring';
-import { settledOf, type Identity } from './identity';
-import { linkedOriginOf } from './linked-domain';
-import { statusOf } from './status';
-import { twinDidOf } from './twin';
+import { Keyring } from '../keys/keyring';
+import type { Wallet } from '../wallet';
+import { assess, type Assessment } from './assess';
 
-export function summaryOf(identity: Identity): IdentitySummary {
+export function summaryOf(identity: Identity, keyring: Keyring, now: number): IdentitySummary {
   const { version } = settledOf(identity) ?? identity.head;
+  const { status, alarm } = assess(identity, keyring, now);
+  const isSounding = alarm && alarm.mark !== identity.hosts.dismissed;
   return {
     id: identity.id,
     name: identity.name,
     did: version.document.id,
     ...methodOf(version).whereaboutsOf(version.document.id),
-    status: statusOf(identity),
+    status,
+    alarm: isSounding ? { kind: alarm.kind, since: alarm.since } : null,
   };
 }
 
-export function detailOf(identity: Identity, keyring: Keyring): IdentityDetail {
+export async function readSummary(wallet: Wallet, identity: Identity): Promise<IdentitySummary> {
+  return summaryOf(identity, await Keyring.openSound(wallet), wallet.platform.now());
+}
+
+export async function readAssessment(wallet: Wallet, identity: Identity): Promise<Assessment> {
+  return assess(identity, await Keyring.openSound(wallet), wallet.platform.now());
+}
+
+export function detailOf(identity: Identity, keyring: Keyring, now: number): IdentityDetail {
   const standing = settledOf(identity) ?? identity.head;
   const { version } = standing;
   const { document } = version;
   const method = methodOf(version);
   const profile = profileOf(version);
   const held = new Set(heldKeys(keyring, standing).map(({ publicKey }) => publicKey));
-  const retired = retiredKeysOf(standing, identity.keyLife);
+  const retired = new Set(standing.past.retired);
+  const { next, clearance } = assess(identity, keyring, now);
   const own = new Set(
     [...held, ...standing.keys.map(({ publicKey }) => publicKey)].map((key) =>
       asNextSigner(version, key),
     ),
   );
   return {
-    ...summaryOf(identity),
+    ...summaryOf(identity, keyring, now),
+    next,
+    clearance: clearance ?? null,
     format: version.format,
     profile: profile?.isOptional ? { name: profile.name, about: profile.about } : null,
     capabilities: capabilitiesOf(version),
     versionId: version.versionId,
-    entries: settledOf(identity)?.version.number ?? 0,
+    entries: settledCount(identity),
     deactivated: version.deactivated,
     isRetired: isRetired(version),
     whoisName: (method.whoisFile ?? DEFAULT_WHOIS_FILE).name,

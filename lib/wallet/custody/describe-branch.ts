@@ -1,0 +1,139 @@
+// Entries from elsewhere in plain words, for someone who may just have been robbed.
+import { canonicalJson } from '../../data/canonical-json';
+import { asList, without } from '../../data/json';
+import { printable } from '../../data/printable';
+import { borrowedIdsOf, idOf, keysOf, publicKeysFor, type DidDocument } from '../../did/document';
+import { isPartOfKind } from '../../did/document-parts';
+import type { Relationship } from '../../did/relationships';
+import { isRetired } from '../../did/version';
+import { methodOf } from '../../methods/registry';
+import type { ForeignEntries } from '../../protocol/api/elsewhere';
+import type { Branch } from '../identities/address';
+import { isFork } from '../identities/host-findings';
+import { settledOf, type Identity } from '../identities/identity';
+import type { KnownVersion } from '../identities/known-version';
+import { originOfKey } from '../keys/key-origin';
+import { keyUsesOf } from '../keys/key-uses';
+import type { Keyring } from '../keys/keyring';
+import { canOwnerChange, intruderSigners, ownKeyTest } from '../status/control';
+
+interface Situation {
+  identity: Identity;
+  keyring: Keyring;
+  branch: Branch;
+  /** The last version that both histories have, and the branch's last. */
+  before: KnownVersion;
+  after: KnownVersion;
+  /** Whether resolvers accept the branch to its end. */
+  isCounting: boolean;
+  isTakenIfDisowned: boolean;
+  /** The wallet has entries of its own in their place. */
+  displaces: boolean;
+  wasSignedHere: boolean;
+}
+
+export function describeBranch(
+  situation: Situation,
+): Pick<ForeignEntries, 'effects' | 'evidence' | 'ifMine' | 'ifNotMine'> {
+  return {
+    effects: [
+      ...[...graveEffects(situation)].map((words) => ({ words: printable(words), isGrave: true })),
+      ...[...otherEffects(situation)].map((words) => ({ words: printable(words), isGrave: false })),
+    ],
+    evidence: [...evidenceOf(situation)],
+    ifMine: [...ifMine(situation)],
+    ifNotMine: ifNotMine(situation),
+  };
+}
+
+function* graveEffects({ identity, keyring, branch, before, after }: Situation): Generator<string> {
+  const { version, past } = after;
+  const changed = (part: string): boolean => past.disowned.some((change) => change.part === part);
+  if (version.deactivated) yield 'The DID is deactivated for good, and nobody can change it again.';
+  else if (isRetired(version)) yield 'Nobody can ever change this DID again.';
+  else if (!canOwnerChange(after, keyring) && canOwnerChange(before, keyring))
+    yield 'Someone else can now change this DID, and you cannot.';
+  else if (intruderSigners(after, keyring).length > 0)
+    yield 'Someone else can now change this DID, with a key that is not in this wallet.';
+  if (changed('address'))
+    yield `The DID has moved to ${methodOf(version).whereaboutsOf(version.document.id).address}.`;
+  if (version.deactivated) return;
+
+  const isOwn = ownKeyTest(after, keyring);
+  for (const [use, power] of [
+    ['authentication', 'sign in as this DID'],
+    ['assertionMethod', 'sign documents as this DID'],
+  ] as const) {
+    const had = new Set(usersOf(before.version.document, use));
+    if (usersOf(version.document, use).some((key) => !had.has(key) && !isOwn(key)))
+      yield `A key that is not in this wallet can now ${power}.`;
+  }
+  if (changed('witnesses')) yield 'The witnesses are not the ones that you had.';
+  if (isFork(identity.hosts, branch))
+    yield `Published history was rewritten, from entry ${branch.shared + 1} on.`;
+}
+
+/** Each public key, or the listing itself where the key cannot be read or is another DID's. */
+function usersOf(document: DidDocument, use: Relationship): string[] {
+  const keys = keysOf(document).filter(({ relationships }) => relationships.includes(use));
+  const listed = asList(document[use]).flatMap((item) => idOf(document, item) ?? []);
+  return [
+    ...keys.map(
+      ({ publicKey, method }) => publicKey ?? canonicalJson(without(method, 'id', 'controller')),
+    ),
+    ...borrowedIdsOf(document).filter((id) => listed.includes(id)),
+  ];
+}
+
+function* otherEffects({ identity, after, isCounting }: Situation): Generator<string> {
+  const { version, past } = after;
+  const own = (settledOf(identity) ?? identity.head).version.document;
+  const signing = publicKeysFor(version.document, 'assertionMethod');
+  if (
+    !version.deactivated &&
+    publicKeysFor(own, 'assertionMethod').some((key) => !signing.includes(key))
+  )
+    yield 'A key that has signed for this DID is gone, so what it signed no longer verifies.';
+  if (past.disowned.some(({ part }) => isPartOfKind(part, 'service')))
+    yield 'The services have changed, so people may be sent elsewhere.';
+  if (!isCounting)
+    yield 'Resolvers refuse this log as it is: it lacks approvals, or is dated in the future.';
+}
+
+function* evidenceOf({ keyring, before, after, wasSignedHere }: Situation): Generator<string> {
+  if (wasSignedHere) {
+    yield 'This wallet signed the last entry itself, as a draft. Someone else has published it.';
+    return;
+  }
+  const had = new Set(keyUsesOf(before.version).map(({ mark }) => mark));
+  const origins = keyUsesOf(after.version)
+    .filter(({ mark }) => !had.has(mark))
+    .map(({ mark }) => originOfKey(mark, after, keyring));
+  if (origins.some(({ isExposed }) => isExposed))
+    yield 'New keys come from a recovery phrase that you have marked as exposed.';
+  else if (origins.some(({ kind }) => kind === 'phrase'))
+    yield 'New keys come from your recovery phrase. That fits another browser of yours, and it also fits a thief who has the phrase.';
+  if (origins.some(({ kind }) => kind === 'unknown'))
+    yield 'At least one new key comes from no phrase in this wallet. If you moved to paper or to a new phrase elsewhere, it may be yours.';
+  if (origins.length === 0) yield 'It brings no new key, so nothing tells who wrote it.';
+  yield after.version.isTrusted
+    ? "This is the node's word, which Logbook cannot verify."
+    : 'It is validly signed, so whoever wrote it had an update key of this DID.';
+}
+
+function* ifMine({ displaces }: Situation): Generator<string> {
+  yield 'Logbook takes the entries into its log, and raises no more alarm about them.';
+  if (displaces)
+    yield 'The entries that only this wallet has are dropped, and so are their keys. What those have signed stops verifying. You can make the same changes again.';
+}
+
+function ifNotMine({ identity, keyring, after, isTakenIfDisowned, displaces }: Situation): string {
+  if (!isTakenIfDisowned)
+    return identity.head.version.control.recoveryCommitment === null
+      ? "Logbook keeps this wallet's history. You replace the exposed keys, and publish it over this one. Anyone who has seen this one will notice a fork."
+      : 'You override it with the recovery key.';
+  const dropped = displaces ? ' Your own unpublished entries are dropped.' : '';
+  return canOwnerChange(after, keyring)
+    ? `A published entry cannot be unwritten, so Logbook takes it in. You then replace the exposed keys and undo what it did.${dropped}`
+    : `This DID cannot be won back. Logbook shows you what is still possible.${dropped}`;
+}

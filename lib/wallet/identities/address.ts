@@ -1,0 +1,126 @@
+// What each of a DID's addresses has shown. Described in docs/stored-formats.md.
+import * as v from 'valibot';
+import { wholeNumberSchema } from '../../data/schema';
+import type { DidMethod } from '../../did/method';
+import { didFileUrl } from '../../did/web-location';
+import type { Loss } from '../../protocol/api/publishing';
+import { Table } from '../storage/table';
+import { knownVersionSchema } from './known-version';
+import { storedEntrySchema } from './stored-entry';
+
+const faultSchema = v.object({ code: v.string(), cause: v.string(), fix: v.string() });
+
+/** What an address gave when it was asked for the log. */
+export const showingSchema = v.object({
+  at: v.number(),
+  /** Names the file, and how far witnesses cover it. An answer about the file names it by this. */
+  mark: v.string(),
+  /** How many validly signed entries of this DID it has, and the last one's id. */
+  entries: wholeNumberSchema,
+  versionId: v.string(),
+  /** How many of them are the wallet's, and how many have the approvals that they need. */
+  shared: wholeNumberSchema,
+  witnessed: wholeNumberSchema,
+  /** `cut-off` is the start of the wallet's own log. Any other break could hide entries. */
+  defect: v.nullable(v.picklist(['no-log', 'other-did', 'cut-off', 'broken'])),
+});
+
+const checkSchema = v.object({
+  at: v.number(),
+  /** What the wallet had to publish at the time. A check of anything else says nothing of today. */
+  against: v.string(),
+  faults: v.array(faultSchema),
+});
+
+const lossSchema: v.GenericSchema<Loss> = v.object({
+  url: v.string(),
+  mark: v.string(),
+  kind: v.picklist(['log', 'file', 'credentials', 'unread']),
+  sentences: v.array(v.string()),
+});
+
+export const linkageSchema = v.object({
+  /** The entries of other DIDs, as JSON text. They go into the next file as they are. */
+  neighbours: v.array(v.string()),
+  /** When this DID's own entry ends, in milliseconds. `null` if the file has none. */
+  expiresAt: v.nullable(v.number()),
+});
+
+export const addressSchema = v.object({
+  /** The log's URL, `source <URL>` for where that is uploaded to, or `node`. */
+  url: v.string(),
+  /** The most entries of the wallet's log that it has ever served. */
+  newest: wholeNumberSchema,
+  /** Its last answer, and since when and how often it has answered in that way. */
+  showing: v.nullable(v.object({ ...showingSchema.entries, since: v.number(), times: v.number() })),
+  /** The last version that resolved there, which need not be one of the wallet's. */
+  served: v.nullable(knownVersionSchema),
+  /** The last check of the files beside that log, and what an upload would have destroyed. */
+  report: v.nullable(v.object({ ...checkSchema.entries, losses: v.array(lossSchema) })),
+  /** A later check that got no answer. */
+  silence: v.nullable(checkSchema),
+  /** What its did-configuration.json held. */
+  linkage: v.nullable(linkageSchema),
+});
+
+/** A history with entries that the wallet lacks. It waits for an answer, even if it is hidden again. */
+const branchSchema = v.object({
+  ...v.pick(showingSchema, ['at', 'mark', 'entries', 'versionId', 'shared', 'witnessed']).entries,
+  /** A node's word, which lasts only until the node says something else. */
+  isTrusted: v.boolean(),
+});
+
+export const hostFactsSchema = v.object({
+  addresses: v.array(addressSchema),
+  unanswered: v.array(branchSchema),
+  /** The marks of files that the user has agreed to replace. Each holds while that file is there. */
+  overwritable: v.array(v.string()),
+  /** The versionIds of entries that were dated in the future, and have been given up. */
+  superseded: v.array(v.string()),
+  /** The mark of the alarm that the user has silenced. */
+  dismissed: v.nullable(v.string()),
+});
+
+export type Showing = v.InferOutput<typeof showingSchema>;
+export type Address = v.InferOutput<typeof addressSchema>;
+export type Linkage = v.InferOutput<typeof linkageSchema>;
+export type Branch = v.InferOutput<typeof branchSchema>;
+/** All that an alarm follows from. The watch has a copy, and so judges as the wallet does. */
+export type HostFacts = v.InferOutput<typeof hostFactsSchema>;
+
+export const NO_HOST_FACTS: HostFacts = {
+  addresses: [],
+  unanswered: [],
+  overwritable: [],
+  superseded: [],
+  dismissed: null,
+};
+
+/** By `<identity>/<mark>`: the whole log of each unanswered branch. */
+export const branchLogs = new Table('branch', v.array(storedEntrySchema));
+
+export function addressIn({ addresses }: HostFacts, url: string): Address {
+  const blank = { newest: 0, showing: null, served: null, report: null, silence: null };
+  return addresses.find((address) => address.url === url) ?? { url, ...blank, linkage: null };
+}
+
+export function withAddress(facts: HostFacts, address: Address): HostFacts {
+  const others = facts.addresses.filter(({ url }) => url !== address.url);
+  return { ...facts, addresses: [...others, address] };
+}
+
+export const NODE_ADDRESS = 'node';
+
+export function sourceUrlOf(url: string): string {
+  return `source ${url}`;
+}
+
+/** Where resolvers look for a DID. */
+export function addressUrlOf(method: DidMethod, did: string): string {
+  return method.hosting ? didFileUrl(method.hosting.locate(did), method.logFileName) : NODE_ADDRESS;
+}
+
+/** How many of the wallet's entries resolve from what was shown. */
+export function ownResolving({ shared, witnessed }: Showing): number {
+  return Math.min(shared, witnessed);
+}

@@ -1,0 +1,89 @@
+// What entries that the owner has disowned did to the DID, for as long as it stays done.
+import * as v from 'valibot';
+import { multihashOf } from '../../crypto/hash';
+import { canonicalJson, sameJson } from '../../data/canonical-json';
+import { unlessRefused } from '../../data/error';
+import type { JsonObject } from '../../data/json';
+import { toJsonObject } from '../../data/parse-json';
+import { jsonObjectSchema } from '../../data/schema';
+import { isPartOfKind, partsOf } from '../../did/document-parts';
+import { usesPreRotation, type Version } from '../../did/version';
+import { methodOf } from '../../methods/registry';
+import { nextSigners } from '../keys/held-keys';
+
+export const disownedChangeSchema = v.object({
+  /** A part of the document, a setting, or `signer <commitment>`. */
+  part: v.string(),
+  /** `null` where the part is absent. A setting is written as the edit that would make it so. */
+  before: v.nullable(jsonObjectSchema),
+  after: v.nullable(jsonObjectSchema),
+});
+
+export type DisownedChange = v.InferOutput<typeof disownedChangeSchema>;
+
+/** Those of `changes` that outlast the entry `after`, and its own if it is disowned. */
+export function disownedChangesAfter(
+  changes: DisownedChange[],
+  before: Version,
+  after: Version,
+  isDisowned: boolean,
+): DisownedChange[] {
+  if (changes.length === 0 && !isDisowned) return changes;
+  const [had, has] = [statePartsOf(before), statePartsOf(after)];
+  const byPart = new Map(changes.map((change) => [change.part, change]));
+  for (const part of new Set([...had.keys(), ...has.keys()])) {
+    const [old, value] = [had.get(part) ?? null, has.get(part) ?? null];
+    if (sameJson(old, value)) continue;
+    const earlier = byPart.get(part);
+    // A key does not become the owner's by being given other uses.
+    const isSameKey = earlier?.before === null && value !== null && isPartOfKind(part, 'key');
+    const original = earlier ? earlier.before : old;
+    if ((isDisowned || isSameKey) && !sameJson(original, value))
+      byPart.set(part, { part, before: original, after: value });
+    else byPart.delete(part);
+  }
+  // A move must name the address that it leaves, so a thief's can go only with the entry after.
+  const alias = `alias ${before.document.id}`;
+  const left = has.get(alias);
+  if (left && changes.some(({ part }) => part === 'address'))
+    byPart.set(alias, { part: alias, before: null, after: left });
+  return [...byPart.values()];
+}
+
+export function markOfChange({ part, after }: DisownedChange): string {
+  return multihashOf(canonicalJson([part, after]));
+}
+
+/** It is the same whether the DID lists the update key or commits to it. */
+export function signerPartOf(version: Version, signer: string): string {
+  const commitment = usesPreRotation(version.control)
+    ? signer
+    : unlessRefused(() => methodOf(version).commitmentTo(signer));
+  return `signer ${commitment ?? signer}`;
+}
+
+function statePartsOf(version: Version): Map<string, JsonObject> {
+  const { document, control } = version;
+  const { address } = methodOf(version).whereaboutsOf(document.id);
+  const settings: Record<string, JsonObject> = {
+    address: { type: 'move', address },
+    witnesses: {
+      type: 'setWitnesses',
+      policy: control.witnessPolicy && toJsonObject(control.witnessPolicy),
+    },
+    watchers: { type: 'setWatchers', watchers: control.watchers },
+    ttl: { type: 'setTtl', seconds: control.ttl },
+    threshold: { type: 'setThreshold', threshold: control.threshold },
+    preRotation: { type: 'setPreRotation', on: usesPreRotation(control) },
+    portable: { portable: control.portable },
+    recovery: { commitment: control.recoveryCommitment },
+  };
+  return new Map([
+    ...partsOf(document),
+    ...Object.entries(settings),
+    ...nextSigners(version).map((signer): [string, JsonObject] => [
+      signerPartOf(version, signer),
+      {},
+    ]),
+  ]);
+}

@@ -1,0 +1,146 @@
+// What follows from an address's answers. It needs no key, so the watch uses it while locked.
+import type { AlarmKind } from '../../protocol/api/identities';
+import {
+  addressIn,
+  ownResolving,
+  withAddress,
+  type Address,
+  type Branch,
+  type HostFacts,
+  type Showing,
+} from './address';
+
+const MINUTE_MS = 60_000;
+/** A host can mint any number of forks. The first few and the latest are kept. */
+const MAX_BRANCHES = 4;
+
+/** How long, and how often, each must be seen before it is an alarm. Caches lag, and sites are rebuilt. */
+const PATIENCE: Record<Trouble, { lasts: number; times: number }> = {
+  fork: { lasts: 0, times: 1 },
+  rollback: { lasts: 30 * MINUTE_MS, times: 2 },
+  gone: { lasts: 6 * 60 * MINUTE_MS, times: 3 },
+};
+
+type Trouble = Exclude<AlarmKind, 'foreign'>;
+
+/** How what an address shows stands to the wallet's log. */
+export type Finding = 'current' | 'behind' | 'differs' | 'unavailable';
+
+export interface Alarm {
+  kind: AlarmKind;
+  since: number;
+  /** Changes when something new happens. */
+  mark: string;
+}
+
+/** `settled` is how many of the wallet's entries count. */
+export function findingOf(
+  facts: HostFacts,
+  address: { newest: number; showing: Showing | null },
+  settled: number,
+): Finding {
+  const { showing } = address;
+  if (!showing || showing.defect === 'no-log') return 'unavailable';
+  const { entries, shared, witnessed, defect } = showing;
+  if (defect === 'other-did' || defect === 'broken') return 'differs';
+  if (entries > shared) return awaitsRedated(facts, address, showing) ? 'behind' : 'differs';
+  if (witnessed > settled) return 'differs';
+  return defect === null && entries === settled && witnessed === settled ? 'current' : 'behind';
+}
+
+/** It ends in an entry that the user has signed again, and has never had the one in its place. */
+export function awaitsRedated(
+  { superseded }: HostFacts,
+  { newest }: Pick<Address, 'newest'>,
+  { versionId, shared, defect }: Showing,
+): boolean {
+  return defect === null && superseded.includes(versionId) && newest <= shared;
+}
+
+/** The facts once an address has given this answer. */
+export function withShowing(facts: HostFacts, url: string, showing: Showing): HostFacts {
+  const before = addressIn(facts, url);
+  const newest = Math.max(before.newest, ownResolving(showing));
+  const last = before.showing;
+  const goesOn = last && troubleOf(last, before.newest) === troubleOf(showing, newest);
+  return withAddress(facts, {
+    ...before,
+    newest,
+    showing: {
+      ...showing,
+      since: goesOn ? Math.min(last.since, showing.at) : showing.at,
+      times: goesOn ? last.times + 1 : 1,
+    },
+    report: last?.mark === showing.mark ? before.report : null,
+    silence: null,
+  });
+}
+
+/** Whether an answer has entries that the user must be asked about. */
+export function needsAnswer(
+  facts: HostFacts,
+  url: string,
+  showing: Showing,
+  { settled, isDatedAhead }: { settled: number; isDatedAhead: boolean },
+): boolean {
+  // A draft of this wallet may have been approved and published from elsewhere.
+  if (showing.entries === showing.shared && showing.witnessed <= settled) return false;
+  if (facts.overwritable.includes(showing.mark)) return false;
+  return !isDatedAhead || !awaitsRedated(facts, addressIn(facts, url), showing);
+}
+
+/** `replaces` tells the branches that this one has in it. */
+export function withBranch(
+  facts: HostFacts,
+  branch: Branch,
+  replaces: (earlier: Branch) => boolean,
+): HostFacts {
+  const at = Math.min(branch.at, ...facts.unanswered.filter(replaces).map((each) => each.at));
+  const others = facts.unanswered.filter((earlier) => !replaces(earlier));
+  return { ...facts, unanswered: [...others.slice(0, MAX_BRANCHES - 1), { ...branch, at }] };
+}
+
+export function branchOf(
+  { at, mark, entries, versionId, shared, witnessed }: Showing,
+  isTrusted = false,
+): Branch {
+  return { at, mark, entries, versionId, shared, witnessed, isTrusted };
+}
+
+/** Whether it takes the place of entries that have been served. */
+export function isFork({ addresses }: HostFacts, { shared }: Branch): boolean {
+  return addresses.some(({ newest }) => newest > shared);
+}
+
+/** `url` is where the DID is now. */
+export function alarmOf(facts: HostFacts, url: string): Alarm | undefined {
+  const foreign = facts.unanswered.filter(({ entries, shared }) => entries > shared);
+  const latest = foreign.at(-1);
+  if (latest) {
+    const since = Math.min(...foreign.map(({ at }) => at));
+    return { kind: isFork(facts, latest) ? 'fork' : 'foreign', since, mark: latest.mark };
+  }
+  const { showing, newest } = addressIn(facts, url);
+  const kind = showing && troubleOf(showing, newest);
+  if (!kind) return undefined;
+  const { since, at, times } = showing;
+  const hasLasted = times >= PATIENCE[kind].times && at - since >= PATIENCE[kind].lasts;
+  return hasLasted ? { kind, since, mark: `${kind} ${since}` } : undefined;
+}
+
+/** An address that has never had the log is only waiting for it. */
+export function troubleOf(showing: Showing, newest: number): Trouble | undefined {
+  const { entries, shared, witnessed, defect } = showing;
+  if (newest === 0) return undefined;
+  if (defect === 'other-did') return 'fork';
+  if (defect !== null || witnessed < entries) return 'gone';
+  return entries === shared && entries < newest ? 'rollback' : undefined;
+}
+
+/** Leave to overwrite a file ends once no address shows it. Should it come back, that is news. */
+export function withoutLapsedLeave(facts: HostFacts): HostFacts {
+  const shown = facts.addresses.flatMap(({ showing, report }) =>
+    [...(showing ? [showing] : []), ...(report?.losses ?? [])].map(({ mark }) => mark),
+  );
+  return { ...facts, overwritable: facts.overwritable.filter((mark) => shown.includes(mark)) };
+}

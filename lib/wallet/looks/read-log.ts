@@ -1,0 +1,124 @@
+// Asks an address for its log. It needs no key, and stores nothing.
+import { toBase64Url } from '../../crypto/encoding';
+import { codedError, type LogbookError } from '../../data/error';
+import type { DidMethod } from '../../did/method';
+import { didFileUrl, type WebLocation } from '../../did/web-location';
+import { logIn } from '../../verifier/fetch-log';
+import { readUnwitnessedHistory, withWitnesses, type History } from '../../verifier/history';
+import { isSuccess, type Exchange, type Reply } from '../../verifier/network';
+import type { Showing } from '../identities/address';
+import { isDatedAhead } from '../identities/dates';
+import type { Wallet } from '../wallet';
+
+/** What an address answered, before it is compared with the wallet's log. */
+export interface Sight {
+  url: string;
+  /** Of the file. It is empty where there is none. */
+  digest: string;
+  /** The validly signed entries of this DID, approved or not, with the approvals that were found. */
+  history?: History;
+  witnessed: number;
+  defect: Showing['defect'];
+  /** The host's own clock, where it can be read. */
+  hostTime?: number;
+}
+
+export interface LogReading {
+  /** Absent where no answer came, which is all that being offline looks like. */
+  sight?: Sight;
+  reply?: Reply;
+  /** Why there is no log. */
+  error?: LogbookError;
+  /** The DID whose log is there, if it is another. */
+  otherDid?: string;
+  witnessFile?: { url: string; reply: Reply | undefined; shortfall: LogbookError | undefined };
+}
+
+/**
+ * No clock has a say in which entries an address has. Their dates are judged apart.
+ * `answer` is the address's, if it has been asked already.
+ */
+export async function readLogAt(
+  { verified }: Wallet,
+  exchange: Exchange,
+  { id, method, location }: { id: string; method: DidMethod; location: WebLocation },
+  answer?: Reply | LogbookError,
+): Promise<LogReading> {
+  const url = didFileUrl(location, method.logFileName);
+  const blank = { url, digest: '', witnessed: 0 };
+  let reply: Reply | undefined;
+  let history: History;
+  try {
+    if (answer instanceof Error) throw answer;
+    reply = answer ?? (await exchange.send(url));
+    history = await readUnwitnessedHistory(logIn(reply, url), Infinity, verified.get(url));
+  } catch (thrown) {
+    const error = codedError(thrown);
+    if (isSilence(error)) return { error };
+    const digest = reply && isSuccess(reply.status) ? await digestOf(reply.body) : '';
+    const hostTime = reply && hostTimeOf(reply);
+    return { reply, error, sight: { ...blank, digest, hostTime, defect: 'no-log' } };
+  }
+  if (!history.error) verified.set(url, history);
+  const seen = { ...blank, digest: await digestOf(reply.body), hostTime: hostTimeOf(reply) };
+  const [first] = history.versions;
+  if (first && first.scid !== id)
+    return { reply, otherDid: first.document.id, sight: { ...seen, defect: 'other-did' } };
+
+  const witnessUrl = didFileUrl(
+    location,
+    history.method.approving?.file?.name ?? method.logFileName,
+  );
+  let witnessReply: Reply | undefined;
+  const { versions, approvals, error } = await withWitnesses(
+    history,
+    async () => (witnessReply = await exchange.getIfPresent(witnessUrl))?.body,
+  );
+  return {
+    reply,
+    witnessFile: {
+      url: witnessUrl,
+      reply: witnessReply,
+      shortfall: error === history.error ? undefined : error,
+    },
+    sight: {
+      ...seen,
+      history: { ...history, approvals },
+      witnessed: versions.length,
+      defect: history.error ? 'broken' : null,
+    },
+  };
+}
+
+export function isSilence({ code }: LogbookError): boolean {
+  return code === 'unreachable' || code === 'timeout';
+}
+
+export async function digestOf(file: Uint8Array): Promise<string> {
+  return toBase64Url(new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(file))));
+}
+
+export function markOf({ digest, witnessed }: Pick<Sight, 'digest' | 'witnessed'>): string {
+  return `${digest}-${witnessed}`;
+}
+
+/** `shared` is how many of its entries are the wallet's. */
+export function showingOf(sight: Sight, shared: number, at: number): Showing {
+  const { history, witnessed, defect } = sight;
+  const head = history?.versions.at(-1);
+  const [entries, versionId] = [head?.number ?? 0, head?.versionId ?? ''];
+  return { at, mark: markOf(sight), entries, versionId, shared, witnessed, defect };
+}
+
+/** Whether resolvers refuse what was seen for its date. */
+export function isSeenDatedAhead({ history, hostTime }: Sight, now: number): boolean {
+  return isDatedAhead(history?.versions.at(-1), hostTime ?? now);
+}
+
+/** A browser shows these headers only where the user has let Logbook reach the host. */
+export function hostTimeOf({ headers }: Reply): number | undefined {
+  // A cache passes on the date of the answer that it has kept, and says how old that is.
+  return (
+    Date.parse(headers.get('date') ?? '') + (Number(headers.get('age')) || 0) * 1000 || undefined
+  );
+}

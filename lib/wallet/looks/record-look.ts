@@ -1,0 +1,178 @@
+// The one writer of what a DID's addresses have shown, whoever looked: a check, a publish, a review,
+// a signature, an import or the watch. It never changes the log.
+import { methodOf } from '../../methods/registry';
+import type { Fault, Loss } from '../../protocol/api/publishing';
+import { requireHead, type History } from '../../verifier/history';
+import {
+  addressIn,
+  branchLogs,
+  sourceUrlOf,
+  withAddress,
+  type HostFacts,
+  type Linkage,
+  type Showing,
+} from '../identities/address';
+import {
+  branchOf,
+  needsAnswer,
+  withBranch,
+  withoutLapsedLeave,
+  withShowing,
+} from '../identities/host-findings';
+import {
+  changeRecordsOf,
+  derivedKeysOf,
+  saveIdentity,
+  settledCount,
+  settledOf,
+  siteOf,
+} from '../identities/identity';
+import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
+import type { Rewritten } from '../identities/rewrite-log';
+import { sharedLength, storableEntries } from '../identities/stored-entry';
+import { readEntries, type OwnLog } from '../identities/stored-log';
+import { Keyring } from '../keys/keyring';
+import type { Change } from '../storage/table';
+import type { Wallet } from '../wallet';
+import { isSeenDatedAhead, showingOf, type Sight } from './read-log';
+
+export interface Look {
+  at: number;
+  /** Each address that answered. */
+  sights: Sight[];
+  /** What a whole check found besides the log. The watch makes none. */
+  check?: Check;
+}
+
+export interface Check {
+  /** Of the site. */
+  url: string;
+  /** The DID's `publicationMark` when the check began. */
+  against: string;
+  faults: Fault[];
+  losses: Loss[];
+  /** Absent where the file was not read. */
+  linkage?: Linkage;
+}
+
+/**
+ * The network is asked outside the wallet's queue, so looks can overtake each other. Of one that
+ * began before the last that was recorded, only the entries from elsewhere count.
+ */
+export function recordLook(
+  wallet: Wallet,
+  { identity: { id, head }, log }: OwnLog,
+  look: Look & { startedAt: number },
+): Promise<void> {
+  return changeRecordsOf(wallet, id, async (identity) => {
+    const isSameLog = identity.head.version.versionId === head.version.versionId;
+    const own = { identity, log: isSameLog ? log : await readEntries(wallet, identity) };
+    const url = look.check?.url ?? look.sights[0]?.url ?? '';
+    const isOvertaken = look.startedAt < (wallet.lastLooks.get(`${id} ${url}`) ?? 0);
+    if (!isOvertaken) wallet.lastLooks.set(`${id} ${url}`, look.startedAt);
+    const seen = await withLook(wallet, own, look);
+    const { unanswered } = seen.identity.hosts;
+    const kept = isOvertaken
+      ? { ...identity, hosts: { ...identity.hosts, unanswered } }
+      : undefined;
+    return [...seen.changes, ...saveIdentity(kept ?? seen.identity)];
+  });
+}
+
+/** The identity is still to be saved. */
+export async function withLook(
+  wallet: Wallet,
+  { identity, log }: OwnLog,
+  { at, sights, check }: Look,
+): Promise<Rewritten> {
+  const method = methodOf(identity.head.version);
+  const settled = settledCount(identity);
+  const changes: Change[] = [];
+  let { hosts } = identity;
+  for (const sight of sights) {
+    const { url, history } = sight;
+    const theirs = history ? storableEntries(history) : [];
+    const showing = showingOf(sight, sharedLength(method, log, theirs), at);
+    if (history) hosts = { ...hosts, unanswered: hosts.unanswered.filter((old) => !old.isTrusted) };
+    const isDatedAhead = isSeenDatedAhead(sight, at);
+    if (history && needsAnswer(hosts, url, showing, { settled, isDatedAhead })) {
+      hosts = withHistory(hosts, history, showing);
+      changes.push(branchLogs.put(`${identity.id}/${showing.mark}`, theirs));
+    }
+    hosts = withShowing(hosts, url, showing);
+    if (history && showing.witnessed > 0) {
+      const served = await servedVersion(wallet, { identity, log }, history, showing);
+      hosts = withAddress(hosts, { ...addressIn(hosts, url), served });
+    }
+  }
+  if (check) hosts = withCheck(hosts, check, at, sights);
+
+  const waiting = new Set(hosts.unanswered.map(({ mark }) => mark));
+  for (const { mark } of identity.hosts.unanswered)
+    if (!waiting.has(mark)) changes.push(branchLogs.delete(`${identity.id}/${mark}`));
+  return { identity: { ...identity, hosts: withoutLapsedLeave(hosts) }, changes };
+}
+
+/** A history that waits for an answer takes the place of those that it has in it. */
+export function withHistory(hosts: HostFacts, { versions }: History, showing: Showing): HostFacts {
+  return withBranch(
+    hosts,
+    branchOf(showing, versions.at(-1)?.isTrusted),
+    // One that has lost its approvals since must not hide that it once resolved.
+    ({ entries, versionId, witnessed }) =>
+      versions[entries - 1]?.versionId === versionId && witnessed <= showing.witnessed,
+  );
+}
+
+function withCheck(
+  hosts: HostFacts,
+  { url, against, faults, losses, linkage }: Check,
+  at: number,
+  sights: Sight[],
+): HostFacts {
+  const site = addressIn(hosts, url);
+  const hasAnswered = sights.some((sight) => sight.url === url);
+  // A source that is no longer read would go on showing what it last did.
+  const addresses = hosts.addresses.filter(
+    (address) =>
+      address.url !== sourceUrlOf(url) || sights.some((sight) => sight.url === address.url),
+  );
+  return withAddress(
+    { ...hosts, addresses },
+    {
+      ...site,
+      linkage: linkage ?? site.linkage,
+      ...(hasAnswered
+        ? { report: { at, against, faults, losses }, silence: null }
+        : {
+            silence: { at, against, faults },
+            // Where the upload goes may have answered, though the site did not.
+            report:
+              sights.length > 0 ? { at, against: '', faults, ...site.report, losses } : site.report,
+          }),
+    },
+  );
+}
+
+async function servedVersion(
+  wallet: Wallet,
+  { identity, log }: OwnLog,
+  { versions }: History,
+  { witnessed, shared }: Showing,
+): Promise<KnownVersion> {
+  const version = requireHead({ versions: versions.slice(0, witnessed), warnings: [] });
+  if (witnessed > shared) return { version, keys: [], past: NO_PAST };
+  const known = [identity.head, settledOf(identity), siteOf(identity).served].find(
+    (each) => each?.version.versionId === version.versionId,
+  );
+  return (
+    known ??
+    knownVersionsOf({
+      versions,
+      log,
+      disowned: identity.theft?.entries ?? [],
+      keyring: await Keyring.openSound(wallet),
+      knownKeys: derivedKeysOf(identity),
+    })(witnessed)
+  );
+}

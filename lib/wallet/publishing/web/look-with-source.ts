@@ -1,0 +1,131 @@
+// A site lags behind its source: a repository that it is built from, or the server behind a cache.
+// The source says whether something would be
+// overwritten, and only the site says what is live.
+import { codedError, type LogbookError } from '../../../data/error';
+import type { Fault } from '../../../protocol/api/publishing';
+import type { Exchange } from '../../../verifier/network';
+import { publicationMark, settledOf, siteOf, type Identity } from '../../identities/identity';
+import type { OwnLog } from '../../identities/stored-log';
+import { isStaleCompanion } from '../../status/host-state';
+import type { Wallet } from '../../wallet';
+import type { Comparison } from '../comparison';
+import { BUILDING, inSource, staleSource, unreadSource } from './faults';
+import { lookAtFiles, type FilesComparison } from './look-at-files';
+import { plannedFiles } from './site-files';
+import { throughSource } from './source-view';
+import type { Source } from './uploaders/uploader';
+
+/** A build may take ten minutes, and the old files are cached for ten more. */
+const BUILD_MS = 20 * 60_000;
+/** What a site shows merely because it has not caught up. */
+const LAG = [
+  'not_found',
+  'wrong_file',
+  'old_log',
+  'stale_file',
+  'expiring_file',
+  'unwanted_file',
+  'witness_file_stale',
+  'witness_file_ahead',
+];
+
+export async function lookWithSource(
+  wallet: Wallet,
+  exchange: Exchange,
+  own: OwnLog,
+  source: Source,
+): Promise<FilesComparison> {
+  const { identity } = own;
+  const [site, stored] = await Promise.all([
+    lookAtFiles(wallet, exchange, own),
+    throughSource(source, exchange, (view) => lookAtFiles(wallet, view, own, 'source')).catch(
+      codedError,
+    ),
+  ]);
+  if (stored instanceof Error) return withoutSource(site, identity, source, stored);
+
+  const both: FilesComparison = {
+    ...site,
+    sights: [...site.sights, ...stored.sights],
+    losses: stored.losses,
+    removals: stored.removals,
+    // Other DIDs' entries come from the source. This DID's is gone only once both are without it.
+    linkage: stored.linkage && {
+      ...stored.linkage,
+      expiresAt: stored.linkage.expiresAt ?? site.linkage?.expiresAt ?? null,
+    },
+  };
+  const isOccupied = stored.losses.some(({ kind }) => kind === 'log');
+  if (isOccupied && (stored.finding === 'ahead' || site.finding !== 'ahead')) {
+    const faults = stored.faults.map((fault) => inSource(fault, source.name));
+    return { ...both, faults, finding: stored.finding === 'ahead' ? 'ahead' : 'differs' };
+  }
+  if (site.finding === 'ahead') return both;
+  const faults = await faultsBetween(wallet, identity, source, site, stored).catch(codedError);
+  return faults instanceof Error
+    ? { ...withoutSource(site, identity, source, faults), sights: both.sights }
+    : { ...both, faults };
+}
+
+/** A build that was under way still is. */
+function withoutSource(
+  site: FilesComparison,
+  identity: Identity,
+  { name }: Source,
+  error: LogbookError,
+): FilesComparison {
+  const { report } = siteOf(identity);
+  const wasBuilding =
+    report?.against === publicationMark(identity) &&
+    report.faults.some(({ code }) => code === 'building');
+  const isPassing = ['unreachable', 'timeout', 'rate_limited', 'http_error'].includes(error.code);
+  const isWaiting = site.finding === 'behind' || site.finding === 'unavailable';
+  const faults = wasBuilding && isPassing && isWaiting ? whileBuilding(site.faults) : site.faults;
+  return {
+    ...site,
+    faults: [...faults, unreadSource(name, error)],
+    // This DID's entry is not gone from a source that was not read.
+    linkage: site.linkage && {
+      ...site.linkage,
+      expiresAt: site.linkage.expiresAt ?? siteOf(identity).linkage?.expiresAt ?? null,
+    },
+    sourceError: error,
+  };
+}
+
+async function faultsBetween(
+  wallet: Wallet,
+  identity: Identity,
+  { name, build }: Source,
+  site: Comparison,
+  built: Comparison,
+): Promise<Fault[]> {
+  const isSame = (one: Fault) => (other: Fault) => one.cause === other.cause;
+  const inSourceToo = built.faults.filter(isStaleCompanion);
+  const siteOnly = site.faults.filter((fault) => !inSourceToo.some(isSame(fault)));
+  const faults = [...siteOnly, ...inSourceToo];
+  // Some servers take uploads at an address that shows nothing.
+  const lacksLog = build ? built.finding !== 'current' : built.finding === 'behind';
+  if (site.finding === 'current' && !siteOnly.some(isStaleCompanion))
+    return lacksLog ? [staleSource(name), ...faults] : faults;
+  if (!build) return faults;
+
+  const files = settledOf(identity) ? await plannedFiles(wallet, identity) : [];
+  const obstacles = await build.obstacles(files);
+  if (built.finding !== 'current') return [...faults, ...obstacles];
+  const explained = ['not_found', 'old_log', 'redirected'];
+  const unexplained = faults.filter(({ code }) => !explained.includes(code));
+  if (obstacles.length > 0) return [...obstacles, ...unexplained];
+  const isLag =
+    site.finding === 'current'
+      ? siteOnly.some(({ code }) => LAG.includes(code))
+      : site.finding !== 'unavailable' || LAG.includes(site.faults[0]?.code ?? '');
+  if (!isLag) return faults;
+  return (site.hostTime ?? wallet.platform.now()) - (await build.changedAt()) > BUILD_MS
+    ? [...unexplained, build.overdue]
+    : [...whileBuilding(siteOnly), ...inSourceToo];
+}
+
+function whileBuilding(faults: Fault[]): Fault[] {
+  return [BUILDING, ...faults.filter(({ code }) => !LAG.includes(code))];
+}

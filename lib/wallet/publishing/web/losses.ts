@@ -1,0 +1,62 @@
+// No file on a host is replaced or deleted unless it came from this DID's own log, or the user has
+// seen what would be lost.
+import { multihashOf } from '../../../crypto/hash';
+import { LogbookError } from '../../../data/error';
+import { count, printable } from '../../../data/printable';
+import type { Loss } from '../../../protocol/api/publishing';
+import { requireAnswered, saveIdentity, siteOf, type Identity } from '../../identities/identity';
+import type { Change } from '../../storage/table';
+
+/** A hostile file can hold any number of things. */
+const MAX_SENTENCES = 20;
+
+/** It is named by its reason, since an error page may differ every time. */
+export function unreadLoss(url: string, reason: string): Loss {
+  const sentences = [`Logbook cannot see what is there. ${reason}`];
+  return { url, mark: multihashOf(`${url} ${reason}`), kind: 'unread', sentences };
+}
+
+/** None, if `lost` is empty. */
+export function lossOf(
+  url: string,
+  served: string,
+  lost: string[],
+  kind: Loss['kind'] = 'file',
+): Loss[] {
+  if (lost.length === 0) return [];
+  const more = lost.length - MAX_SENTENCES;
+  const sentences = [
+    ...lost.slice(0, MAX_SENTENCES).map(printable),
+    ...(more > 0 ? [`And ${count(more, 'more thing')}.`] : []),
+  ];
+  return [{ url, mark: multihashOf(`${url} ${served}`), kind, sentences }];
+}
+
+/** A download passes what could not be read, since it is the user who then does the replacing. */
+export function requireNothingLost(
+  identity: Identity,
+  losses: Loss[],
+  action: 'uploaded' | 'downloaded',
+): void {
+  requireAnswered(identity, `Nothing was ${action}. `);
+  const loss = losses.find(
+    ({ mark, kind }) =>
+      !identity.hosts.overwritable.includes(mark) && (kind !== 'unread' || action === 'uploaded'),
+  );
+  if (!loss) return;
+  const isOfLog = loss.url === siteOf(identity).url;
+  throw new LogbookError(
+    isOfLog ? 'history_conflict' : 'file_conflict',
+    `Nothing was ${action}, since it would replace ${loss.url}. ${loss.sentences[0] ?? ''} Open the DID to see all that would be lost.`,
+  );
+}
+
+/** Takes the user's leave to replace these files, as they were seen. */
+export function allowOverwrite(identity: Identity, marks: string[]): Change[] {
+  requireAnswered(identity);
+  const losses = siteOf(identity).report?.losses ?? [];
+  if (!marks.every((mark) => losses.some((loss) => loss.mark === mark)))
+    throw new LogbookError('stale_change', 'The file on the host has changed since. Look again.');
+  const overwritable = [...new Set([...identity.hosts.overwritable, ...marks])];
+  return saveIdentity({ ...identity, hosts: { ...identity.hosts, overwritable } });
+}

@@ -1,0 +1,19 @@
+import { unlessRefused } from '../../../data/error';
+import type { JsonObject } from '../../../data/json';
+import { parseJsonObject } from '../../../data/parse-json';
+import { trimmedText } from '../../../data/text-file';
+import type { Exchange } from '../../../verifier/network';
+
+/** The empty text stands for a file that is missing. */
+export async function readText(exchange: Exchange, url: string): Promise<string> {
+  return trimmedText((await exchange.getIfPresent(url))?.body ?? '');
+}
+
+/** Some hosts answer every unknown address with a web page. */
+export function readObject(served: string): JsonObject {
+  return unlessRefused(() => parseJsonObject(served)) ?? {};
+}
+
+export function isWebPage(file: string | Uint8Array): boolean {
+  return (unlessRefused(() => trimmedText(file)) ?? '').startsWith('<');
+}

@@ -1,0 +1,140 @@
+// The one place where a DID's facts become conclusions. Every screen and every guard asks here.
+import type { Relationship } from '../../did/relationships';
+import type { Clearance, NextStep, Status } from '../../protocol/api/identities';
+import type { Fault, Loss } from '../../protocol/api/publishing';
+import { isDatedAhead } from '../identities/dates';
+import { alarmOf, troubleOf, type Alarm } from '../identities/host-findings';
+import { settledOf, siteOf, type Identity } from '../identities/identity';
+import type { Keyring } from '../keys/keyring';
+import { concernsOf, isUnsafe, type Concerns } from './concerns';
+import { canOwnerChange } from './control';
+import { hostStateOf, type HostState } from './host-state';
+import type { Leftover } from './leftovers';
+import { signerChoicesOf, type SignerChoice } from './signer-choices';
+
+export interface Assessment {
+  status: Status;
+  next: NextStep;
+  /** Whether it is dismissed or not. */
+  alarm: Alarm | undefined;
+  /** After an exposure or a theft. Otherwise `undefined`. */
+  clearance: Clearance | undefined;
+  concerns: Concerns;
+  /** A phrase that could have signed a disowned entry still gives new keys. */
+  needsNewPhrase: boolean;
+  /** The latest check, unless the DID has changed since. */
+  check: { at: number; faults: Fault[] } | undefined;
+  /** What an upload would destroy, as far as it has been seen. */
+  losses: Loss[];
+  isDatedAhead: boolean;
+  /** The keys that may sign for a use, best first, each with the version in which a verifier finds it. */
+  signersFor: (use: Relationship) => SignerChoice[];
+}
+
+/** Only the next step hangs on `now`, so the rest can be kept in an index. */
+export function assess(identity: Identity, keyring: Keyring, now: number): Assessment {
+  const { head, hosts, theft } = identity;
+  const site = siteOf(identity);
+  const host = hostStateOf(identity, site);
+  const concerns = concernsOf(head, identity, keyring);
+  const needsNewPhrase =
+    theft?.phrases.some((phrase) => keyring.isStored(phrase) && !keyring.isExposed(phrase)) ??
+    false;
+  const clearance = clearanceOf(identity, keyring, { host, concerns, needsNewPhrase });
+  const isDatedAheadNow = host.check
+    ? host.check.faults.some(({ code }) => code === 'time_in_future')
+    : isDatedAhead(head.version, now);
+  const conclusions = { host, concerns, needsNewPhrase, clearance, isDatedAhead: isDatedAheadNow };
+  return {
+    status: statusOf(identity, keyring, conclusions),
+    next: nextStepOf(identity, conclusions),
+    alarm: alarmOf(hosts, site.url),
+    clearance,
+    concerns,
+    needsNewPhrase,
+    check: host.check,
+    losses: host.losses,
+    isDatedAhead: isDatedAheadNow,
+    signersFor: (use) => signerChoicesOf(identity, use),
+  };
+}
+
+interface Conclusions extends Pick<
+  Assessment,
+  'concerns' | 'needsNewPhrase' | 'clearance' | 'isDatedAhead'
+> {
+  host: HostState;
+}
+
+function clearanceOf(
+  identity: Identity,
+  keyring: Keyring,
+  { host, concerns, needsNewPhrase }: Pick<Conclusions, 'host' | 'concerns' | 'needsNewPhrase'>,
+): Clearance | undefined {
+  const { head, hosts, theft } = identity;
+  if (keyring.exposure === '' && !theft) return undefined;
+  const settled = settledOf(identity) ?? head;
+  if (theft?.entries.includes(settled.version.versionId) && !canOwnerChange(settled, keyring))
+    return 'taken';
+  if (hosts.unanswered.length > 0) return 'unanswered';
+  if (isUnsafe(concerns) || needsNewPhrase || theft?.isHostSecured === false) return 'exposed';
+  if (concerns.doubtful.length > 0) return 'undecided';
+
+  const { served, newest, showing } = siteOf(identity);
+  if (!served) {
+    // A DID that was made after the exposure has nothing to publish on that account.
+    const wasAlwaysSafe = head.version.number === 1 || identity.createdAfter === keyring.exposure;
+    return wasAlwaysSafe && host.finding !== 'differs' ? 'clear' : 'unpublished';
+  }
+  const isServedSoundly =
+    showing !== null &&
+    troubleOf(showing, newest) === undefined &&
+    showing.entries === showing.shared;
+  const atHost = concernsOf(served, identity, keyring);
+  const isSafeAtHost = !isUnsafe(atHost) && atHost.doubtful.length === 0;
+  return isServedSoundly && isSafeAtHost && host.areFilesSound ? 'clear' : 'unpublished';
+}
+
+function statusOf(identity: Identity, keyring: Keyring, conclusions: Conclusions): Status {
+  const { host, clearance, concerns } = conclusions;
+  const branch = identity.hosts.unanswered.at(-1);
+  if (clearance === 'taken') return 'taken';
+  if (branch) {
+    const dropsOwn = branch.shared < Math.min(branch.entries, identity.head.version.number);
+    return dropsOwn ? 'host-differs' : 'host-ahead';
+  }
+  if (clearance === 'exposed') return 'at-risk';
+  if (!identity.theft) return host.status;
+  const { served } = siteOf(identity);
+  const isThiefServed = served !== null && isUnsafe(concernsOf(served, identity, keyring));
+  const isInDoubt = host.status === 'live' && concerns.doubtful.length > 0;
+  return isThiefServed || isInDoubt ? 'at-risk' : host.status;
+}
+
+function nextStepOf(identity: Identity, conclusions: Conclusions): NextStep {
+  const { host, clearance, concerns, needsNewPhrase } = conclusions;
+  const { head, hosts, draft, theft } = identity;
+  if (hosts.unanswered.length > 0) return 'answer';
+  if (clearance === 'taken') return 'succeed';
+  if (theft?.isHostSecured === false) return 'secure-host';
+  if (needsNewPhrase) return 'new-phrase';
+  if (conclusions.isDatedAhead && !draft) return 'redate';
+  if (draft) return head.version.approvers ? 'gather-approvals' : 'publish';
+  const isRepairable = concerns.exposed.length > 0 || concerns.leftovers.some(canUndo);
+  if (isRepairable || needsRecovery(identity)) return 'repair';
+  if (isUnsafe(concerns) || (theft && concerns.doubtful.length > 0)) return 'decide';
+  return host.next;
+}
+
+export function canUndo({ part, edits }: Leftover): boolean {
+  return part !== undefined || edits !== undefined;
+}
+
+/** The node shows a state that the owner has disowned, and that only the recovery key overrides. */
+export function needsRecovery(identity: Identity): boolean {
+  const { showing } = siteOf(identity);
+  return (
+    identity.head.version.control.recoveryCommitment !== null &&
+    identity.hosts.overwritable.includes(showing?.mark ?? '')
+  );
+}

@@ -1,0 +1,71 @@
+// What is not known to be safe in one version of a DID, after an exposure or a theft.
+import { borrowedIdsOf, keysOf } from '../../did/document';
+import { documentOfPart, isPartOfKind } from '../../did/document-parts';
+import type { DoubtfulKey } from '../../protocol/api/custody';
+import type { Identity } from '../identities/identity';
+import type { KnownVersion } from '../identities/known-version';
+import { originOfKey, type KeyOrigin } from '../keys/key-origin';
+import { keyUsesOf, type KeyUse } from '../keys/key-uses';
+import type { Keyring } from '../keys/keyring';
+import type { Standing } from '../keys/standing';
+import { intruderSigners } from './control';
+import { leftoversOf, type Leftover } from './leftovers';
+
+export interface Concerns {
+  exposed: KeyUse[];
+  doubtful: (KeyUse & Pick<DoubtfulKey, 'origin'>)[];
+  exposedWitnesses: string[];
+  leftovers: Leftover[];
+}
+
+export function concernsOf(known: KnownVersion, identity: Identity, keyring: Keyring): Concerns {
+  const { version, past } = known;
+  const { declaredKeys, theft } = identity;
+  const concerns: Concerns = { exposed: [], doubtful: [], exposedWitnesses: [], leftovers: [] };
+  if (version.deactivated || (keyring.exposure === '' && !theft)) return concerns;
+  const isExposed = (origin: KeyOrigin): boolean =>
+    origin.isExposed === true ||
+    (origin.kind === 'phrase' && theft?.phrases.includes(origin.fingerprint) === true);
+  concerns.leftovers = leftoversOf(known, identity, keyring);
+  const intruding = new Set([
+    ...intruderSigners(known, keyring),
+    ...past.disowned
+      .filter(({ part }) => isPartOfKind(part, 'key'))
+      .map(({ after }) => documentOfPart(version.document.id, after))
+      .flatMap((document) => [...keysOf(document).map(({ id }) => id), ...borrowedIdsOf(document)]),
+  ]);
+
+  for (const use of keyUsesOf(version)) {
+    const origin = originOfKey(use.mark, known, keyring, declaredKeys);
+    const isKept = declaredKeys.some(
+      ({ mark, exposure }) => mark === use.mark && exposure === keyring.exposure,
+    );
+    const doubt = doubtAbout(origin, known, keyring);
+    if (isExposed(origin)) concerns.exposed.push(use);
+    // An intruder's key is a leftover, and never one to decide on.
+    else if (doubt && !isKept && !intruding.has(use.id ?? use.mark))
+      concerns.doubtful.push({ ...use, origin: doubt });
+  }
+  concerns.exposedWitnesses = (version.control.witnessPolicy?.witnesses ?? []).filter((did) =>
+    isExposed(originOfKey(did, known, keyring)),
+  );
+  return concerns;
+}
+
+/** Whether something is known to be wrong, and not only in doubt. */
+export function isUnsafe({ exposed, exposedWitnesses, leftovers }: Concerns): boolean {
+  return exposed.length + exposedWitnesses.length + leftovers.length > 0;
+}
+
+function doubtAbout(
+  origin: KeyOrigin,
+  { keys }: Standing,
+  keyring: Keyring,
+): DoubtfulKey['origin'] | undefined {
+  if (origin.kind !== 'phrase') return origin.kind;
+  // A paper phrase gives no document keys. One that does was some wallet's, and was only typed here.
+  const wasInWallet = keys.some(
+    ({ phrase, path }) => phrase === origin.fingerprint && path.role === 'document',
+  );
+  return wasInWallet && !keyring.isStored(origin.fingerprint) ? 'typed' : undefined;
+}

@@ -1,0 +1,64 @@
+// Whether the owner can still change a DID after entries that were not theirs.
+import * as v from 'valibot';
+import { groupInForce, isMetBy } from '../../did/signing-rule';
+import { weightOf } from '../../did/witness-threshold';
+import { editSchema, type Edit } from '../../protocol/edits';
+import { signerPartOf, type DisownedChange } from '../identities/disowned-changes';
+import type { KnownVersion } from '../identities/known-version';
+import { nextSigners } from '../keys/held-keys';
+import { originOfKey, spellingsIn } from '../keys/key-origin';
+import type { Keyring } from '../keys/keyring';
+import type { Standing } from '../keys/standing';
+
+/** Whether a key, as the DID spells it, is known to be from one of the owner's phrases or files. */
+export function ownKeyTest(
+  { version, keys }: Standing,
+  keyring: Keyring,
+): (mark: string) => boolean {
+  const imported = keyring.imported.filter(({ identityId }) => identityId === version.scid);
+  const own = new Set(
+    [...keys, ...imported].flatMap(({ publicKey }) => spellingsIn(version, publicKey)),
+  );
+  return (mark) => own.has(mark);
+}
+
+/** The update keys that disowned entries put there, and that are not the owner's. */
+export function intruderSigners(known: KnownVersion, keyring: Keyring): string[] {
+  const isOwn = ownKeyTest(known, keyring);
+  const parts = new Set(known.past.disowned.map(({ part }) => part));
+  return nextSigners(known.version).filter(
+    (signer) => parts.has(signerPartOf(known.version, signer)) && !isOwn(signer),
+  );
+}
+
+/** With no help from anyone whom a disowned entry brought in. */
+export function canOwnerChange(known: KnownVersion, keyring: Keyring): boolean {
+  const { version, past } = known;
+  const { control } = version;
+  if (version.deactivated) return false;
+  const isOwn = ownKeyTest(known, keyring);
+  const changeOf = (part: string): DisownedChange | undefined =>
+    past.disowned.find((change) => change.part === part);
+  // A recovery key that was left alone may be on a paper that the wallet has never seen.
+  if (control.recoveryCommitment !== null)
+    return isOwn(control.recoveryCommitment) || !changeOf('recovery');
+
+  const signers = nextSigners(version);
+  const intruders = intruderSigners(known, keyring);
+  const rule = { ...groupInForce(control, signers), weight: 1 };
+  if (!signers.some(isOwn) || !isMetBy(rule, (key) => !intruders.includes(key))) return false;
+  if (changeOf('address') && !control.portable) return false;
+
+  const undo = undoOf(changeOf('witnesses'));
+  if (undo?.type !== 'setWitnesses' || !control.witnessPolicy) return true;
+  const isTrusted = (witness: string): boolean =>
+    undo.policy?.witnesses.includes(witness) === true ||
+    originOfKey(witness, known, keyring).kind === 'phrase';
+  return weightOf(control.witnessPolicy, isTrusted) >= control.witnessPolicy.threshold;
+}
+
+/** The edit that puts a setting back, if there is one. */
+export function undoOf(change: DisownedChange | undefined): Edit | undefined {
+  const parsed = v.safeParse(editSchema, change?.before);
+  return parsed.success ? parsed.output : undefined;
+}

@@ -1,0 +1,100 @@
+// How a DID stands with its host, whatever has become of its keys.
+import type { NextStep, Status } from '../../protocol/api/identities';
+import type { Fault, Loss } from '../../protocol/api/publishing';
+import type { Address } from '../identities/address';
+import { findingOf, troubleOf, type Finding } from '../identities/host-findings';
+import { publicationMark, settledCount, type Identity } from '../identities/identity';
+
+export interface HostState {
+  finding: Finding;
+  status: Status;
+  next: NextStep;
+  /** The latest check, unless the DID has changed since. */
+  check: { at: number; faults: Fault[] } | undefined;
+  losses: Loss[];
+  /** Nothing beside the log is known, or is suspected, to keep old keys in force. */
+  areFilesSound: boolean;
+}
+
+const STALE_FILES = [
+  'stale_file',
+  'unwanted_file',
+  'private_credential',
+  'unchecked_file',
+  'stale_source',
+  'to_be_overridden',
+  'building',
+];
+
+/** A file beside the log that says, or may say, what the DID's owner no longer does. */
+export function isStaleCompanion({ code }: Fault): boolean {
+  return STALE_FILES.includes(code);
+}
+
+export function hostStateOf(identity: Identity, site: Address): HostState {
+  const { report, silence, served } = site;
+  const mark = publicationMark(identity);
+  const finding = findingOf(identity.hosts, site, settledCount(identity));
+  const check = [silence, report].find((each) => each?.against === mark) ?? undefined;
+  const faults = report?.against === mark ? report.faults : undefined;
+  const losses = report?.losses ?? [];
+  const status = statusAtHost(identity, site, { finding, check, faults, losses });
+  // The files are compared only beside the newest log, and only a twin holds keys.
+  const hasTwin = identity.head.past.twins.length > 0;
+  const isTwinSound =
+    report?.against === publicationMark(identity, served) && !report.faults.some(isStaleCompanion);
+  const isRefused = report?.faults.some(({ code }) => code === 'time_in_future') ?? false;
+  const isOverwritable = ({ mark }: Loss): boolean => identity.hosts.overwritable.includes(mark);
+  return {
+    finding,
+    status,
+    check,
+    losses,
+    next: nextAtHost(status, finding, check?.faults, !losses.every(isOverwritable)),
+    areFilesSound: !isRefused && (!hasTwin || isTwinSound),
+  };
+}
+
+/** `faults` are those of the last check that was answered, if it is of the DID as it is now. */
+function statusAtHost(
+  identity: Identity,
+  { showing, newest, silence }: Address,
+  {
+    finding,
+    check,
+    faults,
+    losses,
+  }: Pick<HostState, 'finding' | 'check' | 'losses'> & { faults: Fault[] | undefined },
+): Status {
+  const { draft, head } = identity;
+  const has = (code: string): boolean =>
+    check?.faults.some((fault) => fault.code === code) ?? false;
+  if (draft) return head.version.approvers ? 'needs-witnesses' : 'pending';
+  if (has('building')) return has('time_in_future') ? 'dated-ahead' : 'building';
+  if (finding === 'differs' || (check && losses.some(({ kind }) => kind === 'log')))
+    return 'host-differs';
+  if (has('time_in_future')) return 'dated-ahead';
+  const hasLostEntries = showing !== null && troubleOf(showing, newest) !== undefined;
+  if (hasLostEntries || (finding === 'behind' && faults) || faults?.some(isStaleCompanion))
+    return 'host-behind';
+  if (head.version.deactivated) return 'deactivated';
+  if (finding !== 'current') return 'ready';
+  // Being offline must not look as if there were something to upload.
+  if (silence) return 'not-reached';
+  return faults ? 'live' : 'unchecked';
+}
+
+function nextAtHost(
+  status: Status,
+  finding: Finding,
+  faults: Fault[] | undefined,
+  wouldDestroy: boolean,
+): NextStep {
+  if (status === 'live' || (status === 'deactivated' && finding === 'current' && faults))
+    return 'none';
+  // The files are committed, and publishing again would change nothing.
+  const code = faults?.[0]?.code ?? '';
+  if (code === 'building' || code.startsWith('pages_')) return 'wait';
+  if (status === 'not-reached' || status === 'unchecked') return 'check';
+  return wouldDestroy ? 'weigh-losses' : 'publish';
+}
