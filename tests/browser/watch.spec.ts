@@ -70,8 +70,8 @@ test('a phrase and an address restore a DID, whose next entry alarms the locked 
   await expect.poll(raised).toEqual(['1', ['alarm']]);
   expect(await owner.call('wallet.state')).toEqual({ phase: 'locked' });
   await owner.tab.see('The DID at alice.github.io has an entry that this wallet did not write.');
- await audit(owner.tab, 'alarm while locked');
- await unlock(owner.tab);
+  await audit(owner.tab, 'alarm while locked');
+  await unlock(owner.tab);
   const popup = await owner.open('/popup.html');
   await popup.page.setViewportSize({ width: 380, height: 600 });
   await popup.see('See what happened');
@@ -81,6 +81,21 @@ test('a phrase and an address restore a DID, whose next entry alarms the locked 
   await audit(alarms, 'alarm');
   await alarms.click('Dismiss');
   await expect.poll(raised).toEqual(['', []]);
- await alarms.click('DIDs');
- await alarms.see('Changed elsewhere');
+  await alarms.click('DIDs');
+  await alarms.see('Changed elsewhere');
+});
+
+test('in Firefox, the watch goes on after the add-on is disabled and enabled @publish', async ({
+  firefox,
+  demo,
+}) => {
+  const { id } = await quickStart(firefox, demo.host);
+  await firefox.call('watch.set', { id, isOn: true });
+  // Firefox would close along with its last page.
+  await firefox.open(demo.origin);
+  await firefox.disableAndEnable();
+  const { page } = await firefox.openWindow('/wallet.html?again', {});
+  await expect
+    .poll(() => page.evaluate(async () => (await browser.alarms.get('watch'))?.periodInMinutes))
+    .toBe(15);
 });

@@ -55,6 +55,9 @@ export async function withLog(
   const settled = waits ? log.length - 1 : log.length;
   const kept = sharedLength(method, stored, log);
   const branches = await rebasedBranches(wallet, before, { method, log, settled, newBranches });
+  const addresses = before.hosts.addresses.map((address) =>
+    rebased(address, { versions, versionAt, kept: kept < stored.length ? kept : log.length }),
+  );
   const identity: Identity = {
     ...before,
     head,
@@ -75,9 +78,7 @@ export async function withLog(
     hosts: {
       ...before.hosts,
       unanswered: branches.unanswered,
-      addresses: before.hosts.addresses.map((address) =>
-        rebased(address, { versions, versionAt, kept: kept < stored.length ? kept : log.length }),
-      ),
+      addresses: withoutLossOfOwn(addresses),
     },
   };
   const changes = [
@@ -134,6 +135,20 @@ function rebased(
     newest: Math.max(Math.min(address.newest, kept), servedOwn),
     served: servedOwn > 0 ? versionAt(servedOwn) : served,
   };
+}
+
+/** Nothing is lost with a log that the wallet now has whole. */
+function withoutLossOfOwn(addresses: Address[]): Address[] {
+  const own = addresses.flatMap(({ showing }) =>
+    showing?.defect === null && showing.shared === showing.entries ? showing.mark : [],
+  );
+  return addresses.map(({ report, ...address }) => ({
+    ...address,
+    report: report && {
+      ...report,
+      losses: report.losses.filter(({ mark }) => !own.includes(mark)),
+    },
+  }));
 }
 
 /** A branch that the log now has in it needs no answer. One that is damaged is found again. */

@@ -139,6 +139,17 @@ export async function installWallet(
       for (const pattern of patterns) expect(shown).toContain(new URL(pattern).hostname);
       await inMenus(browser, `${prompt}.button.click()`);
     },
+    /** As in the list of add-ons. It closes the wallet's pages. */
+    disableAndEnable: () =>
+      inMenus(
+        browser,
+        `(async () => {
+          const { AddonManager } = ChromeUtils.importESModule('resource://gre/modules/AddonManager.sys.mjs');
+          const addon = await AddonManager.getAddonByID('${ID}');
+          await addon.disable();
+          await addon.enable();
+        })()`,
+      ),
     allowedHosts: () => tab.page.evaluate(async () => (await browser.permissions.getAll()).origins),
     /** Sends what a screen would, to get a test to its starting point quickly. */
     async call(operation, params = {}) {

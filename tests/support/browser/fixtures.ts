@@ -102,7 +102,9 @@ export const test = base.extend({
       const browser = await browserFor(nginx);
       // Firefox gives it on installing.
       if (engine === 'chromium')
-        await browser.allowHosts(NGINX_NAMES.map((name) => `https://${name}/*`));
+        await browser.allowHosts(
+          NGINX_NAMES.filter((name) => name.endsWith('.test')).map((name) => `https://${name}/*`),
+        );
       return browser;
     });
   },

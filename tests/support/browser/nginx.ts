@@ -9,7 +9,7 @@ import { text } from 'node:stream/consumers';
 import { expect } from '@playwright/test';
 import { judge } from '../didwebvh-ts';
 
-export const NGINX_NAMES = ['alice.test', 'moved.test', 'watcher.test'];
+export const NGINX_NAMES = ['alice.test', 'moved.test', 'watcher.test', 'alice.localhost'];
 export const UPLOADER = { 'User name': 'alice', 'Password or token': 'pässword: with all sorts' };
 
 const webDav = (folder) => `
@@ -23,7 +23,7 @@ const webDav = (folder) => `
       location = /working/log { return 202; }
       location = /broken/log { return 503; }`;
 
-const configuration = (folder, port, locations) => `
+const configuration = (folder, { port, plainPort }, locations) => `
   daemon off;
   ${process.getuid() === 0 ? 'user root;' : ''}
   pid ${folder}/pid;
@@ -34,12 +34,18 @@ const configuration = (folder, port, locations) => `
     ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${folder}/temp;`).join(' ')}
     server {
       listen 127.0.0.1:${port} ssl;
+      listen 127.0.0.1:${plainPort};
       ssl_certificate ${folder}/cert.pem;
       ssl_certificate_key ${folder}/key.pem;
       root ${folder}/www/$host;
       ${locations}
     }
   }`;
+
+function writeUsers(folder, password) {
+  const hash = createHash('sha1').update(password).digest('base64');
+  writeFileSync(join(folder, 'users'), `${UPLOADER['User name']}:{SHA}${hash}\n`);
+}
 
 export async function freePort() {
   const probe = createServer();
@@ -62,12 +68,10 @@ export async function startNginx(folder, names = NGINX_NAMES, locations = webDav
   const ca = readFileSync(join(folder, 'cert.pem'));
   const publicKey = new X509Certificate(ca).publicKey.export({ type: 'spki', format: 'der' });
   const port = await freePort();
-  const [user, password] = Object.values(UPLOADER);
-  writeFileSync(
-    join(folder, 'users'),
-    `${user}:{SHA}${createHash('sha1').update(password).digest('base64')}\n`,
-  );
-  writeFileSync(join(folder, 'nginx.conf'), configuration(folder, port, locations));
+  let plainPort = port;
+  while (plainPort === port) plainPort = await freePort();
+  writeUsers(folder, UPLOADER['Password or token']);
+  writeFileSync(join(folder, 'nginx.conf'), configuration(folder, { port, plainPort }, locations));
   const child = spawn(process.env.LOGBOOK_NGINX ?? '/usr/sbin/nginx', [
     '-e',
     join(folder, 'errors'),
@@ -95,6 +99,8 @@ export async function startNginx(folder, names = NGINX_NAMES, locations = webDav
 
   return {
     port,
+    /** For names under `.localhost`, which the demo site can resolve. */
+    plainPort,
     names,
     browserArgs: [
       `--ignore-certificate-errors-spki-list=${createHash('sha256').update(publicKey).digest('base64')}`,
@@ -107,6 +113,8 @@ export async function startNginx(folder, names = NGINX_NAMES, locations = webDav
       mkdirSync(dirname(join(folder, 'www', place)), { recursive: true });
       writeFileSync(join(folder, 'www', place), content);
     },
+    /** Uploads then take this password, and not the old one. */
+    setPassword: (fresh) => writeUsers(folder, fresh),
     requests: () => readFileSync(join(folder, 'requests'), 'utf8').trim().split('\n'),
     async stop() {
       child.kill();

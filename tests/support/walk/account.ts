@@ -65,6 +65,8 @@ export class Knowledge {
   restored = new Set();
   /** Entries of which the wallet has asked whether they are the owner's. */
   answered = new Set();
+  /** Those of them that the owner has said are not. */
+  disowned = new Set();
   /** Future-dated entries that the owner has signed again. */
   superseded = new Set();
   /** Every entry, and the text of every other file, that a host has served to this wallet. */
@@ -72,7 +74,7 @@ export class Knowledge {
   /** What had been shown when the owner last agreed to overwrite, and last dismissed an alarm. */
   agreedLosses = new Set();
   dismissed = new Set();
-  /** Entries that a host has shown since the owner last dealt with what is there. */
+  /** Entries that a host has shown to a worker that lived to record them. */
   unsettled = new Set();
   exposedPhrases = new Set();
   isWatching = false;
@@ -89,6 +91,13 @@ export class Knowledge {
       if (file) addAll(this.shown, name === LOG ? idsOf(entriesIn(file.text)) : [file.text]);
   }
 
+  /** The question says what becomes of the entries, so they may be published over. */
+  noteAnswer(versionId, isDisowned) {
+    this.answered.add(versionId);
+    this.agreedLosses.add(versionId);
+    if (isDisowned) this.disowned.add(versionId);
+  }
+
   agreeToLoss(traffic) {
     this.noteShown(traffic);
     this.agreedLosses = new Set(this.shown);
@@ -99,8 +108,7 @@ export class Knowledge {
     this.noteLooks(step);
     this.noteEntries(step, view);
     if (step.intent === 'dismiss') this.dismissed = new Set(this.shown);
-    if (step.intent === 'answer' && headOf(step.before.log) !== headOf(view.log))
-      this.unsettled.clear();
+
     if (view.alarm && !step.before.alarm) this.headAtAlarm = headOf(this.publicLog ?? []);
     if (!view.alarm) this.notificationsBeforeAlarm = undefined;
     else if (step.intent === 'watch' && !step.before.alarm)

@@ -10,6 +10,8 @@ import { fragmentOf, headOf, witnessFileFor } from './logs';
 import { uploadUrlOf } from './site';
 
 const password = PASSWORD;
+/** A recovery phrase that has given only an update key so far looks like a paper one. */
+const NOT_PAPER = ['paper_phrase'];
 /** Codes that tell the user of nothing to do, or that blame the storage or the screen. */
 const DEAD_ENDS = [undefined, 'internal', 'damaged', 'storage_failed', 'invalid_request', 'locked'];
 
@@ -106,6 +108,7 @@ export class Browser {
     return {
       did: detail.did,
       status: detail.status,
+      next: detail.next,
       listedStatus: listed.status,
       /** With the draft, which `log` leaves out. */
       written,
@@ -119,9 +122,18 @@ export class Browser {
       remedy: exposure?.edits ?? [],
       /** What to undo or knowingly keep. `content` is a public key, or a service's id. */
       questions: (exposure?.doubts ?? []).map(({ mark, remove, replace }) => ({
+        mark,
         content: mark,
         undo: remove.length > 0 ? remove : replace,
       })),
+      /** What the thief did that the remedy undoes, unless it is kept. */
+      keepable: (exposure?.leftovers ?? [])
+        .filter(({ canKeep }) => canKeep)
+        .map(({ mark, words, canUndo }) => ({
+          mark,
+          canUndo,
+          content: /#[\w-]+/.exec(words)?.[0],
+        })),
       /** The kind of an alarm that has not been dismissed. */
       alarm: alarm?.kind,
       notifications: this.wallet.notifications.length,
@@ -147,7 +159,7 @@ export class Browser {
   async review(edits, { paperPhrase, trustsClock, ignoresDoubts } = {}) {
     const despite = [trustsClock && 'clock_ahead', ignoresDoubts && 'left_phrase'].filter(Boolean);
     const request = { edits, paperPhrase, despite };
-    const { basedOn, salt, json, cautions } = await this.call('change.review', request);
+    const { digest, salt, json, cautions } = await this.call('change.review', request);
     return {
       edits,
       document: JSON.parse(json).document,
@@ -157,7 +169,7 @@ export class Browser {
             caution.includes('nothing signed with it verifies') ||
             (caution.includes(key) && caution.includes('stops verifying')),
         ),
-      request: { ...request, basedOn, salt },
+      request: { ...request, digest, salt },
     };
   }
 
@@ -166,8 +178,8 @@ export class Browser {
   }
 
   async reviewDates({ paperPhrase }) {
-    const { basedOn } = await this.call('dates.review', { paperPhrase });
-    return { request: { paperPhrase, basedOn } };
+    const { digest } = await this.call('dates.review', { paperPhrase });
+    return { request: { paperPhrase, digest } };
   }
 
   signDates(review) {
@@ -179,7 +191,7 @@ export class Browser {
     const asked = { file: JSON.stringify(CREDENTIAL), form };
     const [choice] = (await this.wallet.call('sign.preview', asked)).choices;
     if (choice.obstacle) throw new LogbookError('key_not_held', choice.obstacle);
-    const signer = { identityId: this.id, keyId: choice.key.id };
+    const signer = { identityId: this.id, keyId: choice.key.id, danger: choice.danger };
     const signed = await this.wallet.call('sign.make', { ...asked, ...signer });
     const keyId =
       form === 'jwt'
@@ -187,7 +199,7 @@ export class Browser {
         : JSON.parse(signed).proof.verificationMethod;
     return {
       key: fragmentOf(keyId),
-      wasCautioned: choice.cautions.length > 0,
+      wasCautioned: choice.cautions.length > 0 || choice.danger !== null,
       wasCalledUnpublished: choice.isUnpublished,
     };
   }
@@ -220,36 +232,68 @@ export class Browser {
   }
 
   /** `agreesToLoss` is called when the wallet asks whether to replace what is on the host. */
-  async publish({ agreesToLoss, trustsClock }) {
-    await this.setUpUploads();
-    const despite = trustsClock ? ['clock_ahead'] : [];
+  async despiteLosses(send, agreesToLoss) {
     try {
-      await this.call('host.publish', { despite });
+      return await send();
     } catch (error) {
-      const asks =
-        error.code === 'history_conflict' && (await this.call('publishing.get')).needsOverwrite;
-      if (!asks || !agreesToLoss()) throw error;
-      await this.call('host.publish', { despite, overwrite: true });
+      if (!['history_conflict', 'file_conflict'].includes(error.code)) throw error;
+      const { losses } = await this.call('publishing.get');
+      const { next } = await this.call('identity.get');
+      if (next === 'answer' || losses.every(({ isAgreed }) => isAgreed) || !agreesToLoss())
+        throw error;
+      await this.call('host.allowOverwrite', { marks: losses.map(({ mark }) => mark) });
+      return send();
     }
   }
 
-  /** It is given `agreesToLoss` too, but the wallet asks nothing here. */
-  async download() {
-    const files = await this.wallet.files(this.id);
+  async publish({ agreesToLoss, trustsClock }) {
+    await this.setUpUploads();
+    const despite = trustsClock ? ['clock_ahead'] : [];
+    await this.despiteLosses(() => this.call('host.publish', { despite }), agreesToLoss);
+  }
+
+  async download({ agreesToLoss }) {
+    const files = await this.despiteLosses(() => this.call('identity.export'), agreesToLoss);
     const { unwantedUrls } = await this.call('publishing.get');
-    return { files, deletions: unwantedUrls.map((url) => url.split('/').at(-1)) };
+    return {
+      files: Object.fromEntries(files.map(({ path, content }) => [path.at(-1), content])),
+      deletions: unwantedUrls.map((url) => url.split('/').at(-1)),
+    };
   }
 
   check() {
     return this.call('host.check');
   }
 
-  /**
-   * It is given `isMine(versionId)`, to call for each entry that the wallet asks about. "Catch up"
-   * asks about none, so pressing it answers for none.
-   */
-  takeEntriesFromHost() {
-    return this.call('host.catchUp', { discardOwn: true });
+  /** `isMine(versionId)` is called for each entry that the wallet asks about. */
+  async answerForEntries({ isMine, keepsOwn }) {
+    const { digest, entries, canOverwrite } = await this.call('elsewhere.get');
+    const except = entries.map(({ versionId }) => versionId).filter((id) => isMine(id));
+    const answer =
+      except.length === entries.length
+        ? { kind: 'mine', keepsOwn: keepsOwn && canOverwrite }
+        : { kind: 'not-mine', except };
+    await this.call('elsewhere.answer', { digest, answer });
+  }
+
+  disown(versionId) {
+    return this.call('entry.disown', { versionId });
+  }
+
+  secureHost() {
+    return this.call('exposure.hostSecured');
+  }
+
+  typePaper(phrase) {
+    return this.wallet.call('import.add', {
+      name: 'Again',
+      source: { kind: 'wallet', id: this.id },
+      phrase,
+    });
+  }
+
+  async dropDatedAhead() {
+    await this.call('dates.discard', { versionId: (await this.call('identity.get')).versionId });
   }
 
   // The watch
@@ -291,7 +335,7 @@ export class Browser {
   }
 
   addPhrase(phrase) {
-    return this.wallet.call('phrase.add', { password, phrase });
+    return this.wallet.call('phrase.add', { password, phrase, despite: NOT_PAPER });
   }
 
   async makeMainPhrase(phrase) {
@@ -302,11 +346,11 @@ export class Browser {
   }
 
   declareExposure(newPhrase) {
-    return this.wallet.call('exposure.begin', { password, phrase: newPhrase });
+    return this.wallet.call('exposure.begin', { password, phrase: newPhrase, despite: NOT_PAPER });
   }
 
   keep(question) {
-    return this.call('exposure.keep', { mark: question.content });
+    return this.call('exposure.keep', { mark: question.mark });
   }
 }
 

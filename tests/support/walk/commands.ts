@@ -7,6 +7,7 @@ import { entriesIn, startsWith } from './logs';
 import { Owner } from './owner';
 import { LOG } from './site';
 import { DEEDS, steal, strike } from './thief';
+import { takeNextStep } from './way-out';
 import { HOUR, MINUTE } from './world';
 
 const SKEWS = [90 * MINUTE, 90 * MINUTE, 24 * HOUR, 3 * MINUTE, -10 * MINUTE];
@@ -16,6 +17,7 @@ const oneOf = (...choices) => fc.constantFrom(...choices);
 const age = oneOf(0, 0, 0, 1, 1, 2, 5);
 const ofAge = (items, back) => items.at(-1 - back) ?? items[0];
 const hasDraft = ({ view }) => view.hasDraft;
+const isDatedAhead = ({ view, world }) => Date.parse(view.written.at(-1).versionTime) > world.time;
 const hasNoDraft = ({ view }) => !view.hasDraft;
 
 /** How far the owner takes a change at one sitting. */
@@ -71,7 +73,7 @@ const actionsWith = ({ edits, endings }) => ({
     },
   },
   signDatesAgain: {
-    when: ({ view, world }) => Date.parse(view.written.at(-1).versionTime) > world.time,
+    when: isDatedAhead,
     choices: { correctsClock: oneOf(true, true, false), ending: oneOf(...endings) },
     async run(owner, { correctsClock, ending }) {
       if (correctsClock && owner.seat.skew !== 0) await setClock(owner, 0);
@@ -100,6 +102,7 @@ const actionsWith = ({ edits, endings }) => ({
       sharedDrafts.length > 0 && !startsWith(entriesIn(site.log), sharedDrafts.at(-1)),
     async run(owner) {
       const { error } = await owner.importApprovedDraft(owner.world.sharedDrafts.at(-1));
+      if (!error) await owner.answerForEntries();
       if (!error) await owner.publish();
     },
   },
@@ -112,7 +115,13 @@ const actionsWith = ({ edits, endings }) => ({
     run: (owner, { age }) => owner.uploadByHand(ofAge(owner.world.downloads, age)),
   },
   check: { run: (owner) => owner.check() },
-  takeEntries: { run: (owner) => owner.takeEntriesFromHost() },
+  answerForEntries: {
+    choices: { keepsOwn: oneOf(false, false, true) },
+    run: (owner, { keepsOwn }) => owner.answerForEntries(keepsOwn),
+  },
+  disownInHistory: { run: (owner) => owner.disownInHistory() },
+  takeNextStep: { run: takeNextStep },
+  dropDatedAhead: { when: isDatedAhead, run: (owner) => owner.dropDatedAhead() },
 
   watch: {
     choices: { rounds: oneOf(1, 1, 2), isLocked: fc.boolean() },

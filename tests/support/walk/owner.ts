@@ -2,7 +2,7 @@
 import { PAPER_PHRASE } from '../secrets';
 import { phraseNumbered, SPARE_PHRASE } from './account';
 import { Browser } from './browser';
-import { entriesIn, hasTwin, signingKeysOf, WITNESS, witnessFileFor } from './logs';
+import { entriesIn, hasTwin, idsOf, signingKeysOf, WITNESS, witnessFileFor } from './logs';
 import { HOUR } from './world';
 
 /** By what the story calls them. Each is given the newest entry and a number that is never reused. */
@@ -141,7 +141,7 @@ export class Owner {
 
   importApprovedDraft(log) {
     const importing = (browser) => browser.importLog(log);
-    return this.step('imports the shared draft, approved', importing, { intent: 'restore' });
+    return this.step('imports the shared draft, approved', importing);
   }
 
   /** Gives the answer to "This would be lost. Go on?", and notes it. */
@@ -180,13 +180,45 @@ export class Owner {
     return this.step('checks the host', (browser) => browser.check());
   }
 
-  takeEntriesFromHost() {
+  async answerForEntries(keepsOwn = false) {
+    if (this.view.next !== 'answer') await this.check();
+    if (this.view.next !== 'answer') return {};
+    const { knowledge } = this.seat;
     const isMine = (versionId) => {
-      this.seat.knowledge.answered.add(versionId);
-      return !this.world.account.byThief.has(versionId);
+      const isThiefs = this.world.account.byThief.has(versionId);
+      this.world.story.push(`  entry ${parseInt(versionId)} is ${isThiefs ? 'not mine' : 'mine'}`);
+      knowledge.noteAnswer(versionId, isThiefs);
+      return !isThiefs;
     };
-    const taking = (browser) => browser.takeEntriesFromHost({ isMine });
-    return this.step("takes the host's entries", taking, { intent: 'answer' });
+    const answering = (browser) => browser.answerForEntries({ isMine, keepsOwn });
+    const words = `answers for entries from elsewhere${keepsOwn ? ', keeping its own history' : ''}`;
+    return this.step(words, answering, { intent: 'answer' });
+  }
+
+  /** The owner reads the history, and finds what a restore has brought in. */
+  async disownInHistory() {
+    const { account } = this.world;
+    for (const versionId of idsOf(this.view.log).filter((id) => account.byThief.has(id))) {
+      if (this.seat.knowledge.disowned.has(versionId) || this.view.next === 'answer') continue;
+      const step = await this.step(`disowns entry ${parseInt(versionId)}`, (browser) =>
+        browser.disown(versionId),
+      );
+      if (!step.error) this.seat.knowledge.noteAnswer(versionId, true);
+    }
+  }
+
+  secureHost() {
+    return this.step("changes the host's password", (browser) => browser.secureHost());
+  }
+
+  async typePaper() {
+    if (await this.world.account.phraseInControlOf(this.view.written, [PAPER_PHRASE]))
+      await this.step('types the paper phrase', (browser) => browser.typePaper(PAPER_PHRASE));
+  }
+
+  dropDatedAhead() {
+    const dropping = (browser) => browser.dropDatedAhead();
+    return this.step('drops the future-dated entries', dropping, { intent: 'redate' });
   }
 
   async setWatch(isOn) {
@@ -273,7 +305,13 @@ export class Owner {
 
   /** Does what the exposure page asks, as far as the wallet lets it be done. */
   async followExposurePage({ keeps = false } = {}) {
-    if (this.view.remedy.length > 0) await this.changeAndGetApproved('new keys', this.view.remedy);
+    if (this.view.next === 'secure-host') await this.secureHost();
+    for (const leftover of this.view.keepable.filter(({ canUndo }) => keeps || !canUndo)) {
+      this.world.account.kept.add(leftover.content);
+      await this.step("leaves a thief's change", (browser) => browser.keep(leftover));
+    }
+    const { remedy } = this.view;
+    const step = remedy.length > 0 ? await this.changeAndGetApproved('new keys', remedy) : {};
     for (let left = this.view.questions.length; left > 0 && this.view.questions[0]; left--) {
       const [question] = this.view.questions;
       if (keeps || question.undo.length === 0) {
@@ -281,10 +319,12 @@ export class Owner {
         await this.step('keeps what is in doubt', (browser) => browser.keep(question));
       } else await this.changeAndGetApproved('undoing what is in doubt', question.undo);
     }
+    return step;
   }
 
   async changeAndGetApproved(name, edits) {
-    await this.change(name, edits);
+    const step = await this.change(name, edits);
     if (this.view.hasDraft) await this.getDraftApproved();
+    return step;
   }
 }

@@ -239,6 +239,16 @@ const greenIsTrue = {
     );
   },
 
+  'live-leaves-nothing-disowned'({ view, account: { planted, kept }, knowledge: { disowned } }) {
+    if (!isLive(view)) return false;
+    const left = contentsOf(view.log.at(-1)).filter(
+      (content) => disowned.has(planted.get(content)) && !kept.has(content),
+    );
+    return (
+      left.length > 0 && `Live, with the thief's ${left.join(' and ')} neither undone nor kept`
+    );
+  },
+
   async 'green-is-in-control'({ view, account, knowledge }) {
     if (!greenOf(view) || !account.byThief.has(headOf(view.log))) return false;
     // A DID that was someone else's when it was added is merely watched.
@@ -257,11 +267,15 @@ const greenIsTrue = {
     return false;
   },
 
-  'clear-leaves-nothing-planted'({ view, account: { planted, kept }, knowledge: { restored } }) {
+  'clear-leaves-nothing-planted'({
+    view,
+    account: { planted, kept },
+    knowledge: { restored, disowned },
+  }) {
+    const isUnnoticed = (id) => restored.has(id) && !disowned.has(id);
     if (!view.isClear || isDeactivated(view.log)) return false;
     const left = contentsOf(view.log.at(-1)).filter(
-      (content) =>
-        planted.has(content) && !kept.has(content) && !restored.has(planted.get(content)),
+      (content) => planted.has(content) && !kept.has(content) && !isUnnoticed(planted.get(content)),
     );
     return (
       left.length > 0 && `Clear, with the thief's ${left.join(' and ')} neither undone nor kept`

@@ -2,10 +2,10 @@
 import { asLog, keyNamed } from '../forge';
 import { THIRD_PHRASE } from '../secrets';
 import { isRefusal } from './browser';
-import { contentsOf, entriesIn, has, witnessFileFor } from './logs';
+import { contentsOf, entriesIn, has, signingKeysOf, witnessFileFor } from './logs';
 import { LOG, WITNESS_FILE } from './site';
 
-/** By what the story calls them. Each is given a number that is never reused. */
+/** By what the story calls them. Each is given a number that is never reused, and the last entry. */
 export const DEEDS = {
   'adds a service': (serial) => ({
     type: 'addService',
@@ -17,6 +17,15 @@ export const DEEDS = {
     type: 'addOutsideKey',
     publicKey: keyNamed(`thief ${serial}`).multikey,
     relationships: ['authentication', 'assertionMethod'],
+  }),
+  'adds an update key': (serial) => ({
+    type: 'addUpdateKey',
+    publicKey: keyNamed(`thief ${serial}`).multikey,
+  }),
+  'ends pre-rotation': () => ({ type: 'setPreRotation', on: false }),
+  'revokes a signing key': (_, entry) => ({
+    type: 'removeKey',
+    id: entry.state.id + (signingKeysOf(entry)[0] ?? '#none'),
   }),
   rotates: () => ({ type: 'rotateKeys' }),
   'moves the update key to his own paper': () => ({ type: 'setPaperPhrase', phrase: THIRD_PHRASE }),
@@ -38,7 +47,7 @@ export async function strike(world, deed, cut) {
   const base = hosted.slice(0, Math.max(1, hosted.length - cut));
   if (base.length === 0) return;
   if (!world.loot) await steal(world, world.seats[0]);
-  const log = await signOn(world, base, DEEDS[deed](world.story.length));
+  const log = await signOn(world, base, DEEDS[deed](world.story.length, base.at(-1)));
   if (!log || has(hosted, log.at(-1))) return;
 
   const entry = log.at(-1);

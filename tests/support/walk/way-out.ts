@@ -1,32 +1,34 @@
 // With clocks and hosts put right, an owner who does what the wallet says next gets to Live.
 import { needsAnotherPhrase } from './browser';
-import { entriesIn, idsOf, isDeactivated, missingFrom } from './logs';
+import { entriesIn, isDeactivated } from './logs';
 import { Owner } from './owner';
 
-const MAX_ROUNDS = 10;
+const MAX_ROUNDS = 24;
 
 const publish = (owner) => owner.publish({ agrees: true });
 
-async function answerForEntries(owner) {
-  const { account } = owner.world;
-  const step = await owner.takeEntriesFromHost();
-  const taken = idsOf(missingFrom(step.before.written, owner.view.written));
-  if (!taken.some((versionId) => account.byThief.has(versionId))) return step;
-  await owner.addMissingPhrases();
-  await owner.declareExposure();
-  await owner.followExposurePage();
-  return step;
-}
+const repair = (owner) => owner.followExposurePage();
 
-/** What each status tells the owner to do. */
+/** What each of the wallet's next steps asks of the owner. */
 const NEXT_STEP = {
-  ready: publish,
-  'host-behind': publish,
-  'needs-witnesses': (owner) => owner.getDraftApproved(),
-  'dated-ahead': (owner) => owner.signDatesAgain(),
-  'host-ahead': answerForEntries,
-  'host-differs': answerForEntries,
+  answer: (owner) => owner.answerForEntries(),
+  'secure-host': (owner) => owner.secureHost(),
+  'new-phrase': (owner) => owner.declareExposure(),
+  repair,
+  decide: repair,
+  // The screen that calls the DID lost asks whether its key is on paper or elsewhere.
+  succeed: (owner) => owner.addMissingPhrases().then(() => owner.typePaper()),
+  'gather-approvals': (owner) => owner.getDraftApproved(),
+  redate: (owner) => owner.signDatesAgain(),
+  'weigh-losses': publish,
+  publish,
+  check: (owner) => owner.check(),
 };
+
+export async function takeNextStep(owner) {
+  const step = await NEXT_STEP[owner.view.next]?.(owner);
+  if (needsAnotherPhrase(step?.error)) await owner.addMissingPhrases();
+}
 
 async function hasControl({ account, site }, seat) {
   for (const log of [entriesIn(site.log), seat.view.written].filter(({ length }) => length > 0))
@@ -35,15 +37,15 @@ async function hasControl({ account, site }, seat) {
 }
 
 async function leadToLive(owner) {
-  const statuses = [];
+  const steps = [];
+  // Opening a DID looks at its host. From then on, only what the wallet asks for is done.
   await owner.check();
   while (owner.view.status !== 'live') {
-    const { status } = owner.view;
-    if (statuses.push(status) > MAX_ROUNDS || !NEXT_STEP[status])
-      return owner.world.fail('way-out', `${owner.seat.name} goes through ${statuses.join(', ')}`);
-    const { error } = await NEXT_STEP[status](owner);
-    if (needsAnotherPhrase(error)) await owner.addMissingPhrases();
-    await owner.check();
+    // An entry that the host had hidden may turn out to have taken the DID.
+    if (!(await hasControl(owner.world, owner.seat))) return;
+    if (steps.push(owner.view.next) > MAX_ROUNDS)
+      return owner.world.fail('way-out', `${owner.seat.name} goes through ${steps.join(', ')}`);
+    await takeNextStep(owner);
   }
 }
 

@@ -7,6 +7,7 @@ import { quote } from '../../../data/printable';
 import { kindOfCredential } from '../../../did/credential-forms';
 import { describeDocument } from '../../../did/describe-change';
 import { isDidDocument, type DidDocument } from '../../../did/document';
+import { emptyDocument } from '../../../did/document-edits';
 import { documentOfPart, isPartOfKind, partsOf } from '../../../did/document-parts';
 import { hostingOf } from '../../../did/method';
 import type { Version } from '../../../did/version';
@@ -73,17 +74,17 @@ async function checkTwin(
   planned: JsonValue | undefined,
 ): Promise<FileCheck> {
   const { version, past } = requireSettled(identity);
-  const { twin } = hostingOf(methodOf(version));
-  if (!twin || !past.twins.includes(twin.didOf(version.document.id))) return NOTHING;
+  const did = hostingOf(methodOf(version)).twin?.didOf(version.document.id);
+  if (did === undefined || !past.twins.includes(did)) return NOTHING;
   const place = placeOf('twin', locationOf(identity), identity);
   return checkFile(exchange, place.url, planned !== undefined, async (served) => {
     const file = readObject(served);
     const isOfDid = JSON.stringify(file.alsoKnownAs ?? '').includes(identity.id);
     if (planned === undefined ? !isOfDid : sameJson(file, planned)) return {};
     const { versions } = await replay(wallet, log);
-    const lost = isDidDocument(file)
-      ? lostOfTwin(file, versions)
-      : lostOfOtherFile(exchange, served);
+    const parts = isDidDocument(file) ? lostOfTwin(file, versions) : [];
+    const isOwn = isOfDid || sameJson(file, emptyDocument(did));
+    const lost = isOwn || parts.length > 0 ? parts : lostOfOtherFile(exchange, served);
     const losses = lossOf(place.url, served, lost);
     return planned === undefined
       ? { losses, faults: [unwantedFile(place.url)], removals: [{ ...place, role: 'twin' }] }
