@@ -26,7 +26,8 @@ export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode 
       {hasDraft && capabilities.hosted && <DraftCard identity={identity} />}
       <Loaded query={query}>
         {(view) =>
-          capabilities.hosted ? (
+          // There is nothing to publish before those steps are done.
+          next === 'secure-host' || next === 'new-phrase' ? null : capabilities.hosted ? (
             view.files.length > 0 && (
               <>
                 <LossesCard identity={identity} view={view} />

@@ -6,6 +6,7 @@ import type { IdentitySummary } from '@/lib/protocol/api/identities';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { Sentences } from '../history/sentences';
 import { Timeline } from '../history/timeline';
+import { ActionButton } from '../primitives/action-button';
 import { Button } from '../primitives/button';
 import { DialogButton } from '../primitives/dialog';
 import { Checkbox } from '../primitives/fields';
@@ -65,7 +66,7 @@ function Question({ id, found }: QuestionProps): ReactNode {
   return (
     <>
       <Timeline entries={entries} />
-      {total > entries.length && (
+      {total > entries.length && entries.length > 0 && (
         <p className="muted">
           {count(total - entries.length, 'earlier entry is', 'earlier entries are')} not listed.
         </p>
@@ -87,6 +88,11 @@ function Question({ id, found }: QuestionProps): ReactNode {
         <DialogButton label="That was me">
           {(close) => <MineForm id={id} found={found} onClose={close} />}
         </DialogButton>
+        {entries.length === 0 && (
+          <ActionButton kind="quiet" action={() => callWallet('host.check', { id })}>
+            Check the host
+          </ActionButton>
+        )}
       </div>
     </>
   );

@@ -73,7 +73,7 @@ const authorityEditSchema = v.variant('type', [
   edit('setPreRotation', { on: v.boolean() }),
   edit('addUpdateKey', { publicKey: lineSchema }),
   /** `key` is a multikey, or a commitment while pre-rotation is on. */
-  edit('removeUpdateKey', { key: lineSchema }),
+  edit('removeUpdateKey', { key: v.string() }),
   /** Each key is a present update key as `removeUpdateKey` names it, or a new public key. */
   edit('setUpdateRules', { rule: ruleSchema(MAX_RULE_DEPTH) }),
   /** `null` goes back to the wallet's own phrase. */

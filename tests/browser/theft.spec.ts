@@ -135,7 +135,7 @@ test('from the alarm to a true "Clear" @theft @firefox', async ({
   const { doc } = await nginx.judged(FOLDER);
   expect(JSON.stringify(doc)).not.toMatch(new RegExp(`thief|${bob.multikey}`));
   await (await signInAtDemo(owner, demo)).see(`Signed in as ${did}`);
-  await (await signInAtDemo(thief, demo)).see('is not listed');
+  await (await signInAtDemo(thief, demo)).see('with a key that no longer counts');
 });
 
 test('from the alarm to the red end, where control is lost @theft @firefox', async ({

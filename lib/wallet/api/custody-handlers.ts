@@ -1,4 +1,4 @@
-import { LogbookError } from '../../data/error';
+import { codedError, LogbookError } from '../../data/error';
 import type { CustodyResults } from '../../protocol/api/custody';
 import { createBackup } from '../custody/create-backup';
 import { exportKey } from '../custody/export-key';
@@ -21,6 +21,7 @@ import type { Change } from '../storage/table';
 import { replaceVaultKey } from '../storage/vault';
 import { openHeader } from '../storage/vault-header';
 import type { Wallet } from '../wallet';
+import { recordWaitingLooks } from '../watch/waiting-looks';
 import type { Handlers } from './handlers';
 
 export const custodyHandlers: Handlers<keyof CustodyResults> = {
@@ -45,7 +46,11 @@ export const custodyHandlers: Handlers<keyof CustodyResults> = {
 
   'identity.remove': (wallet, { id }) => wallet.commitUnlocked(removalOf(id)),
 
-  'backup.create': (wallet, { password }) => wallet.exclusive(() => createBackup(wallet, password)),
+  async 'backup.create'(wallet, { password }) {
+    // A backup is most needed where the disk is failing, so it is made even if this cannot be.
+    await recordWaitingLooks(wallet).catch(codedError);
+    return wallet.exclusive(() => createBackup(wallet, password));
+  },
 
   'backup.restore': restoreBackup,
 

@@ -1,5 +1,7 @@
 import type { ElsewhereResults } from '../../protocol/api/elsewhere';
-import { answerForEntries, disownEntry, foreignEntriesOf } from '../custody/foreign-entries';
+import { answerForEntries } from '../custody/answer';
+import { disownEntry } from '../custody/disown';
+import { foreignEntriesOf } from '../custody/foreign-entries';
 import { changeRecordsOf, requireIdentity } from '../identities/identity';
 import { channelOf } from '../publishing/choose-channel';
 import type { Handlers } from './handlers';

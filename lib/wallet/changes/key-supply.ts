@@ -11,6 +11,7 @@ import { methodOf } from '../../methods/registry';
 import { numberingOf } from '../keys/choose-numbering';
 import { heldKeys, type HeldKey } from '../keys/held-keys';
 import type { EntryKeys } from '../keys/numbering';
+import { lacksOwnSpare } from '../status/control';
 import type { Authorization } from './authorization';
 
 const TAG_LENGTH = 8;
@@ -91,10 +92,10 @@ export class KeySupply {
   successors(documentKeys: number): string[] {
     const commit = (publicKey: string): string => this.method.commitmentTo(publicKey);
     const spent = this.spent.map(({ publicKey }) => commit(publicKey));
-    const kept = this.authorization.head.version.control.successors.filter(
-      (mark) => !spent.includes(mark),
-    );
+    const { head, keyring } = this.authorization;
+    const kept = head.version.control.successors.filter((mark) => !spent.includes(mark));
     const roles = this.spent.map(({ role }) => (role === 'document' ? role : 'update'));
+    if (lacksOwnSpare(head, keyring)) roles.push('update');
     if (this.committedRoles.includes('document')) {
       const spares = [...this.spares, ...this.spent].filter(
         ({ role }) => role === 'document',

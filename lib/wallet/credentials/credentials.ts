@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
-import type { JsonObject } from '../../data/json';
+import type { JsonObject, JsonValue } from '../../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
@@ -23,7 +23,7 @@ export const credentials = new Table(
 /** In `Identity.whois`: all that the host shows. Version 2 did not note which credentials were taken back. */
 export const WHOLE_FILE = '*';
 
-export function credentialIdOf(credential: JsonObject): string {
+export function credentialIdOf(credential: JsonValue): string {
   return multihashOf(canonicalJson(credential));
 }
 

@@ -6,16 +6,16 @@ import { borrowedIdsOf, idOf, keysOf, publicKeysFor, type DidDocument } from '..
 import { isPartOfKind } from '../../did/document-parts';
 import type { Relationship } from '../../did/relationships';
 import { isRetired } from '../../did/version';
-import { methodOf } from '../../methods/registry';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
 import type { Branch } from '../identities/address';
+import { addressOf } from '../identities/disowned-changes';
 import { isFork } from '../identities/host-findings';
 import { settledOf, type Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
 import { originOfKey } from '../keys/key-origin';
 import { keyUsesOf } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
-import { canOwnerChange, intruderSigners, ownKeyTest } from '../status/control';
+import { canOwnerChange, intruderSigners, intruderSpares, ownKeyTest } from '../status/control';
 
 interface Situation {
   identity: Identity;
@@ -55,8 +55,7 @@ function* graveEffects({ identity, keyring, branch, before, after }: Situation):
     yield 'Someone else can now change this DID, and you cannot.';
   else if (intruderSigners(after, keyring).length > 0)
     yield 'Someone else can now change this DID, with a key that is not in this wallet.';
-  if (changed('address'))
-    yield `The DID has moved to ${methodOf(version).whereaboutsOf(version.document.id).address}.`;
+  if (changed('address')) yield `The DID has moved to ${addressOf(version)}.`;
   if (version.deactivated) return;
 
   const isOwn = ownKeyTest(after, keyring);
@@ -68,6 +67,8 @@ function* graveEffects({ identity, keyring, branch, before, after }: Situation):
     if (usersOf(version.document, use).some((key) => !had.has(key) && !isOwn(key)))
       yield `A key that is not in this wallet can now ${power}.`;
   }
+  if (changed('rules') || intruderSpares(after, keyring).length > 0)
+    yield 'The rules for who can change this DID are not the ones that you had.';
   if (changed('witnesses')) yield 'The witnesses are not the ones that you had.';
   if (isFork(identity.hosts, branch))
     yield `Published history was rewritten, from entry ${branch.shared + 1} on.`;
@@ -110,9 +111,9 @@ function* evidenceOf({ keyring, before, after, wasSignedHere }: Situation): Gene
     .filter(({ mark }) => !had.has(mark))
     .map(({ mark }) => originOfKey(mark, after, keyring));
   if (origins.some(({ isExposed }) => isExposed))
-    yield 'New keys come from a recovery phrase that you have marked as exposed.';
+    yield 'At least one new key comes from a recovery phrase that you have marked as exposed.';
   else if (origins.some(({ kind }) => kind === 'phrase'))
-    yield 'New keys come from your recovery phrase. That fits another browser of yours, and it also fits a thief who has the phrase.';
+    yield 'At least one new key comes from your recovery phrase. That fits another browser of yours, and it also fits a thief who has the phrase.';
   if (origins.some(({ kind }) => kind === 'unknown'))
     yield 'At least one new key comes from no phrase in this wallet. If you moved to paper or to a new phrase elsewhere, it may be yours.';
   if (origins.length === 0) yield 'It brings no new key, so nothing tells who wrote it.';

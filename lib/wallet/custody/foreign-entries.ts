@@ -1,35 +1,32 @@
-// Entries from elsewhere. None is taken into the log until its owner has said whose it was.
+// The question that entries from elsewhere put to the owner, and what each answer would do.
 import { multihashOf } from '../../crypto/hash';
-import { LogbookError } from '../../data/error';
-import type { Version } from '../../did/version';
+import { unlessRefused } from '../../data/error';
+import { MAX_ENTRIES, MAX_FETCH_BYTES } from '../../data/limits';
+import { utf8Length } from '../../data/text-file';
 import { firstUnwitnessed } from '../../did/witness-threshold';
-import { capabilitiesOf, methodOf } from '../../methods/registry';
+import { methodOf } from '../../methods/registry';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
 import type { TimelineEntry } from '../../protocol/api/identities';
-import type { Params } from '../../protocol/wallet-api';
 import type { History } from '../../verifier/history';
-import { branchLogs, type Branch } from '../identities/address';
+import { addressUrlOf, branchLogs, type Branch } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { isFork } from '../identities/host-findings';
 import { derivedKeysOf, settledCount, settledOf, type Identity } from '../identities/identity';
 import { knownVersionsOf, type KnownVersion } from '../identities/known-version';
-import { joinLogs, joinThefts } from '../identities/merge-history';
-import { withLog, withSameLog } from '../identities/rewrite-log';
+import { joinLogs } from '../identities/merge-history';
 import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
 import { timelineOf } from '../identities/timeline';
-import { findKeysUsedBy } from '../keys/find-keys';
-import { nextSigners } from '../keys/held-keys';
-import { spellingsIn } from '../keys/key-origin';
 import { Keyring } from '../keys/keyring';
 import { canOwnerChange } from '../status/control';
-import { damage } from '../storage/records';
-import type { Change } from '../storage/table';
+import { undefinedIfDamaged } from '../storage/records';
 import type { Wallet } from '../wallet';
 import { discardedDrafts, discardedId } from '../witnessing/discarded-drafts';
 import { describeBranch } from './describe-branch';
 
 const SHOWN_ENTRIES = 50;
+/** The most that a repair takes. */
+const REPAIR_ENTRIES = 3;
 
 interface Question {
   branch: Branch;
@@ -37,8 +34,8 @@ interface Question {
   /** The branch's log, with the wallet's own records of the entries that both have. */
   theirs: StoredEntry[];
   history: History;
-  /** How many of its entries have the approvals that they need. */
-  approved: number;
+  /** How many of its entries the log has after "That was me". */
+  takenIfOwned: number;
   /** How many of its entries the log has after "Not mine", or `undefined` if it stays as it is. */
   takenIfDisowned: number | undefined;
   view: ForeignEntries;
@@ -51,103 +48,8 @@ export async function foreignEntriesOf(
   return (await questionOf(wallet, identity, await Keyring.open(wallet)))?.view ?? null;
 }
 
-export async function answerForEntries(
-  wallet: Wallet,
-  identity: Identity,
-  { digest, answer }: Params<'elsewhere.answer'>,
-): Promise<Change[]> {
-  const keyring = await Keyring.open(wallet);
-  const question = await questionOf(wallet, identity, keyring);
-  if (question?.view.digest !== digest)
-    throw new LogbookError('stale_change', 'The DID has changed since this was shown. Look again.');
-  const { branch, stored, theirs, history, approved, view } = question;
-
-  let answered = identity;
-  let taken: number | undefined;
-  if (answer.kind === 'not-mine') {
-    const disowned = history.versions
-      .slice(branch.shared)
-      .filter(({ versionId }) => !answer.except.includes(versionId));
-    answered = withDisowned(identity, history.versions, disowned, keyring);
-    taken = question.takenIfDisowned;
-  } else if (!answer.keepsOwn) {
-    // Nothing can follow an entry that waits for approvals, so that one becomes the draft.
-    taken = Math.min(theirs.length, approved + 1);
-  } else if (!view.canOverwrite) {
-    throw new LogbookError('invalid_request', 'The wallet has no entries of its own to keep.');
-  }
-
-  const { unanswered, overwritable } = identity.hosts;
-  const hosts = {
-    ...identity.hosts,
-    unanswered: unanswered.filter(({ mark }) => mark !== branch.mark),
-    // What is not taken has been read and refused, so publishing may replace it.
-    overwritable: taken === theirs.length ? overwritable : [...overwritable, branch.mark],
-  };
-  const hasOwnBeyond = (taken ?? 0) <= branch.shared;
-  const log = hasOwnBeyond
-    ? [...theirs.slice(0, branch.shared), ...stored.slice(branch.shared)]
-    : theirs.slice(0, taken);
-  const { changes } = await withLog(wallet, { ...answered, hosts }, { stored, log, keyring });
-  return [branchLogs.delete(`${identity.id}/${branch.mark}`), ...changes];
-}
-
-/** For an entry that came with a restore, or was taken for the owner's by mistake. */
-export async function disownEntry(
-  wallet: Wallet,
-  identity: Identity,
-  versionId: string,
-): Promise<Change[]> {
-  const keyring = await Keyring.open(wallet);
-  const { versions } = await replay(wallet, await readEntries(wallet, identity));
-  const disowned = versions.slice(1).filter((version) => version.versionId === versionId);
-  const answered = withDisowned(identity, versions, disowned, keyring);
-  return (await withSameLog(wallet, answered, keyring)).changes;
-}
-
-function withDisowned(
-  identity: Identity,
-  versions: Version[],
-  disowned: Version[],
-  keyring: Keyring,
-): Identity {
-  if (disowned.length === 0)
-    throw new LogbookError('invalid_request', 'Name at least one entry that was not yours.');
-  const theft = joinThefts(identity.theft, {
-    entries: disowned.map(({ versionId }) => versionId),
-    phrases: suspectPhrases(identity, versions, disowned, keyring),
-    kept: [],
-    isHostSecured: false,
-  });
-  // The same entries, shown again, mean that the thief still has the host.
-  const isHostSecured = !capabilitiesOf(identity.head.version).hosted;
-  return { ...identity, theft: theft && { ...theft, isHostSecured } };
-}
-
-/** Those whose keys could have signed the entries, or that the entries hand the DID on to. */
-function suspectPhrases(
-  identity: Identity,
-  versions: Version[],
-  disowned: Version[],
-  keyring: Keyring,
-): string[] {
-  const around = [...new Set(disowned.flatMap(({ number }) => versions.slice(number - 2, number)))];
-  const signers = new Set(around.flatMap(nextSigners));
-  const canSign = ({ publicKey }: { publicKey: string }): boolean =>
-    around
-      .slice(0, 1)
-      .some((version) => spellingsIn(version, publicKey).some((mark) => signers.has(mark)));
-  const derived = findKeysUsedBy(around, versions, keyring.seeds, derivedKeysOf(identity));
-  // An imported key was in the vault, with every phrase.
-  const isFromVault = keyring.imported.some((key) => !key.isExposed && canSign(key));
-  return [
-    ...derived.filter(canSign).map(({ phrase }) => phrase),
-    ...(isFromVault ? keyring.stored.map(({ fingerprint }) => fingerprint) : []),
-  ];
-}
-
 /** About the latest branch. The others follow once it is answered. */
-async function questionOf(
+export async function questionOf(
   wallet: Wallet,
   identity: Identity,
   keyring: Keyring,
@@ -155,13 +57,15 @@ async function questionOf(
   const branch = identity.hosts.unanswered.at(-1);
   if (!branch) return undefined;
   const stored = await readEntries(wallet, identity);
-  const seen = await wallet.records.get(branchLogs, `${identity.id}/${branch.mark}`);
-  if (!seen) throw damage('entries from elsewhere');
+  const own = await replay(wallet, stored);
+  const seen = await wallet.records
+    .get(branchLogs, `${identity.id}/${branch.mark}`)
+    .catch(undefinedIfDamaged);
+  if (!seen) return questionWithoutLog(branch, stored, own);
   const { shared } = branch;
   const theirs = joinLogs(methodOf(identity.head.version), stored.slice(0, shared), seen);
-  const own = await replay(wallet, stored);
   const history = await replay(wallet, theirs);
-  const { versions, approvals } = history;
+  const { versions } = history;
   const added = versions.slice(shared);
   const versionAt = knownVersionsOf({
     versions,
@@ -171,11 +75,12 @@ async function questionOf(
     knownKeys: derivedKeysOf(identity),
   });
 
-  const approved = (firstUnwitnessed(versions, approvals)?.entry ?? versions.length + 1) - 1;
-  const datedAhead = versions.findIndex((version) => isDatedAhead(version, wallet.platform.now()));
-  const counting = datedAhead === -1 ? approved : Math.min(approved, datedAhead);
+  const { takeable, counting } = extentOf(history, wallet.platform.now());
   const displaces = added.length > 0 && shared < stored.length;
-  const isTaken = counting > shared && isBuiltOn(identity, branch, versionAt(counting), keyring);
+  const isTaken =
+    counting > shared &&
+    hasRoom(theirs.slice(0, counting)) &&
+    isBuiltOn(identity, branch, versionAt(counting), keyring);
   const wasSignedHere = await wallet.records.has(
     discardedDrafts,
     discardedId(identity, branch.versionId),
@@ -206,10 +111,67 @@ async function questionOf(
     stored,
     theirs,
     history,
-    approved,
+    takenIfOwned: takeable,
     takenIfDisowned: isTaken ? counting : undefined,
     view: { ...shown, digest },
   };
+}
+
+/** An alarm from before version 3 kept no entries, and a record can be damaged. */
+function questionWithoutLog(branch: Branch, stored: StoredEntry[], history: History): Question {
+  const words =
+    'The host has shown an entry that this wallet did not write. Logbook has no copy of it.';
+  return {
+    branch: { ...branch, shared: stored.length, entries: stored.length + 1 },
+    stored,
+    theirs: stored,
+    history,
+    takenIfOwned: stored.length,
+    takenIfDisowned: undefined,
+    view: {
+      digest: multihashOf(branch.mark),
+      foundAt: branch.at,
+      effects: [{ words, isGrave: true }],
+      evidence: ['If the host still shows it, checking the host brings it back.'],
+      entries: [],
+      total: 1,
+      displaced: [],
+      ifMine: ['Logbook raises no more alarm about it.'],
+      ifNotMine: "Logbook keeps this wallet's history, and you replace the exposed keys.",
+      canOverwrite: false,
+    },
+  };
+}
+
+/** How many of a history's entries the wallet could hold, and how many of those resolvers accept. */
+function extentOf(
+  { versions, approvals, method }: History,
+  now: number,
+): { takeable: number; counting: number } {
+  const before = (index: number): number => (index === -1 ? versions.length : index);
+  const approvedOf = (count: number): number => {
+    const within = approvals.filter(({ entry }) => entry <= count);
+    const shortfall = firstUnwitnessed(versions.slice(0, count), within);
+    return shortfall?.entry === undefined ? count : approvedOf(shortfall.entry - 1);
+  };
+  const located = before(
+    versions.findIndex(
+      ({ document }) => unlessRefused(() => addressUrlOf(method, document.id)) === undefined,
+    ),
+  );
+  const timely = before(versions.findIndex((version) => isDatedAhead(version, now)));
+  return {
+    // Nothing can follow an entry that waits for approvals, so that one becomes the draft.
+    takeable: Math.min(located, approvedOf(located) + 1),
+    counting: approvedOf(Math.min(located, timely)),
+  };
+}
+
+/** A thief could fill the log, so that no repair fits after it. */
+function hasRoom(log: StoredEntry[]): boolean {
+  const sizes = log.map(({ text }) => utf8Length(text) + 1);
+  const bytes = sizes.reduce((sum, size) => sum + size, REPAIR_ENTRIES * (sizes.at(-1) ?? 0));
+  return log.length + REPAIR_ENTRIES <= MAX_ENTRIES && bytes <= MAX_FETCH_BYTES;
 }
 
 /**

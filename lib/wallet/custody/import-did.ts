@@ -64,7 +64,8 @@ export async function readSource(wallet: Wallet, { source }: Request): Promise<I
   const method = requireMethodOfDid(url);
   const channel = channelFor(method);
   const history = await channel.fetchHistory(wallet, method, url.did);
-  const credentials = await fetchWhoisCredentials(wallet, history.versions).catch(
+  // A key that has been taken out may have been a thief's.
+  const credentials = await fetchWhoisCredentials(wallet, history.versions.slice(-1)).catch(
     (error: unknown) => {
       const message = `Logbook could not read which credentials the DID shows. ${codedError(error).message}`;
       warnings.push({ code: 'unchecked_file', message });

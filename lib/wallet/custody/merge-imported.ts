@@ -1,16 +1,18 @@
 import { utf8 } from '../../crypto/encoding';
 import type { JsonObject } from '../../data/json';
 import { joinEntries } from '../../did/log-file';
+import { isRetired, type Version } from '../../did/version';
 import { requireHead, type History } from '../../verifier/history';
-import { NO_HOST_FACTS } from '../identities/address';
+import { digestOf } from '../identities/address';
 import { newIdentity, saveIdentity, type Identity } from '../identities/identity';
 import { NO_PAST } from '../identities/known-version';
 import { mergeHistory, type OwnHistory } from '../identities/merge-history';
 import type { Rewritten } from '../identities/rewrite-log';
-import { sharedLength, storableEntries } from '../identities/stored-entry';
-import type { Keyring } from '../keys/keyring';
-import { digestOf, showingOf } from '../looks/read-log';
-import { withHistory, withLook } from '../looks/record-look';
+import { storableEntries } from '../identities/stored-entry';
+import { findKeysUsedBy } from '../keys/find-keys';
+import { heldSigners } from '../keys/held-keys';
+import type { DerivedKey, Keyring } from '../keys/keyring';
+import { withLook } from '../looks/record-look';
 import type { Wallet } from '../wallet';
 
 /** A DID from a file, its host or its node. */
@@ -22,42 +24,55 @@ export interface Imported {
   credentials: JsonObject[];
 }
 
-/**
- * A DID that is new here is taken whole. Of one that the wallet has, only the entries that both
- * have are merged, and the others wait for an answer like any that the host shows.
- */
 export async function mergeImported(
   wallet: Wallet,
   own: OwnHistory,
   { history, url }: Imported,
   { name, keyring, isFromWallet }: { name: string; keyring: Keyring; isFromWallet: boolean },
 ): Promise<Rewritten> {
-  const at = wallet.platform.now();
   const version = requireHead(history);
   const log = storableEntries(history);
-  const shared = own.identity ? sharedLength(history.method, own.log, log) : log.length;
-  const digest = await digestOf(utf8(joinEntries(log.map(({ text }) => text))));
-  const sight = { url: url ?? '', digest, history, witnessed: log.length, defect: null };
-  const showing = showingOf(sight, shared, at);
-  const isNews = shared < log.length && !own.identity?.hosts.overwritable.includes(showing.mark);
-
   const identity: Identity = {
     ...newIdentity(name, { version, keys: [], past: NO_PAST }),
     paperPhrase: own.identity?.paperPhrase ?? null,
-    released: { downloaded: isFromWallet ? 0 : shared, uploaded: 0 },
-    hosts: isNews ? withHistory(NO_HOST_FACTS, history, showing) : NO_HOST_FACTS,
+    released: { downloaded: isFromWallet ? 0 : log.length, uploaded: 0 },
   };
-  const branches = new Map([[showing.mark, log]]);
+  const trusted = own.identity ? undefined : lastInControl(history.versions, keyring);
   const merged = await mergeHistory(
     wallet,
     own,
-    { identity, log: log.slice(0, shared), branches },
+    { identity, log, trusted, mayBePublished: true },
     keyring,
   );
   if (own.identity || url === undefined) return merged;
-  const seen = await withLook(wallet, { identity: merged.identity, log }, { at, sights: [sight] });
+
+  const digest = await digestOf(utf8(joinEntries(log.map(({ text }) => text))));
+  const sights = [{ url, digest, history, witnessed: log.length, defect: null }];
+  const kept = log.slice(0, merged.identity.head.version.number);
+  const seen = await withLook(
+    wallet,
+    { identity: merged.identity, log: kept },
+    { at: wallet.platform.now(), sights },
+  );
   return {
     identity: seen.identity,
     changes: [...merged.changes, ...seen.changes, ...saveIdentity(seen.identity)],
   };
+}
+
+/**
+ * For a DID that these phrases could once change and no longer can, the last entry at which they
+ * could. The entries after it may be how it was stolen, so they are asked about.
+ */
+function lastInControl(versions: Version[], keyring: Keyring): number | undefined {
+  const head = requireHead({ versions, warnings: [] });
+  if (head.deactivated || isRetired(head) || head.control.recoveryCommitment !== null)
+    return undefined;
+  const canSign = (version: Version, keys: DerivedKey[]): boolean =>
+    heldSigners(keyring, { version, keys }).length > 0;
+  const ends = findKeysUsedBy([...versions.slice(0, 1), head], versions, keyring.seeds);
+  // This spares a search of the whole log for a DID that was never the owner's.
+  if (ends.length === 0 || canSign(head, ends)) return undefined;
+  const keys = findKeysUsedBy(versions, versions, keyring.seeds);
+  return versions.findLast((version) => canSign(version, keys))?.number;
 }

@@ -1,7 +1,7 @@
 // Brings a database from an earlier release up to date, before any session is started on it.
 import * as v from 'valibot';
 import type { Bytes } from '../../crypto/encoding';
-import { identities } from '../identities/identity';
+import { identities, saveIdentity } from '../identities/identity';
 import { withLog } from '../identities/rewrite-log';
 import { entryId, storedEntries, storedEntrySchema } from '../identities/stored-entry';
 import { replay } from '../identities/stored-log';
@@ -15,7 +15,7 @@ import type { Change, Table } from '../storage/table';
 import { replaceVaultKey } from '../storage/vault';
 import { earlierVersionOf, headerOf, requireHeader } from '../storage/vault-header';
 import type { Wallet } from '../wallet';
-import { earlierAlarms, watchMigration } from '../watch/migrate-watch';
+import { earlierAlarms, watchMigration, withEarlierAlarm } from '../watch/migrate-watch';
 import { upgradedRecords, valuesIn, type PlainRecords } from './earlier-records';
 
 /**
@@ -69,7 +69,9 @@ async function workedOut(wallet: Wallet, records: PlainRecords): Promise<Change[
         : undefined;
     if (!history) continue;
     const rewritten = await withLog(wallet, identity, { stored: log, log, keyring });
-    changes.push(rewritten.changes, isWatched ? history.versions.map(saveWatchedEntry) : []);
+    const hosts = await withEarlierAlarm(wallet, id, rewritten.identity.hosts, log.length);
+    const saved = saveIdentity({ ...rewritten.identity, hosts });
+    changes.push(rewritten.changes, saved, isWatched ? history.versions.map(saveWatchedEntry) : []);
   }
   return changes.flat();
 }

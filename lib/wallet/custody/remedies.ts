@@ -13,7 +13,7 @@ import type { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
 import { needsRecovery } from '../status/assess';
 import type { Concerns } from '../status/concerns';
-import { ownKeyTest } from '../status/control';
+import { lacksOwnSpare, ownKeyTest } from '../status/control';
 import type { Leftover } from '../status/leftovers';
 
 export function remediesFor(
@@ -46,6 +46,11 @@ export function repairOf(identity: Identity, concerns: Concerns, keyring: Keyrin
   const exposed = concerns.exposed.filter(({ id }) => id === undefined || remaining.has(id));
   const settings = concerns.leftovers.flatMap(({ edits = [] }) => edits);
 
+  // Setting the rules is a change of its own, and the rest follows after it.
+  const rules = settings.find(({ type }) => type === 'setUpdateRules');
+  if (rules) return [rules];
+  // An entry that changes nothing else commits to new spare keys.
+  if (lacksOwnSpare(head, keyring)) return [{ type: 'setParts', parts: [] }];
   // Keys come first, as they are named by ids that a move changes. A move writes aliases of its own.
   const edits: Edit[] = [
     ...setParts(keyParts),

@@ -1,5 +1,6 @@
 // What each of a DID's addresses has shown. Described in docs/stored-formats.md.
 import * as v from 'valibot';
+import { toBase64Url } from '../../crypto/encoding';
 import { wholeNumberSchema } from '../../data/schema';
 import type { DidMethod } from '../../did/method';
 import { didFileUrl } from '../../did/web-location';
@@ -56,7 +57,9 @@ export const addressSchema = v.object({
   /** The last version that resolved there, which need not be one of the wallet's. */
   served: v.nullable(knownVersionSchema),
   /** The last check of the files beside that log, and what an upload would have destroyed. */
-  report: v.nullable(v.object({ ...checkSchema.entries, losses: v.array(lossSchema) })),
+  report: v.nullable(
+    v.object({ ...checkSchema.entries, losses: v.array(lossSchema), areFilesSound: v.boolean() }),
+  ),
   /** A later check that got no answer. */
   silence: v.nullable(checkSchema),
   /** What its did-configuration.json held. */
@@ -123,4 +126,18 @@ export function addressUrlOf(method: DidMethod, did: string): string {
 /** How many of the wallet's entries resolve from what was shown. */
 export function ownResolving({ shared, witnessed }: Showing): number {
   return Math.min(shared, witnessed);
+}
+
+export async function digestOf(file: Uint8Array): Promise<string> {
+  return toBase64Url(new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(file))));
+}
+
+/** `witnessed` is how many of the log's entries have the approvals that they need. */
+export function markOf({ digest, witnessed }: { digest: string; witnessed: number }): string {
+  return `${digest}-${witnessed}`;
+}
+
+/** A sound log, with no entry that the wallet lacks. */
+export function isWhollyOwn({ entries, shared, defect }: Showing): boolean {
+  return defect === null && entries === shared;
 }

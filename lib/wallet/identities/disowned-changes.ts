@@ -3,18 +3,19 @@ import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson, sameJson } from '../../data/canonical-json';
 import { unlessRefused } from '../../data/error';
-import type { JsonObject } from '../../data/json';
+import { without, type JsonObject } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
 import { jsonObjectSchema } from '../../data/schema';
 import { isPartOfKind, partsOf } from '../../did/document-parts';
+import { groupInForce, mapRuleKeys } from '../../did/signing-rule';
 import { usesPreRotation, type Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
 import { nextSigners } from '../keys/held-keys';
 
 export const disownedChangeSchema = v.object({
-  /** A part of the document, a setting, or `signer <commitment>`. */
+  /** A part of the document, a setting, `signer <commitment>` or `spare <commitment>`. */
   part: v.string(),
-  /** `null` where the part is absent. A setting is written as the edit that would make it so. */
+  /** `null` where the part is absent. Most settings are written as the edit that would make them so. */
   before: v.nullable(jsonObjectSchema),
   after: v.nullable(jsonObjectSchema),
 });
@@ -37,8 +38,11 @@ export function disownedChangesAfter(
     const earlier = byPart.get(part);
     // A key does not become the owner's by being given other uses.
     const isSameKey = earlier?.before === null && value !== null && isPartOfKind(part, 'key');
-    const original = earlier ? earlier.before : old;
-    if ((isDisowned || isSameKey) && !sameJson(original, value))
+    const original = earlier ? earlier.before : part === 'rules' ? withRule(old, before) : old;
+    if (
+      (isDisowned || isSameKey) &&
+      !sameJson(original && without(original, ...(part === 'rules' ? ['rule'] : [])), value)
+    )
       byPart.set(part, { part, before: original, after: value });
     else byPart.delete(part);
   }
@@ -64,16 +68,19 @@ export function signerPartOf(version: Version, signer: string): string {
 
 function statePartsOf(version: Version): Map<string, JsonObject> {
   const { document, control } = version;
-  const { address } = methodOf(version).whereaboutsOf(document.id);
+
   const settings: Record<string, JsonObject> = {
-    address: { type: 'move', address },
+    address: { type: 'move', address: addressOf(version), did: document.id },
     witnesses: {
       type: 'setWitnesses',
       policy: control.witnessPolicy && toJsonObject(control.witnessPolicy),
     },
     watchers: { type: 'setWatchers', watchers: control.watchers },
     ttl: { type: 'setTtl', seconds: control.ttl },
-    threshold: { type: 'setThreshold', threshold: control.threshold },
+    // Without its keys, since those have parts of their own, and the owner's change at every entry.
+    rules: {
+      shape: control.rule ? toJsonObject(mapRuleKeys(control.rule, () => '')) : control.threshold,
+    },
     preRotation: { type: 'setPreRotation', on: usesPreRotation(control) },
     portable: { portable: control.portable },
     recovery: { commitment: control.recoveryCommitment },
@@ -81,9 +88,22 @@ function statePartsOf(version: Version): Map<string, JsonObject> {
   return new Map([
     ...partsOf(document),
     ...Object.entries(settings),
+    ...control.successors.map((mark): [string, JsonObject] => [`spare ${mark}`, {}]),
     ...nextSigners(version).map((signer): [string, JsonObject] => [
       signerPartOf(version, signer),
       {},
     ]),
   ]);
+}
+
+/** Earlier formats let an entry name a DID that has no address. */
+export function addressOf(version: Version): string {
+  const { id } = version.document;
+  return unlessRefused(() => methodOf(version).whereaboutsOf(id).address) ?? id;
+}
+
+/** Putting the rules back takes their keys too. */
+function withRule(rules: JsonObject | null, version: Version): JsonObject {
+  const rule = { ...groupInForce(version.control, nextSigners(version)), weight: 1 };
+  return { ...rules, rule: toJsonObject(rule) };
 }

@@ -1,4 +1,5 @@
 // What follows from an address's answers. It needs no key, so the watch uses it while locked.
+import type { Version } from '../../did/version';
 import type { AlarmKind } from '../../protocol/api/identities';
 import {
   addressIn,
@@ -100,8 +101,23 @@ export function withBranch(
   return { ...facts, unanswered: [...others.slice(0, MAX_BRANCHES - 1), { ...branch, at }] };
 }
 
+/** A history that waits for an answer takes the place of those that it has in it. */
+export function withBranchOf(
+  facts: HostFacts,
+  versions: Version[],
+  seen: Omit<Showing, 'defect'>,
+): HostFacts {
+  const ids = new Set(versions.map(({ versionId }) => versionId));
+  return withBranch(
+    facts,
+    branchOf(seen, versions.at(-1)?.isTrusted),
+    // One that has lost its approvals since must not hide that it once resolved.
+    ({ versionId, witnessed }) => ids.has(versionId) && witnessed <= seen.witnessed,
+  );
+}
+
 export function branchOf(
-  { at, mark, entries, versionId, shared, witnessed }: Showing,
+  { at, mark, entries, versionId, shared, witnessed }: Omit<Showing, 'defect'>,
   isTrusted = false,
 ): Branch {
   return { at, mark, entries, versionId, shared, witnessed, isTrusted };

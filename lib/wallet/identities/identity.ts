@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
+import { isString } from '../../data/json';
 import { wholeNumberSchema } from '../../data/schema';
 import { methodOf } from '../../methods/registry';
 import { declaredKeySchema, type DeclaredKey } from '../keys/key-origin';
@@ -18,6 +19,8 @@ const theftSchema = v.object({
   entries: v.array(v.string()),
   /** The fingerprints of the phrases whose keys could have signed them. */
   phrases: v.array(v.string()),
+  /** The owner's public keys in the versions that they changed. */
+  ownKeys: v.array(v.string()),
   /** The marks of those of their changes that are to stay. */
   kept: v.array(v.string()),
   /** The host's password or token has been changed since. */
@@ -92,7 +95,8 @@ export function saveIdentity(identity: Identity): Change[] {
   const changes = [identities.put(id, identity), unindexed.put(id, null)];
   if (!isWatched) return changes;
   const watched = {
-    did: (settledOf(identity) ?? head).version.document.id,
+    did: homeDidOf(identity),
+    isWitnessed: head.version.wasEverWitnessed,
     entries: head.version.number,
     settled: settledCount(identity),
     hosts: publicHostFacts(hosts),
@@ -146,10 +150,19 @@ export function settledCount(identity: Identity): number {
   return settledOf(identity)?.version.number ?? 0;
 }
 
-/** The address at which the DID is now. */
+/** The DID as it is named at its owner's address. A move that was disowned does not change that. */
+export function homeDidOf(identity: Identity): string {
+  const { version, past } = settledOf(identity) ?? identity.head;
+  const left = past.disowned.find(({ part }) => part === 'address')?.before?.did;
+  return isString(left) ? left : version.document.id;
+}
+
+/** The address at which the DID is looked at and published. */
 export function siteOf(identity: Identity): Address {
-  const { version } = settledOf(identity) ?? identity.head;
-  return addressIn(identity.hosts, addressUrlOf(methodOf(version), version.document.id));
+  return addressIn(
+    identity.hosts,
+    addressUrlOf(methodOf(identity.head.version), homeDidOf(identity)),
+  );
 }
 
 /** How many of the wallet's entries resolved at its address, when a log last did. */
@@ -169,8 +182,8 @@ export function releasedCount({ released, hosts }: Identity): number {
 }
 
 /** Changes whenever the files that the host should have do. */
-export function publicationMark(identity: Identity, version = settledOf(identity)): string {
-  return multihashOf(canonicalJson([version?.version.versionId ?? '', identity.whois]));
+export function publicationMark(identity: Identity): string {
+  return multihashOf(canonicalJson([settledOf(identity)?.version.versionId ?? '', identity.whois]));
 }
 
 /** Nothing is built on a log, or put over one, while its owner has entries to answer for. */

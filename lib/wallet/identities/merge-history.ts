@@ -1,15 +1,27 @@
+import { utf8 } from '../../crypto/encoding';
 import { LogbookError } from '../../data/error';
+import { joinEntries } from '../../did/log-file';
 import type { DidMethod } from '../../did/method';
 import { methodOf } from '../../methods/registry';
+import { requireHead } from '../../verifier/history';
 import type { Keyring } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Wallet } from '../wallet';
-import { withAddress, type Address, type Branch, type HostFacts } from './address';
+import {
+  digestOf,
+  markOf,
+  withAddress,
+  type Address,
+  type Branch,
+  type HostFacts,
+} from './address';
+import { withBranchOf } from './host-findings';
 import {
   derivedKeysOf,
   identities,
   newIdentity,
   releasedCount,
+  settledCount,
   withDeclaredKeys,
   type Identity,
   type Theft,
@@ -18,11 +30,13 @@ import { withLog, type Rewritten } from './rewrite-log';
 import { settlingOf } from './settling';
 import {
   entryId,
+  isAccountedFor,
   mergeApprovals,
   sharedLength,
   storedEntries,
   type StoredEntry,
 } from './stored-entry';
+import { replay } from './stored-log';
 
 /** What the wallet has of a DID. Any part of it may be missing or damaged. */
 export interface OwnHistory {
@@ -40,6 +54,10 @@ export interface Incoming extends OwnHistory {
   identity: Identity;
   /** By mark, the logs of its unanswered branches. */
   branches?: Map<string, StoredEntry[]>;
+  /** It may be what is published, so a fork in it is asked about, and not refused. */
+  mayBePublished?: boolean;
+  /** Of a DID that is new here, how many entries are taken unasked. By default, all. */
+  trusted?: number;
 }
 
 export async function readOwnHistory({ records }: Wallet, id: string): Promise<OwnHistory> {
@@ -53,8 +71,9 @@ export async function readOwnHistory({ records }: Wallet, id: string): Promise<O
 }
 
 /**
- * Joins a DID from outside with the wallet's own copy. The longer history wins, each fills the
- * other's gaps, and a fork is refused. What either has seen or answered holds for both.
+ * Joins a DID from outside with the wallet's own copy. Each fills the other's gaps, and what either
+ * has seen or answered holds for both. Further entries are taken only as far as the owner has signed
+ * them or answered for them. The rest wait for an answer.
  */
 export async function mergeHistory(
   wallet: Wallet,
@@ -63,18 +82,38 @@ export async function mergeHistory(
   keyring: Keyring,
 ): Promise<Merged> {
   const theirs = incoming.identity;
-  const log = joinLogs(methodOf(theirs.head.version), own.log, incoming.log);
-  const isLonger = incoming.log.length > own.log.length;
-  const base = (isLonger ? undefined : own.identity) ?? theirs;
+  const method = methodOf(theirs.head.version);
+  const taken = takenOf(method, own, incoming);
+  const log = joinLogs(method, own.log, incoming.log.slice(0, taken));
+  const isLonger = taken > own.log.length;
   const ours = own.identity ?? newIdentity(theirs.name, theirs.head);
+  const isWhole = taken === incoming.log.length;
+  const base = own.identity && !(isLonger && isWhole) ? own.identity : theirs;
+  const branches = new Map(incoming.branches);
+  let hosts = joinHostFacts(ours.hosts, theirs.hosts);
+  if (taken < settledCount(theirs)) {
+    const offered = joinLogs(
+      method,
+      log.slice(0, taken),
+      incoming.log.slice(0, settledCount(theirs)),
+    );
+    const { versions } = await replay(wallet, offered);
+    const { number, versionId } = requireHead({ versions, warnings: [] });
+    const digest = await digestOf(utf8(joinEntries(offered.map(({ text }) => text))));
+    const mark = markOf({ digest, witnessed: number });
+    const seen = { mark, versionId, entries: number, witnessed: number, shared: taken };
+    if (!hosts.overwritable.includes(mark))
+      hosts = withBranchOf(hosts, versions, { ...seen, at: wallet.platform.now() });
+    branches.set(mark, offered);
+  }
   const joined: Identity = {
     ...base,
     name: ours.name,
     released: {
-      downloaded: Math.max(ours.released.downloaded, theirs.released.downloaded),
-      uploaded: Math.max(ours.released.uploaded, theirs.released.uploaded),
+      downloaded: Math.max(ours.released.downloaded, Math.min(taken, theirs.released.downloaded)),
+      uploaded: Math.max(ours.released.uploaded, Math.min(taken, theirs.released.uploaded)),
     },
-    hosts: joinHostFacts(ours.hosts, theirs.hosts),
+    hosts,
     declaredKeys: withDeclaredKeys(theirs, ours.declaredKeys),
     theft: joinThefts(ours.theft, theirs.theft),
     // An old backup must neither make a credential public nor delete a file that was published since.
@@ -94,10 +133,23 @@ export async function mergeHistory(
     log,
     keyring,
     knownKeys: [ours, theirs].flatMap(derivedKeysOf),
-    draft: base.draft && { isShared },
-    newBranches: incoming.branches,
+    draft: isLonger && !isWhole ? null : base.draft && { isShared },
+    newBranches: branches,
   });
   return { ...rewritten, outcome: own.log.length === 0 ? 'added' : isLonger ? 'extended' : 'kept' };
+}
+
+/** How many of the incoming entries join the log now. */
+function takenOf(
+  method: DidMethod,
+  own: OwnHistory,
+  { log, mayBePublished, trusted }: Incoming,
+): number {
+  if (!own.identity) return Math.min(log.length, Math.max(own.log.length, trusted ?? Infinity));
+  const shared = sharedLength(method, own.log, log);
+  if (shared < Math.min(own.log.length, log.length)) return mayBePublished ? shared : log.length;
+  const unknown = log.findIndex((entry, index) => index >= shared && !isAccountedFor(entry));
+  return unknown === -1 ? log.length : unknown;
 }
 
 /** What another browser last saw is a fact too, but only a check of this one's says "Live". */
@@ -118,18 +170,20 @@ function joinHostFacts(ours: HostFacts, theirs: HostFacts): HostFacts {
 
 export function joinThefts(ours: Theft | null, theirs: Theft | null): Theft | null {
   if (!ours || !theirs) return ours ?? theirs;
-  const union = (field: 'entries' | 'phrases' | 'kept'): string[] => [
+  const union = (field: 'entries' | 'phrases' | 'ownKeys' | 'kept'): string[] => [
     ...new Set([...ours[field], ...theirs[field]]),
   ];
   const entries = union('entries');
   return {
     entries,
     phrases: union('phrases'),
+    ownKeys: union('ownKeys'),
     kept: union('kept'),
     // A password that was changed before the latest theft was known may be the thief's too.
-    isHostSecured: [ours, theirs].some(
-      (theft) => theft.isHostSecured && theft.entries.length === entries.length,
-    ),
+    isHostSecured:
+      ours.entries.length === entries.length
+        ? ours.isHostSecured
+        : theirs.isHostSecured && theirs.entries.length === entries.length,
   };
 }
 
@@ -154,6 +208,10 @@ export function joinLogs(
         `Entry ${index + 1} is damaged, and there is no copy of it here. Use the published log, or remove the DID and restore it again.`,
       );
     }
-    return { ...entry, approvals: mergeApprovals(ours?.approvals ?? [], theirs?.approvals ?? []) };
+    return {
+      ...theirs,
+      ...entry,
+      approvals: mergeApprovals(ours?.approvals ?? [], theirs?.approvals ?? []),
+    };
   });
 }

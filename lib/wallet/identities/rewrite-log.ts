@@ -7,7 +7,7 @@ import type { Standing } from '../keys/standing';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
-import { branchLogs, type Address, type Branch } from './address';
+import { branchLogs, isWhollyOwn, type Address, type Branch } from './address';
 import { derivedKeysOf, saveIdentity, type Identity } from './identity';
 import { knownVersionsOf, type KnownVersion } from './known-version';
 import { settlingOf } from './settling';
@@ -54,7 +54,13 @@ export async function withLog(
   const waits = settlingOf(head.version).stillWaits(head.version, approvals, waited !== null);
   const settled = waits ? log.length - 1 : log.length;
   const kept = sharedLength(method, stored, log);
-  const branches = await rebasedBranches(wallet, before, { method, log, settled, newBranches });
+  const branches = await rebasedBranches(wallet, before, {
+    method,
+    log,
+    versions,
+    settled,
+    newBranches,
+  });
   const addresses = before.hosts.addresses.map((address) =>
     rebased(address, { versions, versionAt, kept: kept < stored.length ? kept : log.length }),
   );
@@ -140,7 +146,7 @@ function rebased(
 /** Nothing is lost with a log that the wallet now has whole. */
 function withoutLossOfOwn(addresses: Address[]): Address[] {
   const own = addresses.flatMap(({ showing }) =>
-    showing?.defect === null && showing.shared === showing.entries ? showing.mark : [],
+    showing && isWhollyOwn(showing) ? showing.mark : [],
   );
   return addresses.map(({ report, ...address }) => ({
     ...address,
@@ -151,11 +157,14 @@ function withoutLossOfOwn(addresses: Address[]): Address[] {
   }));
 }
 
-/** A branch that the log now has in it needs no answer. One that is damaged is found again. */
+/** A branch that the log now has in it needs no answer. */
 async function rebasedBranches(
   { records }: Wallet,
   { id, hosts }: Identity,
-  own: { method: DidMethod; log: StoredEntry[]; settled: number } & Pick<Rewrite, 'newBranches'>,
+  own: { method: DidMethod; log: StoredEntry[]; versions: Version[]; settled: number } & Pick<
+    Rewrite,
+    'newBranches'
+  >,
 ): Promise<{ unanswered: Branch[]; changes: Change[] }> {
   const unanswered: Branch[] = [];
   const changes: Change[] = [];
@@ -163,8 +172,9 @@ async function rebasedBranches(
     const key = `${id}/${branch.mark}`;
     const added = own.newBranches?.get(branch.mark);
     const theirs = added ?? (await records.get(branchLogs, key).catch(undefinedIfDamaged));
-    const shared = sharedLength(own.method, own.log, theirs ?? []);
-    if (!theirs || (shared === branch.entries && branch.witnessed <= own.settled)) {
+    const isOwn = own.versions.some(({ versionId }) => versionId === branch.versionId);
+    const shared = theirs ? sharedLength(own.method, own.log, theirs) : branch.shared;
+    if (isOwn && branch.witnessed <= own.settled) {
       changes.push(branchLogs.delete(key));
       continue;
     }

@@ -18,6 +18,8 @@ export const storedEntrySchema = v.object({
   approvals: v.array(approvalSchema),
   /** What was decided with an entry that the owner's wallet signed, and that its text does not say. */
   signedHere: v.optional(v.object({ rotates: v.boolean() })),
+  /** It came from elsewhere, and the owner has said whose it was. */
+  isAnswered: v.optional(v.literal(true)),
 });
 
 /** An entry's exact text, with the witnesses' proofs of that entry. */
@@ -61,4 +63,9 @@ export function sharedLength(
     return !method.isSameEntry(entryOf(entry.text), entryOf(other.text));
   });
   return differs === -1 ? length : differs;
+}
+
+/** Whether the owner is known to have seen it. One that came with a restore may be a thief's. */
+export function isAccountedFor(entry: StoredEntry | undefined): boolean {
+  return entry?.signedHere !== undefined || entry?.isAnswered === true;
 }

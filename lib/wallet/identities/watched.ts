@@ -11,6 +11,7 @@ export const watchedSchema = v.object({
   /** How many entries the wallet has, and how many of them count. */
   entries: wholeNumberSchema,
   settled: wholeNumberSchema,
+  isWitnessed: v.boolean(),
   hosts: hostFactsSchema,
 });
 

@@ -1,12 +1,11 @@
 // Asks an address for its log. It needs no key, and stores nothing.
-import { toBase64Url } from '../../crypto/encoding';
 import { codedError, type LogbookError } from '../../data/error';
 import type { DidMethod } from '../../did/method';
 import { didFileUrl, type WebLocation } from '../../did/web-location';
 import { logIn } from '../../verifier/fetch-log';
 import { readUnwitnessedHistory, withWitnesses, type History } from '../../verifier/history';
 import { isSuccess, type Exchange, type Reply } from '../../verifier/network';
-import type { Showing } from '../identities/address';
+import { digestOf, markOf, type Showing } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import type { Wallet } from '../wallet';
 
@@ -92,14 +91,6 @@ export async function readLogAt(
 
 export function isSilence({ code }: LogbookError): boolean {
   return code === 'unreachable' || code === 'timeout';
-}
-
-export async function digestOf(file: Uint8Array): Promise<string> {
-  return toBase64Url(new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(file))));
-}
-
-export function markOf({ digest, witnessed }: Pick<Sight, 'digest' | 'witnessed'>): string {
-  return `${digest}-${witnessed}`;
 }
 
 /** `shared` is how many of its entries are the wallet's. */

@@ -13,9 +13,8 @@ import {
   type Showing,
 } from '../identities/address';
 import {
-  branchOf,
   needsAnswer,
-  withBranch,
+  withBranchOf,
   withoutLapsedLeave,
   withShowing,
 } from '../identities/host-findings';
@@ -51,6 +50,8 @@ export interface Check {
   against: string;
   faults: Fault[];
   losses: Loss[];
+  /** Absent where they were not compared, as that is done only beside the newest log. */
+  areFilesSound?: boolean;
   /** Absent where the file was not read. */
   linkage?: Linkage;
 }
@@ -96,7 +97,7 @@ export async function withLook(
     if (history) hosts = { ...hosts, unanswered: hosts.unanswered.filter((old) => !old.isTrusted) };
     const isDatedAhead = isSeenDatedAhead(sight, at);
     if (history && needsAnswer(hosts, url, showing, { settled, isDatedAhead })) {
-      hosts = withHistory(hosts, history, showing);
+      hosts = withBranchOf(hosts, history.versions, showing);
       changes.push(branchLogs.put(`${identity.id}/${showing.mark}`, theirs));
     }
     hosts = withShowing(hosts, url, showing);
@@ -113,43 +114,37 @@ export async function withLook(
   return { identity: { ...identity, hosts: withoutLapsedLeave(hosts) }, changes };
 }
 
-/** A history that waits for an answer takes the place of those that it has in it. */
-export function withHistory(hosts: HostFacts, { versions }: History, showing: Showing): HostFacts {
-  return withBranch(
-    hosts,
-    branchOf(showing, versions.at(-1)?.isTrusted),
-    // One that has lost its approvals since must not hide that it once resolved.
-    ({ entries, versionId, witnessed }) =>
-      versions[entries - 1]?.versionId === versionId && witnessed <= showing.witnessed,
-  );
-}
-
 function withCheck(
   hosts: HostFacts,
-  { url, against, faults, losses, linkage }: Check,
+  { url, against, faults, losses: found, linkage, areFilesSound }: Check,
   at: number,
   sights: Sight[],
 ): HostFacts {
   const site = addressIn(hosts, url);
-  const hasAnswered = sights.some((sight) => sight.url === url);
+  const isSeen = (address: string): boolean => sights.some((sight) => sight.url === address);
+  // What was seen in a file is still taken to be there, for as long as the file cannot be read.
+  const isUnread = (loss: Loss): boolean =>
+    sights.length === 0
+      ? !found.some((other) => other.url === loss.url)
+      : found.some((other) => other.url === loss.url && other.kind === 'unread');
+  const earlier =
+    site.report?.losses.filter((loss) => loss.kind !== 'unread' && isUnread(loss)) ?? [];
+  const losses = [...found, ...earlier];
+  const check = { at, against, faults };
   // A source that is no longer read would go on showing what it last did.
   const addresses = hosts.addresses.filter(
-    (address) =>
-      address.url !== sourceUrlOf(url) || sights.some((sight) => sight.url === address.url),
+    (address) => address.url !== sourceUrlOf(url) || isSeen(address.url) || sights.length === 0,
   );
+  const unanswered = { ...check, against: '', areFilesSound: false, ...site.report, losses };
   return withAddress(
     { ...hosts, addresses },
     {
       ...site,
       linkage: linkage ?? site.linkage,
-      ...(hasAnswered
-        ? { report: { at, against, faults, losses }, silence: null }
-        : {
-            silence: { at, against, faults },
-            // Where the upload goes may have answered, though the site did not.
-            report:
-              sights.length > 0 ? { at, against: '', faults, ...site.report, losses } : site.report,
-          }),
+      silence: isSeen(url) ? null : check,
+      report: isSeen(url)
+        ? { ...check, losses, areFilesSound: areFilesSound ?? site.report?.areFilesSound ?? false }
+        : unanswered,
     },
   );
 }

@@ -6,6 +6,7 @@ import { amendIdentity, publicationMark, requireIdentity, siteOf } from '../iden
 import type { OwnLog } from '../identities/stored-log';
 import { isSilence, type Sight } from '../looks/read-log';
 import { recordLook } from '../looks/record-look';
+import { isStaleCompanion } from '../status/host-state';
 import type { Wallet } from '../wallet';
 
 /** How what is published stands to the wallet's own history, at one look. */
@@ -30,11 +31,12 @@ export interface Comparison {
 export function recordCheck(
   wallet: Wallet,
   own: OwnLog,
-  { sights, faults, losses, linkage }: Comparison,
+  { finding, sights, faults, losses, linkage }: Comparison,
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity).url, publicationMark(own.identity)];
-  const check = { url, against, faults, losses, linkage };
+  const areFilesSound = finding === 'current' ? !faults.some(isStaleCompanion) : undefined;
+  const check = { url, against, faults, losses, linkage, areFilesSound };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, sights, check });
 }
 

@@ -2,6 +2,7 @@
 import type { Relationship } from '../../did/relationships';
 import type { Clearance, NextStep, Status } from '../../protocol/api/identities';
 import type { Fault, Loss } from '../../protocol/api/publishing';
+import { addressIn, isWhollyOwn, sourceUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { alarmOf, troubleOf, type Alarm } from '../identities/host-findings';
 import { settledOf, siteOf, type Identity } from '../identities/identity';
@@ -80,16 +81,18 @@ function clearanceOf(
   if (isUnsafe(concerns) || needsNewPhrase || theft?.isHostSecured === false) return 'exposed';
   if (concerns.doubtful.length > 0) return 'undecided';
 
-  const { served, newest, showing } = siteOf(identity);
+  const { url, served, newest, showing } = siteOf(identity);
+  // The site will come to serve whatever is at its source.
+  const source = addressIn(hosts, sourceUrlOf(url)).showing;
+  if (source && source.defect !== 'no-log' && !(isWhollyOwn(source) && source.entries >= newest))
+    return 'unpublished';
   if (!served) {
     // A DID that was made after the exposure has nothing to publish on that account.
     const wasAlwaysSafe = head.version.number === 1 || identity.createdAfter === keyring.exposure;
     return wasAlwaysSafe && host.finding !== 'differs' ? 'clear' : 'unpublished';
   }
   const isServedSoundly =
-    showing !== null &&
-    troubleOf(showing, newest) === undefined &&
-    showing.entries === showing.shared;
+    showing !== null && troubleOf(showing, newest) === undefined && isWhollyOwn(showing);
   const atHost = concernsOf(served, identity, keyring);
   const isSafeAtHost = !isUnsafe(atHost) && atHost.doubtful.length === 0;
   return isServedSoundly && isSafeAtHost && host.areFilesSound ? 'clear' : 'unpublished';

@@ -8,7 +8,7 @@ import { originOfKey, type KeyOrigin } from '../keys/key-origin';
 import { keyUsesOf, type KeyUse } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
-import { intruderSigners } from './control';
+import { intruderSigners, intruderSpares } from './control';
 import { leftoversOf, type Leftover } from './leftovers';
 
 export interface Concerns {
@@ -29,6 +29,7 @@ export function concernsOf(known: KnownVersion, identity: Identity, keyring: Key
   concerns.leftovers = leftoversOf(known, identity, keyring);
   const intruding = new Set([
     ...intruderSigners(known, keyring),
+    ...intruderSpares(known, keyring),
     ...past.disowned
       .filter(({ part }) => isPartOfKind(part, 'key'))
       .map(({ after }) => documentOfPart(version.document.id, after))

@@ -2,10 +2,11 @@
 import * as v from 'valibot';
 import { groupInForce, isMetBy } from '../../did/signing-rule';
 import { weightOf } from '../../did/witness-threshold';
+import { methodOf } from '../../methods/registry';
 import { editSchema, type Edit } from '../../protocol/edits';
 import { signerPartOf, type DisownedChange } from '../identities/disowned-changes';
 import type { KnownVersion } from '../identities/known-version';
-import { nextSigners } from '../keys/held-keys';
+import { heldKeys, nextSigners, type HeldKey } from '../keys/held-keys';
 import { originOfKey, spellingsIn } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
@@ -28,6 +29,15 @@ export function intruderSigners(known: KnownVersion, keyring: Keyring): string[]
   const parts = new Set(known.past.disowned.map(({ part }) => part));
   return nextSigners(known.version).filter(
     (signer) => parts.has(signerPartOf(known.version, signer)) && !isOwn(signer),
+  );
+}
+
+/** The same for keys that are committed to, and may be added later. */
+export function intruderSpares(known: KnownVersion, keyring: Keyring): string[] {
+  const isOwn = ownKeyTest(known, keyring);
+  const parts = new Set(known.past.disowned.map(({ part }) => part));
+  return known.version.control.successors.filter(
+    (mark) => parts.has(`spare ${mark}`) && !isOwn(mark),
   );
 }
 
@@ -61,4 +71,15 @@ export function canOwnerChange(known: KnownVersion, keyring: Keyring): boolean {
 export function undoOf(change: DisownedChange | undefined): Edit | undefined {
   const parsed = v.safeParse(editSchema, change?.before);
   return parsed.success ? parsed.output : undefined;
+}
+
+/** A thief has used up the committed keys, and left the owner none for the next update key. */
+export function lacksOwnSpare(known: KnownVersion, keyring: Keyring): boolean {
+  const { version, past } = known;
+  const { successors } = version.control;
+  const isSpare = ({ role, publicKey }: HeldKey): boolean =>
+    role === 'update' && successors.includes(methodOf(version).commitmentTo(publicKey));
+  return (
+    past.disowned.length > 0 && successors.length > 0 && !heldKeys(keyring, known).some(isSpare)
+  );
 }

@@ -32,7 +32,7 @@ export function isStaleCompanion({ code }: Fault): boolean {
 }
 
 export function hostStateOf(identity: Identity, site: Address): HostState {
-  const { report, silence, served } = site;
+  const { report, silence } = site;
   const mark = publicationMark(identity);
   const finding = findingOf(identity.hosts, site, settledCount(identity));
   const check = [silence, report].find((each) => each?.against === mark) ?? undefined;
@@ -40,9 +40,8 @@ export function hostStateOf(identity: Identity, site: Address): HostState {
   const losses = report?.losses ?? [];
   const status = statusAtHost(identity, site, { finding, check, faults, losses });
   // The files are compared only beside the newest log, and only a twin holds keys.
-  const hasTwin = identity.head.past.twins.length > 0;
-  const isTwinSound =
-    report?.against === publicationMark(identity, served) && !report.faults.some(isStaleCompanion);
+  const hasTwin = identity.head.past.twins.length > 0 || identity.theft !== null;
+
   const isRefused = report?.faults.some(({ code }) => code === 'time_in_future') ?? false;
   const isOverwritable = ({ mark }: Loss): boolean => identity.hosts.overwritable.includes(mark);
   return {
@@ -51,7 +50,7 @@ export function hostStateOf(identity: Identity, site: Address): HostState {
     check,
     losses,
     next: nextAtHost(status, finding, check?.faults, !losses.every(isOverwritable)),
-    areFilesSound: !isRefused && (!hasTwin || isTwinSound),
+    areFilesSound: !isRefused && (!hasTwin || report?.areFilesSound === true),
   };
 }
 

@@ -4,11 +4,11 @@ import { hostingOf } from '../../did/method';
 import type { Version } from '../../did/version';
 import { requireMethodOfDid } from '../../methods/registry';
 import { Exchange } from '../../verifier/network';
-import { addressIn, addressUrlOf, type HostFacts } from '../identities/address';
+import { addressIn, addressUrlOf, digestOf, markOf, type HostFacts } from '../identities/address';
 import { awaitsRedated, troubleOf } from '../identities/host-findings';
 import { entryId, storableEntries } from '../identities/stored-entry';
 import { watchedEntries, type Watched } from '../identities/watched';
-import { digestOf, isSeenDatedAhead, markOf, readLogAt, showingOf } from '../looks/read-log';
+import { isSeenDatedAhead, readLogAt, showingOf } from '../looks/read-log';
 import type { Wallet } from '../wallet';
 import type { WaitingLook } from './watch-records';
 
@@ -31,13 +31,17 @@ export async function lookAtLog(
   const { url, showing: last, newest } = addressIn(facts, addressUrlOf(method, watched.did));
 
   const answer = await exchange.send(url).catch(codedError);
-  if (!(answer instanceof Error) && last && troubleOf(last, newest) === undefined) {
-    const mark = markOf({ digest: await digestOf(answer.body), witnessed: last.entries });
-    // Entries that are dated in the future become a fork with no change to the file.
-    if (mark === last.mark && !awaitsRedated(facts, { newest }, last)) return 'unchanged';
+  // Entries that are dated in the future become a fork with no change to the file.
+  const isSound =
+    last && troubleOf(last, newest) === undefined && !awaitsRedated(facts, { newest }, last);
+  // Where witnesses have a file, the log alone does not tell.
+  if (isSound && !watched.isWitnessed && !(answer instanceof Error)) {
+    const digest = await digestOf(answer.body);
+    if (markOf({ digest, witnessed: last.entries }) === last.mark) return 'unchanged';
   }
   const { sight } = await readLogAt(wallet, exchange, { id, method, location }, answer);
   if (!sight) return 'silence';
+  if (isSound && sight.defect === null && markOf(sight) === last.mark) return 'unchanged';
   const { digest, hostTime, history } = sight;
   const shared = await sharedWithWallet(wallet, watched, history?.versions ?? []);
   const showing = showingOf(sight, shared, platform.now());

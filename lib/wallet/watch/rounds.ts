@@ -60,6 +60,7 @@ async function watchOne(wallet: Wallet, id: string): Promise<void> {
   if (!asked) return;
   const waiting = async (): Promise<WaitingLook[]> =>
     (await records.getPlain(waitingLooks, id)) ?? [];
+  const startedAt = performance.now();
   const look = await lookAtLog(wallet, id, asked, factsAfter(asked, await waiting()));
 
   await wallet.exclusive(async () => {
@@ -68,6 +69,7 @@ async function watchOne(wallet: Wallet, id: string): Promise<void> {
     // Once the DID has changed, the look may be of either state. Only entries from elsewhere count.
     const isOutdated = JSON.stringify(watched) !== JSON.stringify(asked);
     if (isOutdated && (isString(look) || !look.log)) return;
+    if (!isString(look)) wallet.lastLooks.set(`${id} ${look.url}`, startedAt);
     const before = await records.getPlain(schedules, id);
     const { seenAt = null, failures = 0 } = before?.did === watched.did ? before : {};
     const hasLog = isString(look) ? look === 'unchanged' : look.showing.defect === null;

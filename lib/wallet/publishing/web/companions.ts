@@ -1,9 +1,9 @@
 // The files beside a log: the did:web twin, whois.vp and the domain linkage.
 import { sameJson } from '../../../data/canonical-json';
 import { codedError } from '../../../data/error';
-import { isString, without, type JsonValue } from '../../../data/json';
+import { isJsonObject, isString, without, type JsonValue } from '../../../data/json';
 import { parseJson } from '../../../data/parse-json';
-import { quote } from '../../../data/printable';
+import { quote, shortenMiddle } from '../../../data/printable';
 import { kindOfCredential } from '../../../did/credential-forms';
 import { describeDocument } from '../../../did/describe-change';
 import { isDidDocument, type DidDocument } from '../../../did/document';
@@ -75,9 +75,11 @@ async function checkTwin(
 ): Promise<FileCheck> {
   const { version, past } = requireSettled(identity);
   const did = hostingOf(methodOf(version)).twin?.didOf(version.document.id);
-  if (did === undefined || !past.twins.includes(did)) return NOTHING;
+  const hadTwin = past.twins.includes(did ?? '');
+  // A thief may have put one there, with a history that the log never took in.
+  if (did === undefined || !(hadTwin || identity.theft)) return NOTHING;
   const place = placeOf('twin', locationOf(identity), identity);
-  return checkFile(exchange, place.url, planned !== undefined, async (served) => {
+  const found = await checkFile(exchange, place.url, planned !== undefined, async (served) => {
     const file = readObject(served);
     const isOfDid = JSON.stringify(file.alsoKnownAs ?? '').includes(identity.id);
     if (planned === undefined ? !isOfDid : sameJson(file, planned)) return {};
@@ -90,6 +92,7 @@ async function checkTwin(
       ? { losses, faults: [unwantedFile(place.url)], removals: [{ ...place, role: 'twin' }] }
       : { losses, faults: [staleFile(place.url)] };
   });
+  return hadTwin || found.removals.length > 0 ? found : NOTHING;
 }
 
 /** What a did.json has that no version of the DID would have put there. */
@@ -132,7 +135,7 @@ async function checkWhois(
     const { isOfDid, isTakenBack, unknown } = whoisOnHost(identity, served);
     const lost = unknown.map(
       (credential) =>
-        `It shows the credential ${kindOfCredential(credential)}, which this wallet does not publish.`,
+        `It shows the credential ${isJsonObject(credential) ? kindOfCredential(credential) : shortenMiddle(JSON.stringify(credential))}, which this wallet does not publish.`,
     );
     const losses = isOfDid
       ? lossOf(url, served, lost, 'credentials')

@@ -6,14 +6,19 @@ import { readWitnessFile } from '../../../did/witness-file';
 import { methodOf } from '../../../methods/registry';
 import type { Fault, Loss } from '../../../protocol/api/publishing';
 import type { Exchange, Reply } from '../../../verifier/network';
-import { addressIn, ownResolving, sourceUrlOf, type Showing } from '../../identities/address';
+import {
+  addressIn,
+  markOf,
+  ownResolving,
+  sourceUrlOf,
+  type Showing,
+} from '../../identities/address';
 import { awaitsRedated, findingOf, type Finding } from '../../identities/host-findings';
 import { releasedCount, settledCount, settledOf, type Identity } from '../../identities/identity';
 import { sharedLength, storableEntries, type StoredEntry } from '../../identities/stored-entry';
 import type { OwnLog } from '../../identities/stored-log';
 import {
   isSeenDatedAhead,
-  markOf,
   readLogAt,
   showingOf,
   type LogReading,

@@ -17,8 +17,11 @@ export async function lookAtFiles(
   place?: 'site' | 'source',
 ): Promise<FilesComparison> {
   const log = await compareWithHost(wallet, exchange, locationOf(own.identity), own, place);
-  if (log.sights.length === 0) return { ...log, removals: [] };
+
   const { faults, losses, ...files } = await checkCompanions(wallet, exchange, own);
+  // A missing log looks like silence where a 404 has no CORS header, and the other files may still be read.
+  if (log.sights.length === 0)
+    return { ...log, removals: [], losses: losses.filter(({ kind }) => kind !== 'unread') };
   // A file that is behind along with its log needs no word of its own.
   const linkageUrl = linkagePlaceOf(own.identity)?.url;
   const said = faults.filter(

@@ -47,7 +47,7 @@ export function requireNothingLost(
   const isOfLog = loss.url === siteOf(identity).url;
   throw new LogbookError(
     isOfLog ? 'history_conflict' : 'file_conflict',
-    `Nothing was ${action}, since it would replace ${loss.url}. ${loss.sentences[0] ?? ''} Open the DID to see all that would be lost.`,
+    `Nothing was ${action}, since it would replace ${loss.url}. ${loss.sentences[0] ?? ''} The DID's page lists all that would be lost.`,
   );
 }
 

@@ -10,11 +10,11 @@ import type { WitnessRecord } from '../../../did/witness-file';
 import { firstUnwitnessed } from '../../../did/witness-threshold';
 import { methodOf } from '../../../methods/registry';
 import {
+  homeDidOf,
   publicationMark,
   requireSettled,
   servedCount,
   settledCount,
-  settledOf,
   siteOf,
   type Identity,
 } from '../../identities/identity';
@@ -160,8 +160,7 @@ function asJsonFile(value: object): string {
 }
 
 export function locationOf(identity: Identity): WebLocation {
-  const { version } = settledOf(identity) ?? identity.head;
-  return hostingOf(methodOf(version)).locate(version.document.id);
+  return hostingOf(methodOf(identity.head.version)).locate(homeDidOf(identity));
 }
 
 /** The files that were taken back, unless the host has been seen without them. */

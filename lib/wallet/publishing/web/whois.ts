@@ -1,7 +1,7 @@
 import { createProof, readProof, verifyProof } from '../../../crypto/data-integrity';
 import { signerOf } from '../../../crypto/key-pair';
 import { unlessRefused } from '../../../data/error';
-import { asList, isJsonObject, type JsonObject } from '../../../data/json';
+import { asList, isJsonObject, type JsonObject, type JsonValue } from '../../../data/json';
 import { holderOf, presentationBy } from '../../../did/credential';
 import { keysOf, type DocumentKey } from '../../../did/document';
 import { RELATIONSHIP_WORDS } from '../../../did/relationships';
@@ -59,11 +59,11 @@ export async function whoisOf(
 export function whoisOnHost(
   { id, whois }: Identity,
   served: string,
-): { isOfDid: boolean; isTakenBack: boolean; unknown: JsonObject[] } {
+): { isOfDid: boolean; isTakenBack: boolean; unknown: JsonValue[] } {
   const presentation = readObject(served);
   const isOfDid = holderOf(presentation)?.includes(id) ?? false;
-  const shown = isOfDid ? asList(presentation.verifiableCredential).filter(isJsonObject) : [];
-  const choiceOn = (credential: JsonObject): boolean | undefined =>
+  const shown = isOfDid ? asList(presentation.verifiableCredential) : [];
+  const choiceOn = (credential: JsonValue): boolean | undefined =>
     whois[credentialIdOf(credential)];
   return {
     isOfDid,
@@ -72,7 +72,7 @@ export function whoisOnHost(
   };
 }
 
-/** The credentials that a DID's host shows, if a key of the DID has signed for showing them. */
+/** The credentials that a DID's host shows, if a key of one of `versions` has signed for showing them. */
 export async function fetchWhoisCredentials(
   wallet: Wallet,
   versions: Version[],
@@ -86,7 +86,7 @@ export async function fetchWhoisCredentials(
     await readText(wallet.exchange(), url),
   );
   const proof = unlessRefused(() => readProof(given));
-  // The file lags behind a rotation until both are uploaded.
+
   const isNamed = ({ id }: DocumentKey): boolean => id === proof?.verificationMethod;
   const signing = versions.findLast(({ document }) => keysOf(document).some(isNamed));
   const key = signing && keysOf(signing.document).find(isNamed)?.publicKey;

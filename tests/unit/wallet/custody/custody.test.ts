@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { judge } from '../../../support/didwebvh-ts';
 import { alice, bob, carol, dave, documentKeys, forgeLog } from '../../../support/forge';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
-import { newWallet } from '../../../support/test-wallet';
+import { MINE, newWallet } from '../../../support/test-wallet';
 
 const ROTATE = { type: 'rotateKeys' };
 const onPaper = { paperPhrase: PAPER_PHRASE };
@@ -65,7 +65,9 @@ describe.each([true, false])('paper keys (pre-rotation: %s)', (preRotation) => {
         });
       }
       // Nor can a thief who takes the phrase out of the vault.
-      expect((await (await restored(await wallet.log(id))).wallet.get(id)).custody).toBe('none');
+      const { wallet: thief } = await restored(await wallet.log(id));
+      if (id === moved) await thief.answer(id, MINE);
+      expect((await thief.get(id)).custody).toBe('none');
     }
     expect(await wallet.decrypted()).not.toContain('acoustic');
   });

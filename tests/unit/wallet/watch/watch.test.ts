@@ -205,7 +205,13 @@ test('1,000 DIDs are looked at four at a time, with one notification for all', a
     );
     const { scid } = entry.parameters;
     return [
-      watchedDids.put(scid, { did: entry.state.id, entries: 1, settled: 1, hosts: NO_HOST_FACTS }),
+      watchedDids.put(scid, {
+        did: entry.state.id,
+        entries: 1,
+        settled: 1,
+        isWitnessed: false,
+        hosts: NO_HOST_FACTS,
+      }),
       saveWatchedEntry({ scid, number: 1, versionId: entry.versionId }),
     ];
   });
