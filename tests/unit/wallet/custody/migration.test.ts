@@ -1,11 +1,13 @@
 // The fixtures have an exposed phrase, the one that took over, and a third from a backup.
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { verifySignIn } from '../../../../lib/verifier/verify-sign-in';
 import { watchRound } from '../../../../lib/wallet/watch/rounds';
 import { readFixture, walletOfDatabase } from '../../../support/fixtures';
+import { signInWith } from '../../../support/full-wallet';
 import { checked, LOG, MINUTE, ROTATE } from '../../../support/hosted-did';
 import { memoryHost } from '../../../support/memory-host';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
-import { TestWallet } from '../../../support/test-wallet';
+import { NOT_MINE, TestWallet } from '../../../support/test-wallet';
 
 const password = PASSWORD;
 const PHRASES = [
@@ -97,3 +99,57 @@ test.each(['v1', 'v2'])(
     expect(await checked(wallet, id)).toEqual(['host-behind', 'not_found']);
   },
 );
+
+async function openedFrom(kind, name) {
+  const host = memoryHost(JSON.parse(readFixture('v2/hosts-files.json')));
+  const wallet =
+    kind === 'database' ? await walletOfDatabase('v2/hosts-database.json') : new TestWallet();
+  wallet.fetch = host.fetch;
+  if (kind === 'database') await wallet.call('wallet.unlock', { password });
+  else await wallet.call('backup.restore', { file: readFixture('v2/hosts-backup.json'), password });
+  return { host, wallet, ...(await wallet.list()).find((each) => each.name === name) };
+}
+
+describe.each(['database', 'backup'])('a version 2 %s, in the middle of things,', (kind) => {
+  const opened = (name) => openedFrom(kind, name);
+
+  test('keeps a retired key retired, and signs in while its rotation is unpublished', async () => {
+    const { host, wallet, id, did } = await opened('Rotated');
+    expect((await wallet.get(id)).keys.map(({ isRetired }) => isRetired)).toEqual([
+      false,
+      false,
+      true,
+    ]);
+    const { signIn, expected } = await signInWith(wallet, id);
+    expect(await verifySignIn(signIn, { ...expected, fetch: host.fetch })).toMatchObject({ did });
+  });
+
+  test('still deletes a twin that was dropped', async () => {
+    const { host, wallet, id } = await opened('Twin');
+    await wallet.call('host.publish', { id });
+    expect(host.files.has('https://twin.example/.well-known/did.json')).toBe(false);
+  });
+
+  test.each(['Alarmed', 'Contested'])('asks about the entry of %s', async (name) => {
+    const { wallet, id, status } = await opened(name);
+    expect(status).not.toBe('live');
+    await wallet.call('host.check', { id });
+    const { entries } = await wallet.answer(id, NOT_MINE);
+    expect(entries[0].sentences).toContain('Adds the alias https://thief.example');
+    expect((await wallet.get(id)).next).toBe('secure-host');
+  });
+});
+
+test('a version 2 database goes on showing a credential, and taking back another', async () => {
+  const { host, wallet, id } = await openedFrom('database', 'Withdrawn');
+  expect(await checked(wallet, id)).toEqual(['host-behind', 'unwanted_file']);
+  await wallet.allowOverwrite(id);
+  await wallet.call('host.publish', { id });
+  const shown = { id: (await wallet.list()).find(({ name }) => name === 'Shown').id };
+  expect((await wallet.call('credentials.list', shown)).credentials).toMatchObject([
+    { isPublished: true },
+  ]);
+  expect([...host.files.keys()].filter((url) => url.endsWith('whois.vp'))).toEqual([
+    'https://shown.example/whois.vp',
+  ]);
+});
