@@ -95,11 +95,7 @@ function LeftoverItem({
   return (
     <Item
       title={words}
-      about={
-        canUndo
-          ? 'The thief did this. It will be undone.'
-          : 'The thief did this, and Logbook cannot undo it.'
-      }
+      about={canUndo ? 'The thief did this. It will be undone.' : 'Logbook cannot undo this.'}
       actions={
         canKeep && (
           <ConfirmButton

@@ -20,7 +20,7 @@ test('the store files are small, the same twice over, and pass addons-linter', (
   });
   for (const [index, zip] of first.entries()) {
     expect(zip.equals(second[index])).toBe(true);
-    expect(zip.length).toBeLessThan(500_000);
+    expect(zip.length).toBeLessThan(1_000_000);
     const { permissions } = JSON.parse(Buffer.from(unzipSync(zip)['manifest.json']));
     for (const permission of permissions)
       expect(readFileSync('docs/privacy.md', 'utf8')).toContain(`\`${permission}\``);

@@ -3,6 +3,7 @@ import { LogbookError } from '../../data/error';
 import type { Version } from '../../did/version';
 import { capabilitiesOf } from '../../methods/registry';
 import { derivedKeysOf, type Identity } from '../identities/identity';
+import { knownVersionsOf } from '../identities/known-version';
 import { joinThefts } from '../identities/merge-history';
 import { withSameLog } from '../identities/rewrite-log';
 import { isAccountedFor } from '../identities/stored-entry';
@@ -29,9 +30,25 @@ export async function disownEntry(
   const { versions } = await replay(wallet, log);
   const index = versions.findIndex((version) => version.versionId === versionId);
   if (index < 1) throw new LogbookError('not_found', 'The log has no such entry after its first.');
+  const versionAt = knownVersionsOf({
+    versions,
+    log,
+    keyring,
+    disowned: [versionId],
+    knownKeys: derivedKeysOf(identity),
+  });
+  const later = log.slice(index + 1);
+  // Where the wallet has a DID's other keys and never had its update key, that is on the owner's paper.
+  const isOnPaper = versionAt(index).keys.length > 0 && !canOwnerChange(versionAt(index), keyring);
   // Once control has gone, whatever follows is the thief's too.
   const isLost =
-    !canOwnerChange(identity.head, keyring) && !log.slice(index + 1).some(isAccountedFor);
+    !isOnPaper &&
+    !canOwnerChange(identity.head, keyring) &&
+    !later.some(
+      canOwnerChange(versionAt(index + 1), keyring)
+        ? isAccountedFor
+        : ({ signedHere }) => signedHere,
+    );
   const disowned = versions.slice(index, isLost ? undefined : index + 1);
   const answered = withDisowned(identity, versions, disowned, keyring);
   return (await withSameLog(wallet, answered, keyring)).changes;

@@ -170,7 +170,8 @@ function extentOf(
 /** A thief could fill the log, so that no repair fits after it. */
 function hasRoom(log: StoredEntry[]): boolean {
   const sizes = log.map(({ text }) => utf8Length(text) + 1);
-  const bytes = sizes.reduce((sum, size) => sum + size, REPAIR_ENTRIES * (sizes.at(-1) ?? 0));
+  const largest = sizes.reduce((left, right) => Math.max(left, right), 0);
+  const bytes = sizes.reduce((sum, size) => sum + size, REPAIR_ENTRIES * largest);
   return log.length + REPAIR_ENTRIES <= MAX_ENTRIES && bytes <= MAX_FETCH_BYTES;
 }
 
@@ -192,8 +193,9 @@ function isBuiltOn(
     );
   if (isFork(identity.hosts, branch)) return false;
   if (canOwnerChange(last, keyring)) return true;
-  const isHidden = !identity.hosts.addresses.some(
-    ({ showing }) => showing !== null && showing.entries > showing.shared,
-  );
+  const shown = identity.hosts.addresses.flatMap(({ showing }) => showing ?? []);
+  const isHidden =
+    shown.some(({ at }) => at >= branch.at) &&
+    shown.every(({ entries, shared }) => entries === shared);
   return branch.shared >= settledCount(identity) && !isHidden;
 }

@@ -105,10 +105,13 @@ export async function planImport(
     keyring: withImported,
     isFromWallet: request.source.kind === 'wallet',
   });
-  // The credentials of a DID that is here already are the user's own choice.
-  const whois = adoptCredentials(merged.identity, own.identity ? [] : imported.credentials);
   const isWaiting = merged.identity.hosts.unanswered.some(
     ({ versionId }) => versionId === version.versionId,
+  );
+  // The credentials of a DID that is here already are the user's own choice, and a thief's are nobody's.
+  const whois = adoptCredentials(
+    merged.identity,
+    own.identity || isWaiting ? [] : imported.credentials,
   );
   const keys = (): DerivedKey[] =>
     findDerivedKeys(history.versions, keyring.seeds, derivedKeysOf(merged.identity));

@@ -1,7 +1,9 @@
 import { utf8 } from '../../crypto/encoding';
 import type { JsonObject } from '../../data/json';
 import { joinEntries } from '../../did/log-file';
-import { isRetired, type Version } from '../../did/version';
+import { groupInForce, isMetBy } from '../../did/signing-rule';
+import type { Version } from '../../did/version';
+import { weightOf } from '../../did/witness-threshold';
 import { requireHead, type History } from '../../verifier/history';
 import { digestOf } from '../identities/address';
 import { newIdentity, saveIdentity, type Identity } from '../identities/identity';
@@ -10,10 +12,18 @@ import { mergeHistory, type OwnHistory } from '../identities/merge-history';
 import type { Rewritten } from '../identities/rewrite-log';
 import { storableEntries } from '../identities/stored-entry';
 import { findKeysUsedBy } from '../keys/find-keys';
-import { heldSigners } from '../keys/held-keys';
-import type { DerivedKey, Keyring } from '../keys/keyring';
+import { asNextSigner, heldSigners, nextSigners } from '../keys/held-keys';
+import { originOfKey } from '../keys/key-origin';
+import type { Keyring } from '../keys/keyring';
+import type { Standing } from '../keys/standing';
 import { withLook } from '../looks/record-look';
 import type { Wallet } from '../wallet';
+
+/** Searching all of a long log for keys would hold up the import of a DID that was never the owner's. */
+const SEARCHED_ENTRIES = 200;
+
+/** How far a wallet's keys go towards changing a DID. */
+const [NONE, WITH_OTHERS, ALONE] = [0, 1, 2];
 
 /** A DID from a file, its host or its node. */
 export interface Imported {
@@ -37,14 +47,15 @@ export async function mergeImported(
     paperPhrase: own.identity?.paperPhrase ?? null,
     released: { downloaded: isFromWallet ? 0 : log.length, uploaded: 0 },
   };
-  const trusted = own.identity ? undefined : lastInControl(history.versions, keyring);
+  const isKnown = own.log.length > 0;
+  const trusted = isKnown ? undefined : lastInControl(history.versions, keyring);
   const merged = await mergeHistory(
     wallet,
     own,
     { identity, log, trusted, mayBePublished: true },
     keyring,
   );
-  if (own.identity || url === undefined) return merged;
+  if (isKnown || url === undefined) return merged;
 
   const digest = await digestOf(utf8(joinEntries(log.map(({ text }) => text))));
   const sights = [{ url, digest, history, witnessed: log.length, defect: null }];
@@ -61,18 +72,36 @@ export async function mergeImported(
 }
 
 /**
- * For a DID that these phrases could once change and no longer can, the last entry at which they
- * could. The entries after it may be how it was stolen, so they are asked about.
+ * For a DID that these phrases could once change and no longer can, or no longer alone, the last entry
+ * at which they could. The entries after it may be how it was stolen, so they are asked about.
  */
 function lastInControl(versions: Version[], keyring: Keyring): number | undefined {
+  const controlOf = (searched: Version[]): ((version: Version) => number) => {
+    const keys = findKeysUsedBy(searched, versions, keyring.seeds);
+    return (version) => degreeOfControl({ version, keys }, keyring);
+  };
   const head = requireHead({ versions, warnings: [] });
-  if (head.deactivated || isRetired(head) || head.control.recoveryCommitment !== null)
-    return undefined;
-  const canSign = (version: Version, keys: DerivedKey[]): boolean =>
-    heldSigners(keyring, { version, keys }).length > 0;
-  const ends = findKeysUsedBy([...versions.slice(0, 1), head], versions, keyring.seeds);
-  // This spares a search of the whole log for a DID that was never the owner's.
-  if (ends.length === 0 || canSign(head, ends)) return undefined;
-  const keys = findKeysUsedBy(versions, versions, keyring.seeds);
-  return versions.findLast((version) => canSign(version, keys))?.number;
+  if (controlOf([head])(head) === ALONE) return undefined;
+  const wasOwn = versions.slice(0, 1).some((first) => controlOf([first])(first) > NONE);
+  const searched = wasOwn ? versions : versions.slice(-SEARCHED_ENTRIES);
+  const degrees = searched.map(controlOf(searched));
+  const most = degrees.reduce((left, right) => Math.max(left, right));
+  return searched[degrees.lastIndexOf(most)]?.number;
+}
+
+function degreeOfControl(standing: Standing, keyring: Keyring): number {
+  const { version } = standing;
+  const { control } = version;
+  const own = heldSigners(keyring, standing).map(({ publicKey }) =>
+    asNextSigner(version, publicKey),
+  );
+  if (own.length === 0) return NONE;
+  const rule = { ...groupInForce(control, nextSigners(version)), weight: 1 };
+  const isOwnWitness = (did: string): boolean =>
+    originOfKey(did, standing, keyring).kind === 'phrase';
+  const needsOthers =
+    !isMetBy(rule, (key) => own.includes(key)) ||
+    (control.witnessPolicy !== null &&
+      weightOf(control.witnessPolicy, isOwnWitness) < control.witnessPolicy.threshold);
+  return needsOthers ? WITH_OTHERS : ALONE;
 }

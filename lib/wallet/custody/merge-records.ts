@@ -24,6 +24,8 @@ const OUTCOMES: Record<Merged['outcome'], string> = {
   added: 'was added',
   extended: 'was brought up to date',
   kept: 'was here already, with at least as long a history',
+  waiting:
+    'has entries that wait for your answer. If they are yours, restore this backup once more afterwards, for any draft and what it knows of paper keys',
 };
 
 /** The wallet's sound records. A browser with no wallet has none. */
@@ -94,7 +96,8 @@ export async function mergedIdentities(
       );
       changes.push(joined.changes);
       merged.add(id);
-      report.restored.push(`${joined.identity.name} ${OUTCOMES[joined.outcome]}.`);
+      const lines = joined.outcome === 'waiting' ? report.conflicts : report.restored;
+      lines.push(`${joined.identity.name} ${OUTCOMES[joined.outcome]}.`);
     } catch (error) {
       report.conflicts.push(`${identity.name}: ${codedError(error).message}`);
     }

@@ -67,11 +67,11 @@ async function workedOut(wallet: Wallet, records: PlainRecords): Promise<Change[
       log.length === head.version.number
         ? await replay(wallet, log).catch(undefinedIfDamaged)
         : undefined;
-    if (!history) continue;
-    const rewritten = await withLog(wallet, identity, { stored: log, log, keyring });
-    const hosts = await withEarlierAlarm(wallet, id, rewritten.identity.hosts, log.length);
-    const saved = saveIdentity({ ...rewritten.identity, hosts });
-    changes.push(rewritten.changes, saved, isWatched ? history.versions.map(saveWatchedEntry) : []);
+    const rewritten = history && (await withLog(wallet, identity, { stored: log, log, keyring }));
+    const upgraded = rewritten?.identity ?? identity;
+    const hosts = await withEarlierAlarm(wallet, id, upgraded.hosts, head.version.number);
+    const watched = history && isWatched ? history.versions.map(saveWatchedEntry) : [];
+    changes.push(rewritten?.changes ?? [], saveIdentity({ ...upgraded, hosts }), watched);
   }
   return changes.flat();
 }

@@ -7,7 +7,7 @@ import { without, type JsonObject } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
 import { jsonObjectSchema } from '../../data/schema';
 import { isPartOfKind, partsOf } from '../../did/document-parts';
-import { groupInForce, mapRuleKeys } from '../../did/signing-rule';
+import { groupInForce, keysInRule, mapRuleKeys } from '../../did/signing-rule';
 import { usesPreRotation, type Version } from '../../did/version';
 import { methodOf } from '../../methods/registry';
 import { nextSigners } from '../keys/held-keys';
@@ -34,15 +34,16 @@ export function disownedChangesAfter(
   const byPart = new Map(changes.map((change) => [change.part, change]));
   for (const part of new Set([...had.keys(), ...has.keys()])) {
     const [old, value] = [had.get(part) ?? null, has.get(part) ?? null];
-    if (sameJson(old, value)) continue;
+    const isReordered = part === 'rules' && haveKeysChangedPlaces(before, after);
+    if (sameJson(old, value) && !isReordered) continue;
     const earlier = byPart.get(part);
     // A key does not become the owner's by being given other uses.
     const isSameKey = earlier?.before === null && value !== null && isPartOfKind(part, 'key');
     const original = earlier ? earlier.before : part === 'rules' ? withRule(old, before) : old;
-    if (
-      (isDisowned || isSameKey) &&
-      !sameJson(original && without(original, ...(part === 'rules' ? ['rule'] : [])), value)
-    )
+    const isUndone =
+      !isReordered &&
+      sameJson(original && without(original, ...(part === 'rules' ? ['rule'] : [])), value);
+    if ((isDisowned || isSameKey) && !isUndone)
       byPart.set(part, { part, before: original, after: value });
     else byPart.delete(part);
   }
@@ -106,4 +107,13 @@ export function addressOf(version: Version): string {
 function withRule(rules: JsonObject | null, version: Version): JsonObject {
   const rule = { ...groupInForce(version.control, nextSigners(version)), weight: 1 };
   return { ...rules, rule: toJsonObject(rule) };
+}
+
+/** In nested or weighted rules, a key's place is its power. */
+function haveKeysChangedPlaces(before: Version, after: Version): boolean {
+  const [had = [], has = []] = [before, after].map((version) => {
+    const { rule } = version.control;
+    return rule ? keysInRule(rule).map((key) => signerPartOf(version, key)) : [];
+  });
+  return has.some((key, place) => had.includes(key) && had[place] !== key);
 }

@@ -46,7 +46,8 @@ export interface OwnHistory {
 }
 
 export interface Merged extends Rewritten {
-  outcome: 'added' | 'extended' | 'kept';
+  /** With `waiting`, the last entries are kept apart until the owner has answered for them. */
+  outcome: 'added' | 'extended' | 'kept' | 'waiting';
 }
 
 /** A DID from a backup, a file or its host. */
@@ -85,6 +86,7 @@ export async function mergeHistory(
   const method = methodOf(theirs.head.version);
   const taken = takenOf(method, own, incoming);
   const log = joinLogs(method, own.log, incoming.log.slice(0, taken));
+  await requireSameHead(wallet, own, log);
   const isLonger = taken > own.log.length;
   const ours = own.identity ?? newIdentity(theirs.name, theirs.head);
   const isWhole = taken === incoming.log.length;
@@ -136,7 +138,19 @@ export async function mergeHistory(
     draft: isLonger && !isWhole ? null : base.draft && { isShared },
     newBranches: branches,
   });
+  if (!isWhole) return { ...rewritten, outcome: 'waiting' };
   return { ...rewritten, outcome: own.log.length === 0 ? 'added' : isLonger ? 'extended' : 'kept' };
+}
+
+/** A later entry's hash vouches for what fills a gap. For the last one, only the DID's record can. */
+async function requireSameHead(wallet: Wallet, own: OwnHistory, log: StoredEntry[]): Promise<void> {
+  if (!own.identity || own.log.at(-1)) return;
+  const { number, versionId } = own.identity.head.version;
+  if ((await replay(wallet, log)).versions[number - 1]?.versionId === versionId) return;
+  throw new LogbookError(
+    'history_conflict',
+    `Entry ${number} is damaged, and this history has another in its place, which may be a thief's. Mend it from a backup, or from a log that you saved.`,
+  );
 }
 
 /** How many of the incoming entries join the log now. */
@@ -145,7 +159,7 @@ function takenOf(
   own: OwnHistory,
   { log, mayBePublished, trusted }: Incoming,
 ): number {
-  if (!own.identity) return Math.min(log.length, Math.max(own.log.length, trusted ?? Infinity));
+  if (own.log.length === 0) return trusted ?? log.length;
   const shared = sharedLength(method, own.log, log);
   if (shared < Math.min(own.log.length, log.length)) return mayBePublished ? shared : log.length;
   const unknown = log.findIndex((entry, index) => index >= shared && !isAccountedFor(entry));
@@ -170,20 +184,18 @@ function joinHostFacts(ours: HostFacts, theirs: HostFacts): HostFacts {
 
 export function joinThefts(ours: Theft | null, theirs: Theft | null): Theft | null {
   if (!ours || !theirs) return ours ?? theirs;
-  const union = (field: 'entries' | 'phrases' | 'ownKeys' | 'kept'): string[] => [
+  const union = (field: 'entries' | 'phrases' | 'ownKeys'): string[] => [
     ...new Set([...ours[field], ...theirs[field]]),
   ];
   const entries = union('entries');
+  // What was decided, or secured, before the latest theft was known has to be asked again.
+  const informed = [ours, theirs].filter((theft) => theft.entries.length === entries.length);
   return {
     entries,
     phrases: union('phrases'),
     ownKeys: union('ownKeys'),
-    kept: union('kept'),
-    // A password that was changed before the latest theft was known may be the thief's too.
-    isHostSecured:
-      ours.entries.length === entries.length
-        ? ours.isHostSecured
-        : theirs.isHostSecured && theirs.entries.length === entries.length,
+    kept: informed[0]?.kept ?? [],
+    isHostSecured: informed[0]?.isHostSecured ?? false,
   };
 }
 

@@ -106,7 +106,10 @@ export async function withLook(
       hosts = withAddress(hosts, { ...addressIn(hosts, url), served });
     }
   }
-  if (check) hosts = withCheck(hosts, check, at, sights);
+  if (check) {
+    const seenBefore = addressIn(identity.hosts, check.url).report?.losses ?? [];
+    hosts = withCheck(hosts, check, { at, sights }, seenBefore);
+  }
 
   const waiting = new Set(hosts.unanswered.map(({ mark }) => mark));
   for (const { mark } of identity.hosts.unanswered)
@@ -117,8 +120,8 @@ export async function withLook(
 function withCheck(
   hosts: HostFacts,
   { url, against, faults, losses: found, linkage, areFilesSound }: Check,
-  at: number,
-  sights: Sight[],
+  { at, sights }: Look,
+  seenBefore: Loss[],
 ): HostFacts {
   const site = addressIn(hosts, url);
   const isSeen = (address: string): boolean => sights.some((sight) => sight.url === address);
@@ -127,13 +130,16 @@ function withCheck(
     sights.length === 0
       ? !found.some((other) => other.url === loss.url)
       : found.some((other) => other.url === loss.url && other.kind === 'unread');
-  const earlier =
-    site.report?.losses.filter((loss) => loss.kind !== 'unread' && isUnread(loss)) ?? [];
+  const earlier = seenBefore.filter((loss) => loss.kind !== 'unread' && isUnread(loss));
   const losses = [...found, ...earlier];
   const check = { at, against, faults };
-  // A source that is no longer read would go on showing what it last did.
+  // A source that cannot be read may still hold what it did. One that is no longer asked is forgotten.
+  const keepsSource =
+    sights.length === 0 ||
+    isSeen(sourceUrlOf(url)) ||
+    faults.some(({ code }) => code === 'source_unread');
   const addresses = hosts.addresses.filter(
-    (address) => address.url !== sourceUrlOf(url) || isSeen(address.url) || sights.length === 0,
+    (address) => keepsSource || address.url !== sourceUrlOf(url),
   );
   const unanswered = { ...check, against: '', areFilesSound: false, ...site.report, losses };
   return withAddress(

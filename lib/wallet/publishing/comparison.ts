@@ -35,7 +35,9 @@ export function recordCheck(
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity).url, publicationMark(own.identity)];
-  const areFilesSound = finding === 'current' ? !faults.some(isStaleCompanion) : undefined;
+  const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
+  const areFilesSound =
+    finding === 'current' ? !faults.some(isStaleCompanion) : hasStrangeFile ? false : undefined;
   const check = { url, against, faults, losses, linkage, areFilesSound };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, sights, check });
 }

@@ -18,6 +18,13 @@ export interface Concerns {
   leftovers: Leftover[];
 }
 
+const TIED_TO_PAPER: Leftover = {
+  mark: 'paper',
+  words:
+    'The paper phrase is exposed, and a DID of this format cannot change phrase. Create a successor under Manage',
+  canKeep: false,
+};
+
 export function concernsOf(known: KnownVersion, identity: Identity, keyring: Keyring): Concerns {
   const { version, past } = known;
   const { declaredKeys, theft } = identity;
@@ -36,17 +43,22 @@ export function concernsOf(known: KnownVersion, identity: Identity, keyring: Key
       .flatMap((document) => [...keysOf(document).map(({ id }) => id), ...borrowedIdsOf(document)]),
   ]);
 
+  let isTiedToPaper = false;
   for (const use of keyUsesOf(version)) {
     const origin = originOfKey(use.mark, known, keyring, declaredKeys);
     const isKept = declaredKeys.some(
       ({ mark, exposure }) => mark === use.mark && exposure === keyring.exposure,
     );
     const doubt = doubtAbout(origin, known, keyring);
-    if (isExposed(origin)) concerns.exposed.push(use);
+    const isOnPaper = origin.kind === 'phrase' && origin.fingerprint === identity.paperPhrase;
+    if (isExposed(origin) && isOnPaper && version.control.successors.length > 0)
+      isTiedToPaper = true;
+    else if (isExposed(origin)) concerns.exposed.push(use);
     // An intruder's key is a leftover, and never one to decide on.
     else if (doubt && !isKept && !intruding.has(use.id ?? use.mark))
       concerns.doubtful.push({ ...use, origin: doubt });
   }
+  if (isTiedToPaper) concerns.leftovers.unshift(TIED_TO_PAPER);
   concerns.exposedWitnesses = (version.control.witnessPolicy?.witnesses ?? []).filter((did) =>
     isExposed(originOfKey(did, known, keyring)),
   );

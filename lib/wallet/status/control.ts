@@ -2,11 +2,10 @@
 import * as v from 'valibot';
 import { groupInForce, isMetBy } from '../../did/signing-rule';
 import { weightOf } from '../../did/witness-threshold';
-import { methodOf } from '../../methods/registry';
 import { editSchema, type Edit } from '../../protocol/edits';
 import { signerPartOf, type DisownedChange } from '../identities/disowned-changes';
 import type { KnownVersion } from '../identities/known-version';
-import { heldKeys, nextSigners, type HeldKey } from '../keys/held-keys';
+import { nextSigners } from '../keys/held-keys';
 import { originOfKey, spellingsIn } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
 import type { Standing } from '../keys/standing';
@@ -75,11 +74,15 @@ export function undoOf(change: DisownedChange | undefined): Edit | undefined {
 
 /** A thief has used up the committed keys, and left the owner none for the next update key. */
 export function lacksOwnSpare(known: KnownVersion, keyring: Keyring): boolean {
-  const { version, past } = known;
+  const { version, keys, past } = known;
   const { successors } = version.control;
-  const isSpare = ({ role, publicKey }: HeldKey): boolean =>
-    role === 'update' && successors.includes(methodOf(version).commitmentTo(publicKey));
-  return (
-    past.disowned.length > 0 && successors.length > 0 && !heldKeys(keyring, known).some(isSpare)
-  );
+  if (past.disowned.length === 0 || successors.length === 0) return false;
+  const unusable = new Set([
+    ...intruderSpares(known, keyring),
+    ...keys.flatMap(({ publicKey, path }) =>
+      path.role === 'update' ? [] : spellingsIn(version, publicKey),
+    ),
+  ]);
+  // Any other may be on a paper that the wallet has never seen.
+  return successors.every((mark) => unusable.has(mark));
 }

@@ -31,7 +31,6 @@ const SETTING_WORDS: Record<string, string> = {
   witnesses: 'Changes the witnesses',
   watchers: 'Changes the watchers',
   ttl: 'Changes how long resolvers may cache the DID',
-
   preRotation: 'Turns pre-rotation off',
   portable: 'Ties the DID to its address for good',
 };
@@ -39,12 +38,12 @@ const SETTING_WORDS: Record<string, string> = {
 export function leftoversOf(known: KnownVersion, identity: Identity, keyring: Keyring): Leftover[] {
   const { version, past } = known;
   if (version.deactivated || past.disowned.length === 0) return [];
+  const { kept = [], ownKeys = [] } = identity.theft ?? {};
   const others = past.disowned.flatMap((change) => {
-    const leftover = leftoverOf(change, version, identity.theft?.ownKeys ?? []);
+    const leftover = leftoverOf(change, version, ownKeys);
     return leftover ? [{ ...leftover, mark: markOfChange(change) }] : [];
   });
-  const kept = identity.theft?.kept ?? [];
-  return [...controlLeftovers(known, keyring, kept), ...others]
+  return [...controlLeftovers(known, keyring, kept, ownKeys), ...others]
     .filter(({ mark }) => !kept.includes(mark))
     .sort((left, right) => Number(left.canKeep) - Number(right.canKeep));
 }
@@ -53,13 +52,17 @@ function* controlLeftovers(
   known: KnownVersion,
   keyring: Keyring,
   kept: string[],
+  ownKeys: string[],
 ): Generator<Leftover> {
   const { version, past } = known;
   const rules = past.disowned.find(({ part }) => part === 'rules');
   const areRulesKept = !rules || kept.includes(markOfChange(rules));
   const setsRules = !areRulesKept || version.control.threshold === null;
   const { severalUpdateKeys, thresholds } = methodOf(version).capabilities;
-  const restored = setsRules && thresholds ? restoreRules(known, keyring, areRulesKept) : undefined;
+  const restored =
+    setsRules && thresholds
+      ? restoreRules(known, keyring, { isKept: areRulesKept, ownKeys })
+      : undefined;
   for (const key of intruderSigners(known, keyring)) {
     yield {
       mark: multihashOf(key),

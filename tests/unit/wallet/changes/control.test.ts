@@ -9,7 +9,7 @@ import { signInWith } from '../../../support/full-wallet';
 import { checked, derivedBy, publishedDid, restoredOn, ROTATE } from '../../../support/hosted-did';
 import { fuzz, mutatedJson } from '../../../support/mutations';
 import { PHRASE, THIRD_PHRASE } from '../../../support/secrets';
-import { newWallet } from '../../../support/test-wallet';
+import { MINE, newWallet } from '../../../support/test-wallet';
 import { judgeMicroledger } from '../../../support/webplus-registry';
 
 const key = (text, weight = 1) => ({ key: text, weight });
@@ -123,6 +123,7 @@ test.each([
     expect(await checked(wallet, id)).toEqual(['live']);
 
     const restored = await restoredOn(host, did);
+    await restored.answer(id, MINE);
     expect(await restored.get(id)).toMatchObject({ isRetired: true, custody: 'none' });
     const { signIn, expected } = await signInWith(restored, id);
     expect(await verifySignIn(signIn, { ...expected, fetch: host.fetch })).toMatchObject({ did });

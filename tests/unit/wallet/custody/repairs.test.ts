@@ -1,0 +1,105 @@
+// The repair after a theft comes to an end, and "Clear" only once nothing is left.
+import { expect, test } from 'vitest';
+import { bob, carol } from '../../../support/forge';
+import { publishedDid, publishFrom } from '../../../support/hosted-did';
+import { PAPER_PHRASE, PASSWORD } from '../../../support/secrets';
+import {
+  disown,
+  expose,
+  exposureOf,
+  followSteps,
+  robbed,
+  SERVICE,
+  shownOf,
+  TO_PAPER,
+} from '../../../support/theft';
+
+const password = PASSWORD;
+const paper = { paperPhrase: PAPER_PHRASE };
+const TWIN = 'https://example.com/.well-known/did.json';
+const TTL = { type: 'setTtl', seconds: 60 };
+const rules = (needed, ...of) => ({
+  type: 'setUpdateRules',
+  rule: { weight: 1, needed, of: of.map(([weight, key]) => ({ weight, key })) },
+});
+const ownKeyOf = async (wallet, id) =>
+  (await wallet.get(id)).updateKeys.find(({ isOwn }) => isOwn).key;
+function keepingAll(wallet, id) {
+  return async () => {
+    const { leftovers, doubts } = await exposureOf(wallet, id);
+    for (const { mark } of [...leftovers, ...doubts])
+      await wallet.call('exposure.keep', { id, mark });
+  };
+}
+
+test("a did:tdw:1 DID is rid of a thief's service, and stays at risk while its stolen paper is in force", async () => {
+  const { wallet, thief, id } = await robbed([], {
+    format: 'did:tdw:1',
+    preRotation: true,
+    ...paper,
+  });
+  await thief.change(id, SERVICE, paper);
+  await publishFrom(thief, id);
+  await disown(wallet, id);
+  await followSteps(wallet, id, paper);
+  expect(JSON.stringify((await wallet.get(id)).document)).not.toContain('thief.example');
+  expect(await shownOf(wallet, id)).toEqual(['at-risk', 'exposed']);
+  expect((await exposureOf(wallet, id)).leftovers[0].words).toContain('Create a successor');
+});
+
+test('the repair ends after a thief has taken a co-signer out of a did:webplus rule', async () => {
+  const { wallet, id } = await publishedDid({ format: 'did:webplus', preRotation: false });
+  await wallet.change(id, rules(2, [2, await ownKeyOf(wallet, id)], [1, bob.did], [1, carol.did]));
+  await publishFrom(wallet, id);
+  const thief = await wallet.clone();
+  await thief.change(id, [rules(2, [2, await ownKeyOf(thief, id)], [1, carol.did])]);
+  await publishFrom(thief, id);
+  await disown(wallet, id);
+  await followSteps(wallet, id, { actions: { decide: keepingAll(wallet, id) } });
+  expect(await shownOf(wallet, id)).toEqual(['live', 'clear']);
+});
+
+test("a thief's swap of two co-signers' weights is shown", async () => {
+  const { wallet, id } = await publishedDid({ format: 'did:webplus', preRotation: false });
+  await wallet.change(id, rules(2, [2, await ownKeyOf(wallet, id)], [2, bob.did], [1, carol.did]));
+  await publishFrom(wallet, id);
+  const thief = await wallet.clone();
+  await thief.change(id, rules(2, [2, await ownKeyOf(thief, id)], [2, carol.did], [1, bob.did]));
+  await publishFrom(thief, id);
+  await disown(wallet, id);
+  // Carol can now change the DID alone.
+  expect((await exposureOf(wallet, id)).leftovers).not.toEqual([]);
+});
+
+test('is not "Clear" once a check has seen a stranger\'s key in the twin, while a change waits', async () => {
+  const { host, wallet, id } = await publishedDid();
+  await wallet.change(id, { type: 'setTwin', on: true });
+  await publishFrom(wallet, id);
+  await expose(wallet);
+  await followSteps(wallet, id);
+  expect(await shownOf(wallet, id)).toEqual(['live', 'clear']);
+  await wallet.change(id, TTL);
+  const twin = JSON.parse(host.files.get(TWIN));
+  twin.verificationMethod[0].publicKeyMultibase = bob.multikey;
+  host.files.set(TWIN, JSON.stringify(twin));
+  await wallet.call('host.check', { id });
+  expect((await wallet.call('publishing.get', { id })).losses).toMatchObject([{ url: TWIN }]);
+  expect((await wallet.get(id)).clearance).not.toBe('clear');
+});
+
+test('is not "Clear" when the upload address that held the thief\'s log stops answering', async () => {
+  const { host, wallet, thief, id } = await robbed([SERVICE]);
+  await thief.change(id, TO_PAPER);
+  await disown(wallet, id);
+  await followSteps(wallet, id);
+  await wallet.call('uploads.set', { id, url: 'https://dav.example/', username: '', password: '' });
+  host.files.set('https://dav.example/.well-known/did.jsonl', await thief.log(id));
+  await disown(wallet, id);
+  await wallet.call('exposure.hostSecured', { id });
+  host.files.set(
+    'https://dav.example/.well-known/did.jsonl',
+    () => new Response('', { status: 401 }),
+  );
+  await wallet.call('host.check', { id });
+  expect((await exposureOf(wallet, id)).state).toBe('unpublished');
+});
