@@ -1,68 +1,102 @@
-/** Each row imports only from rows before it, and the folders of one row not from each other. */
-const LAYERS = [
-  ['data'],
-  ['crypto'],
-  ['did'],
-  ['methods'],
-  ['verifier'],
-  ['protocol'],
-  ['page'],
-  ['wallet'],
-  ['cli'],
-];
-const WALLET = [
-  ['platform'],
-  ['storage'],
-  ['wallet.ts'],
-  ['keys'],
-  ['identities'],
-  ['status', 'looks'],
-  ['changes', 'signing', 'credentials', 'resolver'],
-  ['witnessing'],
-  ['publishing', 'sites', 'watch'],
-  ['custody'],
-  ['api'],
-];
-const CHANNELS = [['web', 'node']];
+/**
+ * By folder, its rows. Each row imports only from rows before it, and the members of one row not from
+ * each other. docs/architecture.md says what each is for.
+ */
+const ROWS = {
+  lib: [
+    ['data'],
+    ['crypto'],
+    ['did'],
+    ['methods', 'network', 'credentials'],
+    ['resolver'],
+    ['verifier'],
+    ['lookup'],
+    ['protocol'],
+    ['page', 'wallet', 'cli', 'index.ts'],
+  ],
+  'lib/did': [
+    ['address', 'file-kinds.ts'],
+    ['document'],
+    ['log', 'key-file.ts'],
+    ['method', 'describe'],
+  ],
+  'lib/methods': [['swiss', 'webplus', 'sidetree'], ['webvh'], ['tdw'], ['registry.ts']],
+  'lib/resolver': [
+    ['history'],
+    ['cache', 'resolution.ts', 'verify-history.ts'],
+    ['options.ts'],
+    ['sources'],
+    ['resolve.ts', 'did-location.ts'],
+    ['find-did.ts'],
+  ],
+  'lib/verifier': [
+    ['validity.ts', 'signature.ts', 'proof-check.ts'],
+    ['signers'],
+    ['statement'],
+    ['status'],
+    ['verification.ts'],
+    ['verify-document.ts', 'verify-jwt.ts', 'verify-sign-in.ts'],
+  ],
+  'lib/wallet': [
+    ['platform'],
+    ['storage'],
+    ['wallet.ts'],
+    ['keys'],
+    ['identities'],
+    ['status', 'looks'],
+    ['changes', 'signing', 'credentials', 'resolver'],
+    ['witnessing'],
+    ['publishing', 'sites', 'watch'],
+    ['custody'],
+    ['api'],
+  ],
+  components: [['store', 'styles'], ['primitives'], ['pieces'], ['features'], ['pages']],
+  'components/pieces': [
+    ['did', 'history', 'overrides', 'passkey', 'publishing'],
+    ['secrets', 'signing'],
+    ['changes', 'custody'],
+  ],
+  'components/pages': [['identity'], ['approval', 'popup', 'tab', 'mount.tsx']],
+};
+
+/** In each of these, no subfolder imports from another. */
+const SIDE_BY_SIDE = ['components/features', 'lib/wallet/publishing'];
 
 const pathOf = (root, names) => `^${root}/(${names.join('|')})(/|$)`;
+const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 
-function oneWay(root, rows) {
-  return rows.flatMap((row, index) =>
+function oneWay([root, rows]) {
+  const rules = rows.flatMap((row, index) =>
     row.flatMap((name) => {
       const barred = rows
         .slice(index)
         .flat()
         .filter((other) => other !== name);
       if (barred.length === 0) return [];
-      return {
-        name: `${name.replace('.ts', '')}-imports-one-way`,
-        severity: 'error',
-        from: { path: pathOf(root, [name]) },
-        to: { path: pathOf(root, barred) },
-      };
+      return rule(
+        `${root}/${name} imports one way`,
+        { path: pathOf(root, [name]) },
+        { path: pathOf(root, barred) },
+      );
     }),
   );
+  const unplaced = { path: `^${root}/`, pathNot: pathOf(root, rows.flat()) };
+  return [...rules, rule(`all in ${root} has a row`, {}, unplaced)];
 }
+
+const apart = (root) =>
+  rule(
+    `the folders of ${root} stay apart`,
+    { path: `^${root}/([^/]+)/` },
+    { path: `^${root}/[^/]+/`, pathNot: `^${root}/$1/` },
+  );
 
 export default {
   forbidden: [
-    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
-    ...oneWay('lib', LAYERS),
-    ...oneWay('lib/wallet', WALLET),
-    ...oneWay('lib/wallet/publishing', CHANNELS),
-    {
-      name: 'wallet-folder-has-a-row',
-      severity: 'error',
-      from: { path: '^lib/wallet/', pathNot: pathOf('lib/wallet', WALLET.flat()) },
-      to: {},
-    },
-    {
-      name: 'lib-knows-no-screens',
-      severity: 'error',
-      from: { path: '^lib/' },
-      to: { path: '^(components|entrypoints)/' },
-    },
+    rule('no cycles', {}, { circular: true }),
+    ...Object.entries(ROWS).flatMap(oneWay),
+    ...SIDE_BY_SIDE.map(apart),
+    rule('lib knows no screens', { path: '^lib/' }, { path: '^(components|entrypoints)/' }),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

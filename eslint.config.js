@@ -35,12 +35,15 @@ export default defineConfig(
     },
   },
   // The order of the folders is in .dependency-cruiser.js.
-  restrictImports(['lib/{data,crypto,did,methods,verifier}/**'], {
-    group: EXTENSION_PACKAGES,
-    message: 'This layer also runs outside the extension.',
-  }),
+  restrictImports(
+    ['lib/{data,crypto,did,methods,network,credentials,resolver,verifier,lookup}/**'],
+    {
+      group: EXTENSION_PACKAGES,
+      message: 'This layer also runs outside the extension.',
+    },
+  ),
   restrictImports(['components/**', 'entrypoints/{popup,wallet,approval}/**'], {
-    regex: '/lib/(crypto|methods|verifier|wallet|cli)/',
+    regex: '/lib/(crypto|methods|network|resolver|verifier|lookup|wallet|cli)/',
     allowTypeImports: true,
     message: 'Screens reach the wallet only through lib/protocol.',
   }),
@@ -57,7 +60,7 @@ export default defineConfig(
           selector:
             "MemberExpression[property.name='ledger'], BinaryExpression > MemberExpression[property.name='medium']",
           message:
-            'Let the method, the channel, the settling or the key numbering carry the difference.',
+            'Let the method, the channel, the draft rules or the key numbering carry the difference.',
         },
       ],
     },

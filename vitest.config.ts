@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** It alters a module, and so cannot share that with other files. */
-const ISOLATED = ['tests/unit/password-rating.test.ts'];
+const ISOLATED = ['tests/unit/components/password-rating.test.ts'];
 
 export default defineConfig(({ mode }) => ({
   test: {

@@ -3,10 +3,10 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LogbookError } from '../lib/data/error';
 import { trimmedText } from '../lib/data/text-file';
-import { joinEntries } from '../lib/did/log-file';
-import { hostingOf } from '../lib/did/method';
-import { didFileUrl, isLocalhost } from '../lib/did/web-location';
-import { readHistory, requireHead } from '../lib/verifier/history';
+import { joinEntries } from '../lib/did/log/log-file';
+import { hostingOf } from '../lib/did/method/method';
+import { didFileUrl, isLocalhost } from '../lib/did/address/web-location';
+import { readHistory, requireHead } from '../lib/resolver/history/history';
 
 /** Stands in for a static web host: it takes a valid log, and serves it where its DID says. */
 export class DidHost {

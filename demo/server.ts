@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { LogbookError, messageOf } from '../lib/data/error';
 import { MAX_FETCH_BYTES } from '../lib/data/limits';
 import { parseJson } from '../lib/data/parse-json';
-import { isLocalhost } from '../lib/did/web-location';
+import { isLocalhost } from '../lib/did/address/web-location';
 import { DEMO_HOST } from '../lib/protocol/demo';
 import { endpointsFor, type Endpoint } from './api';
 import { DidHost } from './did-host';

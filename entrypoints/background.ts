@@ -1,6 +1,6 @@
 import { browser } from '@wxt-dev/browser';
 import { defineBackground } from 'wxt/utils/define-background';
-import { progressListeners } from '@/lib/did/chain';
+import { progressListeners } from '@/lib/did/log/chain';
 import { announce } from '@/lib/protocol/announcements';
 import { routeMessage } from '@/lib/wallet/api/router';
 import { extensionPlatform } from '@/lib/wallet/platform/extension-platform';

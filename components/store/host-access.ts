@@ -1,5 +1,5 @@
 import { browser } from '@wxt-dev/browser';
-import { isLoopback } from '@/lib/did/web-location';
+import { isLoopback } from '@/lib/did/address/web-location';
 
 /** Asks to reach these hosts. It must be called straight from a click. A refusal is no error. */
 export async function askHostAccess(urls: string[]): Promise<void> {

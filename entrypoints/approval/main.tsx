@@ -1,4 +1,4 @@
-import { ApprovalWindow } from '@/components/approval/approval-window';
-import { mount } from '@/components/mount';
+import { ApprovalWindow } from '@/components/pages/approval/approval-window';
+import { mount } from '@/components/pages/mount';
 
 mount(<ApprovalWindow />);

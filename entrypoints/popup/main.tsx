@@ -1,4 +1,4 @@
-import { mount } from '@/components/mount';
-import { Popup } from '@/components/popup/popup';
+import { mount } from '@/components/pages/mount';
+import { Popup } from '@/components/pages/popup/popup';
 
 mount(<Popup />);

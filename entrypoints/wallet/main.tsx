@@ -1,4 +1,4 @@
-import { mount } from '@/components/mount';
-import { WalletTab } from '@/components/tab/wallet-tab';
+import { mount } from '@/components/pages/mount';
+import { WalletTab } from '@/components/pages/tab/wallet-tab';
 
 mount(<WalletTab />);

@@ -4,13 +4,13 @@ import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { multihashOf } from '../crypto/hash';
 import { messageOf } from '../data/error';
-import { lastSeenSchema, type Memory } from '../verifier/last-seen';
+import { lastSeenSchema, type LastSeenStore } from '../resolver/history/last-seen';
 import { printProblem } from './command';
 
 export const DEFAULT_DATA_FOLDER = join(homedir(), '.did-logbook');
 
 /** A file for each DID that has been resolved. Resolving still works where nothing can be written. */
-export function folderMemory(dataFolder: string): Memory {
+export function folderMemory(dataFolder: string): LastSeenStore {
   const pathOf = (scid: string): string => join(dataFolder, 'seen', `${multihashOf(scid)}.json`);
   return {
     recall: (scid) =>

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { multihashOf } from '../crypto/hash';
-import type { Store } from '../verifier/cache/store';
+import type { Store } from '../resolver/cache/store';
 
 /** A file for each key. A key holds outside text, so only its hash goes into the name. */
 export function folderStore(folder: string): Store {

@@ -1,9 +1,9 @@
 import { printable } from '../data/printable';
-import { HistoryCache } from '../verifier/cache/history-cache';
-import { lookUp, lookUpDomains, type LookUp } from '../verifier/look-up';
+import { HistoryCache } from '../resolver/cache/history-cache';
+import { lookUp, lookUpDomains, type LookUp } from '../lookup/look-up';
 import type { ProofCheck } from '../verifier/proof-check';
-import { failureOf, resultOf } from '../verifier/resolution';
-import type { Resource } from '../verifier/resource';
+import { failureOf, resultOf } from '../resolver/resolution';
+import type { Resource } from '../lookup/dereference';
 import { EXIT, printJson, printProblem, readArguments, UsageError } from './command';
 import { DEFAULT_DATA_FOLDER, folderMemory } from './data-folder';
 import { folderStore } from './folder-store';

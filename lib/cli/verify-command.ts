@@ -1,6 +1,6 @@
 import { count, printable } from '../data/printable';
-import { logOrSigned } from '../did/signed-file';
-import { verifyHistory, type Verdict } from '../verifier/verify-history';
+import { logOrSigned } from '../credentials/signed-file';
+import { verifyHistory, type Verdict } from '../resolver/verify-history';
 import { EXIT, printJson, printProblem, readArguments, UsageError } from './command';
 import { readBoundedFile, readWitnessFileOf } from './read-file';
 import { verifySigned } from './verify-signed';

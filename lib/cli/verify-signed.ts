@@ -1,10 +1,14 @@
 import { codedError, LogbookError } from '../data/error';
 import { printable, quote } from '../data/printable';
 import { parseTimestamp } from '../data/timestamp';
-import { checkSigned, type SignedVerdict } from '../verifier/check-signed';
-import { readHistory } from '../verifier/history';
-import { signersInLog, signersOnNetwork, type SignerSource } from '../verifier/signer-source';
-import { listsForPeople } from '../verifier/status-lists';
+import { checkSigned, type SignedVerdict } from '../lookup/check-signed';
+import { readHistory } from '../resolver/history/history';
+import {
+  signersInLog,
+  signersOnNetwork,
+  type SignerSource,
+} from '../verifier/signers/signer-source';
+import { listsForPeople } from '../verifier/status/status-lists';
 import { EXIT, printJson, printProblem, UsageError } from './command';
 import { readBoundedFile, readWitnessFileOf } from './read-file';
 
@@ -74,10 +78,10 @@ function printVerdict(verdict: SignedVerdict, at: string | undefined): void {
     console.log(verdict.asOf === undefined ? 'Valid' : `Valid${asOf}`);
     for (const { did, keyId, versionId, keyStatus, ended } of verdict.signatures) {
       const version = versionId === undefined ? '' : `, as listed in version ${versionId}`;
-      const doubt = keyStatus === 'unconfirmed' ? ', as far as can be told with no network' : '';
+      const caveat = keyStatus === 'unconfirmed' ? ', as far as can be told with no network' : '';
       console.log(printable(`Signed by ${did}`));
       console.log(printable(`  with the key ${keyId.slice(did.length)}${version}.`));
-      console.log(printable(`  ${ended ?? `The key is current${doubt}.`}`));
+      console.log(printable(`  ${ended ?? `The key is current${caveat}.`}`));
     }
   } else {
     const { outcome, error } = verdict;

@@ -26,8 +26,8 @@ export function parseTimestamp(text: unknown): Timestamp | undefined {
 /** Engines roll 30 February over into March, and 24:00 into the next day, instead of refusing them. */
 function rollsOver(local: string): boolean {
   const day = Number(local.slice(8, 10));
-  const isInDoubt = day > 28 || local.startsWith('24', 11);
-  return isInDoubt && new Date(`${local}Z`).getUTCDate() !== day;
+  const isUncertain = day > 28 || local.startsWith('24', 11);
+  return isUncertain && new Date(`${local}Z`).getUTCDate() !== day;
 }
 
 export function isLater(left: Timestamp, right: Timestamp): boolean {

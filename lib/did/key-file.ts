@@ -9,8 +9,8 @@ import { scanJson } from '../data/json-scanner';
 import { MIB } from '../data/limits';
 import { parseJson } from '../data/parse-json';
 import { trimmedText } from '../data/text-file';
-import { secretKeysWithin } from './json-keys';
-import { refuseOtherJson } from './wrong-file';
+import { secretKeysWithin } from './document/private-parts';
+import { refuseOtherJson } from './file-kinds';
 
 // Nothing here quotes its input: an error message must not repeat a secret.
 

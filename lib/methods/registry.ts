@@ -1,11 +1,11 @@
 import { LogbookError } from '../data/error';
 import { quote } from '../data/printable';
-import type { Capabilities } from '../did/capabilities';
-import type { DidUrl } from '../did/did-url';
-import type { LogEntry } from '../did/log-file';
-import type { DidMethod } from '../did/method';
-import type { Profile } from '../did/profile';
-import type { Format, Version } from '../did/version';
+import type { Capabilities } from '../did/method/capabilities';
+import type { DidUrl } from '../did/address/did-url';
+import type { LogEntry } from '../did/log/log-file';
+import type { DidMethod } from '../did/method/method';
+import type { Profile } from '../did/method/profile';
+import type { Format, Version } from '../did/log/version';
 import { sidetree } from './sidetree/method';
 import { tdw03 } from './tdw/tdw-0-3';
 import { tdw1 } from './tdw/tdw-1';

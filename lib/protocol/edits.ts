@@ -2,8 +2,8 @@ import * as v from 'valibot';
 import { KEY_TYPES } from '../crypto/key-types';
 import { MAX_DOCUMENT_BYTES } from '../data/limits';
 import { jsonObjectSchema } from '../data/schema';
-import { RELATIONSHIPS } from '../did/relationships';
-import { MAX_RULE_DEPTH, type SigningRule } from '../did/signing-rule';
+import { RELATIONSHIPS } from '../did/document/relationships';
+import { MAX_RULE_DEPTH, type SigningRule } from '../did/log/signing-rule';
 import { lineSchema, textSchema } from './fields';
 
 const relationships = v.array(v.picklist(RELATIONSHIPS));

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { DOUBTS } from './doubts';
+import { OVERRIDABLE_CODES } from './overrides';
 
 export const noFieldsSchema = v.object({});
 export const idSchema = v.pipe(v.string(), v.regex(/^[\w-]{1,128}$/));
@@ -20,4 +20,4 @@ export const nameSchema = v.pipe(
   v.maxLength(80, 'A name has at most 80 characters'),
 );
 
-export const despiteSchema = v.optional(v.array(v.picklist(DOUBTS)), []);
+export const despiteSchema = v.optional(v.array(v.picklist(OVERRIDABLE_CODES)), []);

@@ -1,7 +1,7 @@
 // What a website programs against. Shipped as `did-logbook/page`.
 import type { PageErrorCode } from '../data/error-codes';
 import type { JsonObject, JsonValue } from '../data/json';
-import type { SignIn } from '../did/sign-in';
+import type { SignIn } from '../credentials/sign-in';
 
 export type { JsonObject, JsonValue, PageErrorCode, SignIn };
 

@@ -1,6 +1,6 @@
 import { codedError, LogbookError, type Problem } from '../data/error';
 import type { ErrorCode } from '../data/error-codes';
-import { NOT_FOUND_CODES } from './resolution';
+import { NOT_FOUND_CODES } from '../resolver/resolution';
 
 /** `unchecked` says nothing either way: something is of another kind, out of reach, or over a bound. */
 export type Outcome = 'verified' | 'invalid' | 'unchecked';

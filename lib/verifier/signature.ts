@@ -1,6 +1,6 @@
 import type { VerifyingKey } from '../crypto/verifying-key';
 import type { Problem } from '../data/error';
-import type { Relationship } from '../did/relationships';
+import type { Relationship } from '../did/document/relationships';
 
 export interface Signed {
   did: string;
@@ -18,7 +18,7 @@ export interface Signature extends Signed {
 }
 
 /** A signature that is still to be checked, whatever its envelope. */
-export interface Claim {
+export interface UncheckedSignature {
   /** Absolute, as the signer wrote it. With no fragment, any key of the DID that has the role. */
   keyId: string;
   role: Relationship;

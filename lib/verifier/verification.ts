@@ -1,14 +1,14 @@
 // The one judgement that the library, the command line and the screens all use.
 import { codedError, LogbookError, type Problem } from '../data/error';
 import { asList, isJsonObject, isString, type JsonValue } from '../data/json';
-import { issuerOf } from '../did/credential';
-import { isTokenText, tokenIn } from '../did/credential-forms';
-import { judgeStatus, statusNotChecked } from './credential-status';
-import { Judge, type Judging } from './judge';
+import { issuerOf } from '../credentials/credential';
+import { isTokenText, tokenIn } from '../credentials/forms';
+import { judgeStatus, statusNotChecked } from './status/credential-status';
+import { Judge, type Judging } from './signers/judge';
 import { uncheckable } from './proof-check';
 import { signedOf, type Signature, type Signed } from './signature';
-import type { Roles } from './signed-by';
-import { signersOnNetwork } from './signer-source';
+import type { Roles } from './statement/signed-by';
+import { signersOnNetwork } from './signers/signer-source';
 import {
   FOR_ASSERTING,
   FOR_PRESENTING,
@@ -16,8 +16,8 @@ import {
   readStatement,
   type Judgement,
   type Statement,
-} from './statement';
-import { listsOnNetwork, StatusLists, type ListSource } from './status-lists';
+} from './statement/statement';
+import { listsOnNetwork, StatusLists, type ListSource } from './status/status-lists';
 import { periodOfCredential } from './validity';
 
 /** In one verification, at all depths. Each may name other hosts to fetch from. */

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../data/json';
 import { toJsonObject } from '../data/parse-json';
-import type { Judging } from './judge';
+import type { Judging } from './signers/judge';
 import { signedOf, type Signed } from './signature';
-import { readStatement } from './statement';
+import { readStatement } from './statement/statement';
 import { Verification } from './verification';
 
 /** It names a credential's issuer or a presentation's holder; otherwise, whoever signed last. */

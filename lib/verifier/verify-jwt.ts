@@ -2,9 +2,9 @@ import { readToken } from '../crypto/sd-jwt';
 import { LogbookError } from '../data/error';
 import { asList, type JsonObject, type JsonValue } from '../data/json';
 import { quote } from '../data/printable';
-import type { Judging } from './judge';
+import type { Judging } from './signers/judge';
 import { signedOf, type Signed } from './signature';
-import { statementOfToken } from './statement';
+import { statementOfToken } from './statement/statement';
 import { Verification } from './verification';
 
 export interface JwtOptions extends Judging {

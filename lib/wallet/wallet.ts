@@ -1,6 +1,6 @@
-import { HistoryCache } from '../verifier/cache/history-cache';
-import { verifiedLogs } from '../verifier/cache/verified-logs';
-import { Exchange } from '../verifier/network';
+import { HistoryCache } from '../resolver/cache/history-cache';
+import { verifiedLogs } from '../resolver/cache/in-memory';
+import { Exchange } from '../network/exchange';
 import { Queue } from './platform/queue';
 import { archiveIn } from './storage/archive';
 import { Store } from './storage/store';

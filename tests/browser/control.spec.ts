@@ -3,7 +3,7 @@ import { expect, test } from '../support/browser/fixtures';
 import { change, createDid, downloadAndJudge } from '../support/browser/steps';
 import { bob, carol } from '../support/forge';
 import { PASSWORD, PHRASE } from '../support/secrets';
-import { judgeMicroledger } from '../support/webplus-registry';
+import { judgeMicroledger } from '../support/servers/webplus-registry';
 
 test('nested update rules, weighted witnesses and retiring, from the screens', async ({
   wallet,

@@ -18,7 +18,7 @@ import {
   unlock,
   writeDownPhrase,
 } from '../support/browser/steps';
-import { judge, signerFor, verifier } from '../support/didwebvh-ts';
+import { judge, signerFor, verifier } from '../support/other-implementations/didwebvh-ts';
 import { alice, asLog, bob, carol, longSecretOf } from '../support/forge';
 import { PASSWORD, PHRASE } from '../support/secrets';
 

@@ -1,4 +1,4 @@
-import { verifyHistory } from '../../lib/verifier/verify-history';
+import { verifyHistory } from '../../lib/resolver/verify-history';
 import { expect, test } from '../support/browser/fixtures';
 import { change, createDid, downloadAndJudge, importDid, shownDid } from '../support/browser/steps';
 import { PASSWORD, PHRASE } from '../support/secrets';

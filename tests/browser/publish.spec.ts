@@ -12,7 +12,7 @@ import {
   setUpUploads,
   signAndPublish,
 } from '../support/browser/steps';
-import { judge } from '../support/didwebvh-ts';
+import { judge } from '../support/other-implementations/didwebvh-ts';
 import { READ_ONLY_TOKEN, TOKEN } from '../support/github/stand-in';
 import { PASSWORD, PHRASE } from '../support/secrets';
 

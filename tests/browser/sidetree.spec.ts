@@ -11,7 +11,7 @@ import {
   writeDownPhrase,
 } from '../support/browser/steps';
 import { PASSWORD, PHRASE } from '../support/secrets';
-import { startReferenceNode } from '../support/sidetree-node';
+import { startReferenceNode } from '../support/servers/sidetree-node';
 
 test('a life cycle on the reference implementation, with a dropped submission and a restore @sidetree', async ({
   wallet,

@@ -8,8 +8,8 @@ import { expect, test } from '../support/browser/fixtures';
 import { UPLOADER } from '../support/browser/nginx';
 import { answered } from '../support/browser/site';
 import { change, lookUp, pick, publish, quickStart, setUpUploads } from '../support/browser/steps';
-import { theirVerify } from '../support/digital-bazaar';
-import { joseVerify } from '../support/jose';
+import { theirVerify } from '../support/other-implementations/digital-bazaar';
+import { joseVerify } from '../support/other-implementations/jose';
 import { CREDENTIAL } from '../support/signing';
 
 test('a credential outlasts two rotations, sign-in never stops, and revoking ends it @sites @firefox', async ({

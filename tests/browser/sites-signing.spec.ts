@@ -2,13 +2,13 @@ import { createPublicKey } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { base58 } from '@scure/base';
 import { jwtVerify } from 'jose';
-import { verifyHistory } from '../../lib/verifier/verify-history';
+import { verifyHistory } from '../../lib/resolver/verify-history';
 import { verifySignIn } from '../../lib/verifier/verify-sign-in';
 import { audit } from '../support/browser/audit';
 import { expect, test } from '../support/browser/fixtures';
 import { answered, callFrom, startCall } from '../support/browser/site';
 import { quickChange, quickStart } from '../support/browser/steps';
-import { theirSign, theirVerify } from '../support/digital-bazaar';
+import { theirSign, theirVerify } from '../support/other-implementations/digital-bazaar';
 import { alice, asLog, dave, forgeEntries, witnessList } from '../support/forge';
 
 const CONTEXT = ['https://www.w3.org/ns/credentials/v2'];

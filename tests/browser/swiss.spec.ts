@@ -4,7 +4,7 @@ import { audit } from '../support/browser/audit';
 import { expect, test } from '../support/browser/fixtures';
 import { change, downloadAndJudge } from '../support/browser/steps';
 import { PASSWORD, PHRASE } from '../support/secrets';
-import { REGISTRY_PATH, schemaErrors } from '../support/swiss-schemas';
+import { REGISTRY_PATH, schemaErrors } from '../support/other-implementations/swiss-schemas';
 import { hasVectors } from '../support/vectors';
 
 test('a Swiss e-ID DID is created, proves possession, exports PEM and rotates @publish', async ({

@@ -13,7 +13,7 @@ import {
   shownDid,
 } from '../support/browser/steps';
 import { PASSWORD, PHRASE, THIRD_PHRASE } from '../support/secrets';
-import { judgeMicroledger, startRegistry } from '../support/webplus-registry';
+import { judgeMicroledger, startRegistry } from '../support/servers/webplus-registry';
 
 async function restore(browser, did) {
   await restoreFromPhrase(browser.tab, PHRASE);

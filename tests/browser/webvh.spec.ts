@@ -14,8 +14,8 @@ import {
   quickStart,
   setUpUploads,
 } from '../support/browser/steps';
-import { parseLog, theirWitnessProof } from '../support/didwebvh-ts';
-import { theirSign } from '../support/digital-bazaar';
+import { parseLog, theirWitnessProof } from '../support/other-implementations/didwebvh-ts';
+import { theirSign } from '../support/other-implementations/digital-bazaar';
 import { asLog, bob, dave, forgeEntries, proofOver } from '../support/forge';
 import { PASSWORD, THIRD_PHRASE } from '../support/secrets';
 

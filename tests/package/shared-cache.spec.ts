@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, test } from '../support/browser/fixtures';
 import { bob, carol, dave } from '../support/forge';
-import { startRedis } from '../support/redis';
+import { startRedis } from '../support/servers/redis';
 import { forkOf, logOf, signInBy } from '../support/rotated-did';
 
 test('processes that share a Redis refuse a rollback and a fork, and outlast its end', async ({

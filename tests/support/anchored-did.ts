@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { PASSWORD, THIRD_PHRASE } from './secrets';
-import { referenceNode } from './sidetree-node';
+import { referenceNode } from './servers/sidetree-node';
 import { newWallet } from './test-wallet';
 
 export const NODE = 'https://node.example';
@@ -22,11 +22,11 @@ export async function anchor(wallet, id, node) {
   await wallet.call('host.publish', { id });
   await node.anchor();
   await wallet.call('host.check', { id });
-  const { hasDraft, status, clearance } = await wallet.get(id);
+  const { hasDraft, status, exposureStatus } = await wallet.get(id);
   // A thief's own wallet knows that the recovery key is exposed.
   expect([hasDraft, status]).toEqual([
     false,
-    expect.stringMatching(clearance === 'exposed' ? /^at-risk$/ : /^(live|deactivated)$/),
+    expect.stringMatching(exposureStatus === 'exposed' ? /^at-risk$/ : /^(live|deactivated)$/),
   ]);
 }
 

@@ -1,4 +1,4 @@
-import { FORMATS } from '../../lib/did/version';
+import { FORMATS } from '../../lib/did/log/version';
 import { fullWallet } from './full-wallet';
 
 export const WRITABLE_FORMATS = FORMATS.filter((format) => format !== 'did:tdw:0.4');

@@ -1,6 +1,6 @@
 import { expect, vi } from 'vitest';
 import { alice, bob, forgeLog, proofOver, witnessList } from './forge';
-import { memoryHost } from './memory-host';
+import { memoryHost } from './servers/memory-host';
 import { PAPER_PHRASE } from './secrets';
 import { newWallet } from './test-wallet';
 

@@ -1,4 +1,4 @@
-import { memoryHost } from './memory-host';
+import { memoryHost } from './servers/memory-host';
 import { PASSWORD, PHRASE } from './secrets';
 import { newWallet } from './test-wallet';
 

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { SDJwtInstance } from '@sd-jwt/core';
 import { SignJWT } from 'jose';
 import { bob, proofOver } from './forge';
-import { memoryHost } from './memory-host';
+import { memoryHost } from './servers/memory-host';
 
 export const ISSUER = 'did:web:issuer.example';
 export const ISSUER_URL = 'https://issuer.example/.well-known/did.json';

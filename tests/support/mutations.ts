@@ -6,7 +6,7 @@ const IS_LONG = import.meta.env.MODE === 'long';
 
 export const fuzz = (runs, ...property) =>
   fc.assert(fc.asyncProperty(...property), {
-    numRuns: IS_LONG ? runs * 50 : Math.ceil(runs / 2),
+    numRuns: IS_LONG ? runs * 50 : runs,
     ...(!IS_LONG && { seed: 1 }),
     endOnFailure: true,
   });

@@ -11,6 +11,11 @@ export async function signAs(wallet, identityId, content = CREDENTIAL, options =
   const { choices } = await wallet.call('sign.preview', asked);
   const choice = choices.find(({ identity }) => identity.id === identityId);
   if (choice.obstacle) throw new Error(choice.obstacle);
-  const text = await wallet.call('sign.make', { ...asked, identityId, keyId: choice.key.id, danger: choice.danger });
+  const text = await wallet.call('sign.make', {
+    ...asked,
+    identityId,
+    keyId: choice.key.id,
+    danger: choice.danger,
+  });
   return asked.form === 'jwt' ? text : JSON.parse(text);
 }

@@ -5,7 +5,7 @@ import { routeMessage } from '../../lib/wallet/api/router';
 import { ALL_TABLES } from '../../lib/wallet/custody/all-tables';
 import { channelOf } from '../../lib/wallet/publishing/choose-channel';
 import { Wallet } from '../../lib/wallet/wallet';
-import { parseLog } from './didwebvh-ts';
+import { parseLog } from './other-implementations/didwebvh-ts';
 import { approval } from './forge';
 import { PASSWORD, PHRASE } from './secrets';
 

@@ -52,7 +52,7 @@ export async function followSteps(wallet, id, extra = {}) {
 
 /** The status in the DID's page and in the list, which must agree, and how far it is from "Clear". */
 export async function shownOf(wallet, id) {
-  const { status, clearance } = await wallet.get(id);
+  const { status, exposureStatus } = await wallet.get(id);
   expect((await wallet.list()).find((each) => each.id === id).status).toBe(status);
-  return [status, clearance];
+  return [status, exposureStatus];
 }

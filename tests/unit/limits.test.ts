@@ -1,8 +1,8 @@
 // How quickly each is refused is measured by `npm run bench`.
 import { beforeAll, describe, expect, test } from 'vitest';
-import { resolve } from '../../lib/verifier/resolve';
+import { resolve } from '../../lib/resolver/resolve';
 import { verifyDocument } from '../../lib/verifier/verify-document';
-import { verifyHistory } from '../../lib/verifier/verify-history';
+import { verifyHistory } from '../../lib/resolver/verify-history';
 import { verifyJwt } from '../../lib/verifier/verify-jwt';
 import { alice, forgeEntries, forgeLog, proofOver } from '../support/forge';
 import { LOGS_OVER_LIMITS } from '../support/over-limits';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { FORMATS } from '../../lib/did/version';
-import { verifyHistory } from '../../lib/verifier/verify-history';
+import { FORMATS } from '../../lib/did/log/version';
+import { verifyHistory } from '../../lib/resolver/verify-history';
 import { hasVectors, readVector, vectorRows } from '../support/vectors';
 
 describe.skipIf(!hasVectors).each(FORMATS.filter((format) => format !== 'sidetree'))(

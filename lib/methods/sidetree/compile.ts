@@ -1,7 +1,7 @@
 import { LogbookError, unlessRefused } from '../../data/error';
 import type { JsonObject } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
-import type { DidDocument } from '../../did/document';
+import type { DidDocument } from '../../did/document/document';
 import { answerOf } from './answer';
 import { commitmentOpenedBy } from './hashing';
 import { parseSidetreeDid } from './identifier';

@@ -6,10 +6,10 @@ import {
   type JsonObject,
   type JsonValue,
 } from '../../data/json';
-import { fragmentOf } from '../../did/did-url';
-import { KEY_LISTS, keysOf, servicesOf, type DidDocument } from '../../did/document';
-import { DID_CONTEXT } from '../../did/document-edits';
-import { RELATIONSHIPS } from '../../did/relationships';
+import { fragmentOf } from '../../did/address/did-url';
+import { KEY_LISTS, keysOf, servicesOf, type DidDocument } from '../../did/document/document';
+import { DID_CONTEXT } from '../../did/document/edits';
+import { RELATIONSHIPS } from '../../did/document/relationships';
 
 /** What patches act on: a document's keys and services in Sidetree's own form, and any other members. */
 export type Content = JsonObject;

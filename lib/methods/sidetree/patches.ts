@@ -3,8 +3,8 @@ import { asList, without, type JsonObject, type JsonValue } from '../../data/jso
 import { applyJsonPatch } from '../../data/json-patch';
 import { toJsonObject } from '../../data/parse-json';
 import { checkShape, jsonObjectSchema } from '../../data/schema';
-import { isUri } from '../../did/document-checks';
-import { RELATIONSHIPS } from '../../did/relationships';
+import { isUri } from '../../did/document/checks';
+import { RELATIONSHIPS } from '../../did/document/relationships';
 import { itemsOf, type Content } from './content';
 
 export const itemIdSchema = v.pipe(

@@ -1,5 +1,5 @@
 import { LogbookError } from '../../data/error';
-import type { Control, Version } from '../../did/version';
+import type { Control, Version } from '../../did/log/version';
 
 /** The commitments that a DID has had. A node skips, without a word, an operation that returns to one. */
 export class SpentKeys {

@@ -1,7 +1,7 @@
 import { LogbookError } from '../../data/error';
 import { MIB } from '../../data/limits';
-import { BASIC_CAPABILITIES } from '../../did/capabilities';
-import type { Profile } from '../../did/profile';
+import { BASIC_CAPABILITIES } from '../../did/method/capabilities';
+import type { Profile } from '../../did/method/profile';
 import { isRegistryAddress, isSwiss, PROFILE_VERSION } from './recognise';
 import { JWK_EXTRAS_0_3, JWK_EXTRAS_1_0, profileBreaches, resolverBreaches, USES } from './rules';
 import { asPlainJson, inSwissForm } from './shape';

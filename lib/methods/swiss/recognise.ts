@@ -1,7 +1,7 @@
 // Whether a did:webvh log is one for the Swiss e-ID. Only its first entry can make it one.
 import { asList, isJsonObject, isString } from '../../data/json';
-import { KEY_LISTS } from '../../did/document';
-import type { Version } from '../../did/version';
+import { KEY_LISTS } from '../../did/document/document';
+import type { Version } from '../../did/log/version';
 
 const MARK_PREFIX = 'swiss-profile-anchor:';
 export const PROFILE_VERSION = `${MARK_PREFIX}1.0.0`;

@@ -2,11 +2,15 @@
 import { multihashOf } from '../../crypto/hash';
 import { asList, isJsonObject, isString, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
-import { fragmentOf } from '../../did/did-url';
-import { keysOf, type DidDocument, type DocumentKey } from '../../did/document';
-import type { Breach } from '../../did/profile';
-import { RELATIONSHIP_WORDS, RELATIONSHIPS, type Relationship } from '../../did/relationships';
-import type { DidState } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { keysOf, type DidDocument, type DocumentKey } from '../../did/document/document';
+import type { Breach } from '../../did/method/profile';
+import {
+  RELATIONSHIP_WORDS,
+  RELATIONSHIPS,
+  type Relationship,
+} from '../../did/document/relationships';
+import type { DidState } from '../../did/log/version';
 import { KEY_TYPE } from './shape';
 
 type Breaches = Generator<Breach>;

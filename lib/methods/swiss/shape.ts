@@ -6,11 +6,11 @@ import {
   type JsonObject,
   type JsonValue,
 } from '../../data/json';
-import { fragmentOf } from '../../did/did-url';
-import { keysOf, type DidDocument, type DocumentKey } from '../../did/document';
-import { MULTIKEY_CONTEXT } from '../../did/document-edits';
-import { bareJwkOf } from '../../did/jwk-methods';
-import { RELATIONSHIPS } from '../../did/relationships';
+import { fragmentOf } from '../../did/address/did-url';
+import { keysOf, type DidDocument, type DocumentKey } from '../../did/document/document';
+import { MULTIKEY_CONTEXT } from '../../did/document/edits';
+import { bareJwkOf } from '../../did/document/jwk-methods';
+import { RELATIONSHIPS } from '../../did/document/relationships';
 
 export const KEY_TYPE = 'JsonWebKey2020';
 const JWK_CONTEXT = 'https://w3id.org/security/jwk/v1';

@@ -3,11 +3,11 @@ import { sameJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { asList, isString, type JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
-import { absoluteId } from '../../did/did-url';
-import { keysOf, type DidDocument } from '../../did/document';
-import { addKey, removeKey } from '../../did/document-edits';
-import type { Signing } from '../../did/method';
-import type { Control, DidState, Version } from '../../did/version';
+import { absoluteId } from '../../did/address/did-url';
+import { keysOf, type DidDocument } from '../../did/document/document';
+import { addKey, removeKey } from '../../did/document/edits';
+import type { Signing } from '../../did/method/method';
+import type { Control, DidState, Version } from '../../did/log/version';
 import { createEarlyProof, readEarlyProofs } from '../webvh/early-proofs';
 import type { ArrayFormat } from './check-array-entry';
 

@@ -1,11 +1,11 @@
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import type { JsonObject, JsonValue } from '../../data/json';
-import { didKeyUrlOf } from '../../did/did-key';
-import { parseDocument, type DidDocument } from '../../did/document';
-import type { DidMethod, Signing, Writer } from '../../did/method';
-import { SCID_PLACEHOLDER } from '../../did/typed-address';
-import type { Control } from '../../did/version';
+import { didKeyUrlOf } from '../../did/address/did-key';
+import { parseDocument, type DidDocument } from '../../did/document/document';
+import type { DidMethod, Signing, Writer } from '../../did/method/method';
+import { SCID_PLACEHOLDER } from '../../did/address/typed-address';
+import type { Control } from '../../did/log/version';
 import { swiss03 } from '../swiss/profiles';
 import { settingsTdw } from '../webvh/early-parameters';
 import { createEarlyProof, readEarlyKeyProofs } from '../webvh/early-proofs';

@@ -1,7 +1,7 @@
 import { LogbookError } from '../../data/error';
 import { quote } from '../../data/printable';
-import type { Hosting } from '../../did/method';
-import { parseLocation, withoutEndSlashes } from '../../did/web-location';
+import type { Hosting } from '../../did/method/method';
+import { parseLocation, withoutEndSlashes } from '../../did/address/web-location';
 
 export const WEBPLUS_PREFIX = 'did:webplus:';
 

@@ -1,9 +1,9 @@
 import { isJsonObject, type JsonObject } from '../../data/json';
-import { BASIC_CAPABILITIES } from '../../did/capabilities';
-import { fragmentOf } from '../../did/did-url';
-import { hostedBy } from '../../did/hosted';
-import type { DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { withoutEndSlashes } from '../../did/address/web-location';
+import type { Version } from '../../did/log/version';
+import { BASIC_CAPABILITIES } from '../../did/method/capabilities';
+import { hostedBy, type DidMethod } from '../../did/method/method';
 import { checkDocument, readWebplusDocument } from './check-document';
 import { qualifiedKeyId, WEBPLUS_PREFIX, webplusHosting } from './identifier';
 import { commitmentTo } from './update-rules';
@@ -57,6 +57,13 @@ export const webplus: DidMethod = {
   writer: webplusWriter,
   ...hostedBy(webplusHosting),
   relay: 'gateway',
+  resolving: {
+    asksEveryTime: true,
+    isForkFinal: true,
+    answersFromArchive: true,
+    thinUrl: (gateway, didUrl) =>
+      `${withoutEndSlashes(gateway)}/webplus/v1/resolve/${encodeURIComponent(didUrl)}`,
+  },
   approving: cosigning,
 };
 

@@ -3,8 +3,8 @@ import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, objectsWithin, without, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
 import { wholeNumberSchema } from '../../data/schema';
-import { plainThresholdOf, type SigningRule } from '../../did/signing-rule';
-import { BASIC_CONTROL, type Control } from '../../did/version';
+import { plainThresholdOf, type SigningRule } from '../../did/log/signing-rule';
+import { BASIC_CONTROL, type Control } from '../../did/log/version';
 import { DEFAULT_HASHER, hasherOf, spellKey } from './multiformats';
 import { multikeyOf } from './proofs';
 

@@ -4,8 +4,8 @@ import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, without, type JsonObject } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
 import { count } from '../../data/printable';
-import type { SigningRule } from '../../did/signing-rule';
-import { usesPreRotation, type Control } from '../../did/version';
+import type { SigningRule } from '../../did/log/signing-rule';
+import { usesPreRotation, type Control } from '../../did/log/version';
 import { spellKey } from './multiformats';
 import { controlOf, keyRulesIn, markOf, readUpdateRules, type KeyRule } from './update-rules';
 

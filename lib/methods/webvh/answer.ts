@@ -1,5 +1,5 @@
-import type { DidDocument } from '../../did/document';
-import type { DidMethod } from '../../did/method';
+import type { DidDocument } from '../../did/document/document';
+import type { DidMethod } from '../../did/method/method';
 import { witnessParameterOf } from './witness-parameter';
 
 /** For every format with a `did.jsonl`. Numbers are strings, because DID Resolution metadata has no integers. */

@@ -1,6 +1,6 @@
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
 import { checkShape, wholeNumberSchema } from '../../data/schema';
-import { BASIC_CONTROL, type Version, type WitnessPolicy } from '../../did/version';
+import { BASIC_CONTROL, type Version, type WitnessPolicy } from '../../did/log/version';
 import { applyParameters, readFlag } from './parameters';
 import { readWitnessParameter } from './witness-parameter';
 

@@ -13,9 +13,9 @@ import { verifySignature } from '../../crypto/signature';
 import { LogbookError } from '../../data/error';
 import { asList, isJsonObject, type JsonObject, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
-import type { Deviation } from '../../did/chain';
-import { keyOfDidKey, keyOfDidKeyUrl } from '../../did/did-key';
-import type { Signing } from '../../did/method';
+import type { Deviation } from '../../did/log/chain';
+import { keyOfDidKey, keyOfDidKeyUrl } from '../../did/address/did-key';
+import type { Signing } from '../../did/method/method';
 import type { KeyProof } from './key-proof';
 import type { Step } from './rules';
 

@@ -5,8 +5,8 @@ import { LogbookError } from '../../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
 import { MAX_ENTRY_PROOFS } from '../../data/limits';
 import { quote } from '../../data/printable';
-import { isDidDocument, type DidDocument } from '../../did/document';
-import { SCID_PLACEHOLDER } from '../../did/typed-address';
+import { isDidDocument, type DidDocument } from '../../did/document/document';
+import { SCID_PLACEHOLDER } from '../../did/address/typed-address';
 
 /** An entry without its proofs: what is hashed and signed. */
 export type EntryBody = JsonObject & {

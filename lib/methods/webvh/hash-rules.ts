@@ -1,6 +1,6 @@
 // The verdicts on hashes. How each is computed depends on the format.
 import { LogbookError } from '../../data/error';
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 
 export function requireScid(computed: string, { scid }: Version): void {
   if (computed !== scid) {

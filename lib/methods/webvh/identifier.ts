@@ -1,8 +1,12 @@
 import { LogbookError } from '../../data/error';
 import { quote } from '../../data/printable';
-import { parseDidUrl } from '../../did/did-url';
-import type { Hosting } from '../../did/method';
-import { parseLocation, type LocationOptions, type WebLocation } from '../../did/web-location';
+import { parseDidUrl } from '../../did/address/did-url';
+import type { Hosting } from '../../did/method/method';
+import {
+  parseLocation,
+  type LocationOptions,
+  type WebLocation,
+} from '../../did/address/web-location';
 
 export interface ScidFirstDid {
   scid: string;

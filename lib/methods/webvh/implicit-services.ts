@@ -1,9 +1,9 @@
 import { unlessRefused } from '../../data/error';
 import { mapStrings } from '../../data/json';
-import { aliasesOf, servicesOf, type DidDocument } from '../../did/document';
-import { addService } from '../../did/document-edits';
-import type { Hosting } from '../../did/method';
-import { urlOf } from '../../did/web-location';
+import { aliasesOf, servicesOf, type DidDocument } from '../../did/document/document';
+import { addService } from '../../did/document/edits';
+import type { Hosting } from '../../did/method/method';
+import { urlOf } from '../../did/address/web-location';
 import { parseScidFirstDid } from './identifier';
 
 /** Adds `#files` and `#whois` where the document does not define them. */

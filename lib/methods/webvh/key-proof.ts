@@ -3,8 +3,8 @@ import { createProof, readProof, type Proof } from '../../crypto/data-integrity'
 import { LogbookError } from '../../data/error';
 import type { JsonObject, JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
-import { didKeyUrlOf, keyOfDidKeyUrl } from '../../did/did-key';
-import type { Signing } from '../../did/method';
+import { didKeyUrlOf, keyOfDidKeyUrl } from '../../did/address/did-key';
+import type { Signing } from '../../did/method/method';
 
 const PURPOSE = 'assertionMethod';
 

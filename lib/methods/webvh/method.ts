@@ -1,9 +1,9 @@
 import { isJsonObject, type JsonValue } from '../../data/json';
-import { BASIC_CAPABILITIES } from '../../did/capabilities';
-import { hostedBy } from '../../did/hosted';
-import type { DidMethod } from '../../did/method';
-import type { Format } from '../../did/version';
-import { DEFAULT_WHOIS_FILE } from '../../did/whois-file';
+import { BASIC_CAPABILITIES } from '../../did/method/capabilities';
+import { hostedBy } from '../../did/method/method';
+import type { DidMethod } from '../../did/method/method';
+import type { Format } from '../../did/log/version';
+import { DEFAULT_WHOIS_FILE } from '../../did/method/method';
 import { swiss10 } from '../swiss/profiles';
 import { logAnswer } from './answer';
 import { entryCheck } from './check-entry';
@@ -55,7 +55,12 @@ const common: DidMethod = {
   approving: witnessing,
 };
 
-export const webvh: DidMethod = { ...common, profiles: [swiss10], otherResolvers };
+export const webvh: DidMethod = {
+  ...common,
+  resolving: { watchedScidOf: (did) => did.split(':')[2] },
+  profiles: [swiss10],
+  otherResolvers,
+};
 
 export const webvh05: DidMethod = {
   ...common,

@@ -1,9 +1,9 @@
 // Valid did:webvh 1.0 logs that some resolver refuses. docs/methods.md says how each is known.
 import { quote } from '../../data/printable';
 import { parseTimestamp } from '../../data/timestamp';
-import type { OtherResolvers } from '../../did/method';
-import type { Version } from '../../did/version';
-import type { WebLocation } from '../../did/web-location';
+import type { OtherResolvers } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
+import type { WebLocation } from '../../did/address/web-location';
 import { parseScidFirstDid } from './identifier';
 
 const MAX_JAVA_INTEGER = 2 ** 31 - 1;

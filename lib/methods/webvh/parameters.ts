@@ -2,8 +2,13 @@ import { LogbookError } from '../../data/error';
 import { isString, type JsonObject, type JsonValue } from '../../data/json';
 import { MAX_BASE58_LENGTH } from '../../data/limits';
 import { quote } from '../../data/printable';
-import { isUri } from '../../did/document-checks';
-import { BASIC_CONTROL, type Control, type Version, type WitnessPolicy } from '../../did/version';
+import { isUri } from '../../did/document/checks';
+import {
+  BASIC_CONTROL,
+  type Control,
+  type Version,
+  type WitnessPolicy,
+} from '../../did/log/version';
 import { readWitnessParameter, witnessParameterOf } from './witness-parameter';
 
 export const PARAMETER_NAMES = [

@@ -1,8 +1,8 @@
 import { verifyProof, type Proof } from '../../crypto/data-integrity';
 import { LogbookError } from '../../data/error';
 import type { JsonObject, JsonValue } from '../../data/json';
-import type { Deviation } from '../../did/chain';
-import { BASIC_CONTROL, type Format, type Version } from '../../did/version';
+import type { Deviation } from '../../did/log/chain';
+import { BASIC_CONTROL, type Format, type Version } from '../../did/log/version';
 import { settings05, settingsTdw, type Settings } from './early-parameters';
 import { readEarlyKeyProofs, verifyEitherOrder } from './early-proofs';
 import { readKeyProof, type KeyProof } from './key-proof';

@@ -3,8 +3,8 @@ import { isWeakEd25519Key } from '../../crypto/signature';
 import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
-import { keyOfDidKey } from '../../did/did-key';
-import type { WitnessPolicy } from '../../did/version';
+import { keyOfDidKey } from '../../did/address/did-key';
+import type { WitnessPolicy } from '../../did/log/version';
 
 /** Only `{}` means "no witnesses". Anything else that is malformed is an error. */
 export function readWitnessParameter(value: JsonValue, weights?: number[]): WitnessPolicy | null {

@@ -1,11 +1,11 @@
 import { verifyProof } from '../../crypto/data-integrity';
 import { unlessRefused } from '../../data/error';
 import type { JsonObject } from '../../data/json';
-import { didKeyOf } from '../../did/did-key';
-import type { LogEntry } from '../../did/log-file';
-import type { Approval, Approving } from '../../did/method';
-import type { Version } from '../../did/version';
-import type { WitnessRecord } from '../../did/witness-file';
+import { didKeyOf } from '../../did/address/did-key';
+import type { LogEntry } from '../../did/log/log-file';
+import type { Version } from '../../did/log/version';
+import type { Approval, WitnessRecord } from '../../did/log/witnesses';
+import type { Approving } from '../../did/method/method';
 import { readEntry } from './entry';
 import { createKeyProof, type KeyProof } from './key-proof';
 import { SPECIFICATIONS } from './specifications';

@@ -1,9 +1,9 @@
 import { sameJson } from '../../data/canonical-json';
 import { without, type JsonObject } from '../../data/json';
 import { parseJsonObject } from '../../data/parse-json';
-import type { Signing, Writer } from '../../did/method';
-import { SCID_PLACEHOLDER } from '../../did/typed-address';
-import { BASIC_CONTROL, usesPreRotation, type Control, type Format } from '../../did/version';
+import type { Signing, Writer } from '../../did/method/method';
+import { SCID_PLACEHOLDER } from '../../did/address/typed-address';
+import { BASIC_CONTROL, usesPreRotation, type Control, type Format } from '../../did/log/version';
 import { entryHashOf } from './entry';
 import { createKeyProof } from './key-proof';
 import { parametersOf } from './parameters';

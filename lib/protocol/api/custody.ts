@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Problem } from '../../data/error';
 import type { JsonObject } from '../../data/json';
-import type { Format } from '../../did/version';
+import type { Format } from '../../did/log/version';
 import type { Edit } from '../edits';
 import {
   byIdSchema,
@@ -12,8 +12,8 @@ import {
   nameSchema,
   noFieldsSchema,
 } from '../fields';
-import type { Clearance, Custody, IdentitySummary } from './identities';
-import type { PhraseStanding } from './vault';
+import type { ExposureStatus, Custody, IdentitySummary } from './identities';
+import type { PhraseStatus } from './vault';
 
 export interface ImportPreview {
   did: string;
@@ -57,7 +57,7 @@ export interface Health {
 }
 
 /** A key of which the wallet cannot tell whether it is exposed. */
-export interface DoubtfulKey {
+export interface UncertainKey {
   mark: string;
   name: string;
   origin: 'imported' | 'typed' | 'outside' | 'unknown';
@@ -76,10 +76,10 @@ export interface LeftoverView {
 
 export interface DidExposure {
   identity: IdentitySummary;
-  state: Clearance;
+  state: ExposureStatus;
   /** They replace the keys that are known to be exposed, and undo the leftovers. */
   edits: Edit[];
-  doubts: DoubtfulKey[];
+  uncertainKeys: UncertainKey[];
   exposedWitnesses: string[];
   leftovers: LeftoverView[];
   /** Set once the owner has disowned an entry. */
@@ -95,7 +95,7 @@ export interface Exposure {
 
 export interface PhraseView {
   fingerprint: string;
-  standing: PhraseStanding;
+  status: PhraseStatus;
   addedAt: number;
   /** The names of the DIDs that use one of its keys. */
   usedBy: string[];

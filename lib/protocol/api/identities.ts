@@ -2,11 +2,11 @@ import * as v from 'valibot';
 import type { KeyType } from '../../crypto/key-types';
 import type { Problem } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
-import type { Capabilities } from '../../did/capabilities';
-import type { DidDocument } from '../../did/document';
-import type { Whereabouts } from '../../did/method';
-import type { Relationship } from '../../did/relationships';
-import { FORMATS, type Control, type Format } from '../../did/version';
+import type { Capabilities } from '../../did/method/capabilities';
+import type { DidDocument } from '../../did/document/document';
+import type { Whereabouts } from '../../did/method/method';
+import type { Relationship } from '../../did/document/relationships';
+import { FORMATS, type Control, type Format } from '../../did/log/version';
 import { witnessPolicySchema } from '../edits';
 import { byIdSchema, despiteSchema, idSchema, lineSchema, nameSchema } from '../fields';
 import type { STATUSES } from '../statuses';
@@ -33,7 +33,8 @@ export type NextStep =
   | 'none';
 
 /** Only `clear` says that the host has been seen to serve the DID with nothing in doubt. */
-export type Clearance = 'taken' | 'unanswered' | 'exposed' | 'undecided' | 'unpublished' | 'clear';
+export type ExposureStatus =
+  'taken' | 'unanswered' | 'exposed' | 'undecided' | 'unpublished' | 'clear';
 
 export const ALARM_KINDS = ['foreign', 'fork', 'rollback', 'gone'] as const;
 
@@ -86,7 +87,7 @@ export interface UpdateKeyView {
 export interface IdentityDetail extends IdentitySummary {
   next: NextStep;
   /** After an exposure or a theft. */
-  clearance: Clearance | null;
+  exposureStatus: ExposureStatus | null;
   format: Format;
   /** The narrower rules that this DID was created under, if any. */
   profile: { name: string; about: string } | null;

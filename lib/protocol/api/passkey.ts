@@ -34,10 +34,10 @@ const secretSchema = v.pipe(
 );
 
 export type PasskeyState =
-  | { standing: 'none' }
-  | { standing: 'ready'; handle: PasskeyHandle; addedAt: number }
+  | { status: 'none' }
+  | { status: 'ready'; handle: PasskeyHandle; addedAt: number }
   /** It is `outdated` once the vault key has been replaced. */
-  | { standing: 'outdated' | 'damaged' };
+  | { status: 'outdated' | 'damaged' };
 
 export const passkeyRequests = {
   'passkey.get': noFieldsSchema,

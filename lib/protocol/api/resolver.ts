@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import type { Problem } from '../../data/error';
-import type { DidDocument } from '../../did/document';
-import type { SignedVerdict } from '../../verifier/check-signed';
-import type { Resource } from '../../verifier/resource';
-import type { DomainCheck } from '../../verifier/linked-domains';
-import type { DocumentMetadata } from '../../verifier/resolution';
+import type { DidDocument } from '../../did/document/document';
+import type { SignedVerdict } from '../../lookup/check-signed';
+import type { Resource } from '../../lookup/dereference';
+import type { DomainCheck } from '../../lookup/linked-domains';
+import type { DocumentMetadata } from '../../resolver/resolution';
 import { fileTextSchema, lineSchema } from '../fields';
 import type { KeyView, ServiceView, Timeline } from './identities';
 

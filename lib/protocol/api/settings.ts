@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import type { Capabilities } from '../../did/capabilities';
-import type { Format } from '../../did/version';
+import type { Capabilities } from '../../did/method/capabilities';
+import type { Format } from '../../did/log/version';
 import { lineSchema, noFieldsSchema } from '../fields';
 
 export interface MethodView {

@@ -7,7 +7,7 @@ import { dangerSchema, type Choice } from './signing';
 import type { PublishedCheck, WitnessReview } from './witnessing';
 
 /** What a page wants, in the form that the approval window shows. */
-export type Ask =
+export type RequestedAction =
   | { method: 'connect' }
   | { method: 'signIn'; challenge: string }
   | { method: 'signDocument' | 'signJwt'; content: JsonObject };
@@ -16,7 +16,7 @@ export interface SigningView {
   kind: 'signing';
   origin: string;
   context: BrowsingContext;
-  ask: Ask;
+  ask: RequestedAction;
   /** The likeliest first. */
   choices: Choice[];
 }

@@ -6,7 +6,7 @@ export type WalletState =
   { phase: 'new' | 'locked' } | { phase: 'unlocked'; locksAt: number; lockMinutes: number };
 
 /** New keys come from the main phrase. Any other only signs for the keys that it has given. */
-export type PhraseStanding = 'main' | 'other' | 'exposed';
+export type PhraseStatus = 'main' | 'other' | 'exposed';
 
 export const vaultRequests = {
   'wallet.state': noFieldsSchema,
@@ -33,5 +33,5 @@ export interface VaultResults {
   'wallet.reset': null;
   'phrase.generate': string;
   /** The main phrase first. */
-  'phrase.reveal': { phrase: string; standing: PhraseStanding }[];
+  'phrase.reveal': { phrase: string; status: PhraseStatus }[];
 }

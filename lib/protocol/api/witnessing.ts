@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { WitnessRecord } from '../../did/witness-file';
+import type { WitnessRecord } from '../../did/log/witnesses';
 import {
   byIdSchema,
   despiteSchema,

@@ -1,4 +1,4 @@
-import { didFileUrl } from '../../did/web-location';
+import { didFileUrl } from '../../did/address/web-location';
 import { methodOfDid } from '../../methods/registry';
 import type { IdentityResults, IdentitySummary } from '../../protocol/api/identities';
 import { plannedLogUrl, previewAddress } from '../changes/address-preview';

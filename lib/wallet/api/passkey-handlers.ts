@@ -46,7 +46,7 @@ async function keyForNewPasskey(wallet: Wallet, password: string): Promise<Bytes
 }
 
 async function requireNoWorkingPasskey(wallet: Wallet): Promise<void> {
-  if ((await passkeyState(wallet)).standing === 'ready')
+  if ((await passkeyState(wallet)).status === 'ready')
     throw new LogbookError(
       'passkey_exists',
       'The wallet has a passkey. Remove it in Settings first.',

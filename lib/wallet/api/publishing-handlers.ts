@@ -1,5 +1,5 @@
 import { LogbookError } from '../../data/error';
-import { readCredentialFile } from '../../did/credential-forms';
+import { readCredentialFile } from '../../credentials/forms';
 import type { PublishingResults } from '../../protocol/api/publishing';
 import {
   adoptCredentials,

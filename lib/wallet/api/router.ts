@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { codedError, LogbookError, messageOf } from '../../data/error';
 import { MAX_ORIGIN_LENGTH } from '../../data/limits';
 import { checkShape } from '../../data/schema';
-import { isLoopback } from '../../did/web-location';
+import { isLoopback } from '../../did/address/web-location';
 import { contextOf, type TabPlace } from '../../protocol/browsing-context';
 import type { PageReply } from '../../protocol/page-messages';
 import {

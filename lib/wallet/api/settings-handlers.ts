@@ -1,9 +1,9 @@
 import { LogbookError } from '../../data/error';
 import { quote } from '../../data/printable';
-import type { DidMethod } from '../../did/method';
+import type { DidMethod } from '../../did/method/method';
 import { methodOfDid, METHODS } from '../../methods/registry';
 import type { MethodView, SettingsResults } from '../../protocol/api/settings';
-import { requireAllowedUrl } from '../../verifier/network';
+import { requireAllowedUrl } from '../../network/exchange';
 import { changeSettings, readSettings } from '../storage/settings';
 import type { Handlers } from './handlers';
 

@@ -2,7 +2,7 @@ import { generatePhrase } from '../../crypto/phrase';
 import type { VaultResults } from '../../protocol/api/vault';
 import { migrateDatabase } from '../custody/migration';
 import { Keyring } from '../keys/keyring';
-import { mainFirst, phraseRecordOf, savePhrase, standingOfPhrase } from '../keys/phrase-records';
+import { mainFirst, phraseRecordOf, savePhrase, statusOfPhrase } from '../keys/phrase-records';
 import { undefinedIfDamaged } from '../storage/records';
 import { changeSettings, readSettings } from '../storage/settings';
 import { createVault, openUnlockedHeader, openVault, replaceVaultKey } from '../storage/vault';
@@ -64,7 +64,7 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
     await openHeader(wallet.database, password);
     return mainFirst((await Keyring.open(wallet)).stored).map((stored) => ({
       phrase: stored.phrase,
-      standing: standingOfPhrase(stored),
+      status: statusOfPhrase(stored),
     }));
   },
 };

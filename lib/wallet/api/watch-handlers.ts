@@ -1,4 +1,4 @@
-import { hostingOf } from '../../did/method';
+import { hostingOf } from '../../did/method/method';
 import { methodOf } from '../../methods/registry';
 import type { WatchResults } from '../../protocol/api/watch';
 import { changeRecordsOf, requireIdentity, saveIdentity } from '../identities/identity';

@@ -1,4 +1,4 @@
-import { joinEntries } from '../../did/log-file';
+import { joinEntries } from '../../did/log/log-file';
 import type { WitnessingResults } from '../../protocol/api/witnessing';
 import { ownWitnessCautions } from '../changes/cautions';
 import { removalOf } from '../custody/remove-identity';

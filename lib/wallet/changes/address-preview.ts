@@ -1,7 +1,7 @@
-import { hostingOf, type DidMethod } from '../../did/method';
-import type { Profile } from '../../did/profile';
-import { readTypedAddress, SCID_PLACEHOLDER, SCID_STAND_IN } from '../../did/typed-address';
-import { didFileUrl, isLocalhost } from '../../did/web-location';
+import { hostingOf, type DidMethod } from '../../did/method/method';
+import type { Profile } from '../../did/method/profile';
+import { readTypedAddress, SCID_PLACEHOLDER, SCID_STAND_IN } from '../../did/address/typed-address';
+import { didFileUrl, isLocalhost } from '../../did/address/web-location';
 import { chosenProfile, methodOf, METHODS } from '../../methods/registry';
 import type { AddressPreview } from '../../protocol/api/identities';
 import type { Params } from '../../protocol/wallet-api';

@@ -11,11 +11,11 @@ export interface Authorization {
   signers: [HeldKey, ...HeldKey[]];
   /** The phrases that the entry's new keys come from. There is none for recovery unless it recovers. */
   seeds: Record<'update' | 'document', Seed> & { recovery?: Seed };
-  departure: Departure | undefined;
+  leftPhrase: LeftPhrase | undefined;
 }
 
 /** The DID has left the main phrase. */
-export interface Departure {
+export interface LeftPhrase {
   /** The phrase that the DID went to, if the wallet can take new keys from it. */
   seed: Seed | undefined;
 }

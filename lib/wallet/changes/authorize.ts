@@ -1,6 +1,6 @@
 import { LogbookError } from '../../data/error';
 import { methodOf } from '../../methods/registry';
-import type { Doubt } from '../../protocol/doubts';
+import type { OverridableCode } from '../../protocol/overrides';
 import type { Edit } from '../../protocol/edits';
 import { takesRecoveryKey } from '../../protocol/options';
 import type { Identity } from '../identities/identity';
@@ -9,13 +9,13 @@ import { findDerivedKeys } from '../keys/find-keys';
 import { heldRecoveryKeys, heldSigners, type HeldKey } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
-import type { Authorization, Departure } from './authorization';
-import { departureOf } from './left-phrase';
+import type { Authorization, LeftPhrase } from './authorization';
+import { leftPhraseOf } from './left-phrase';
 
 export interface ChangeRequest {
   edits: Edit[];
   paperPhrase?: string | undefined;
-  despite: Doubt[];
+  despite: OverridableCode[];
   salt: string;
 }
 
@@ -39,15 +39,15 @@ export async function authorize(
   const [signer, ...others] = signersIn(keyring, head);
   if (!signer) throw new LogbookError('key_not_held', missingKeyMessage(identity, typed, recovers));
 
-  const departure = await departureOf(wallet, keyring, head, signer);
+  const leftPhrase = await leftPhraseOf(wallet, keyring, head, signer);
   const updatePhrase = heldSigners(keyring, head)[0]?.phrase ?? identity.paperPhrase;
-  const seeds = await seedsFor(keyring, { signer, updatePhrase, departure }, edits, recovers);
+  const seeds = await seedsFor(keyring, { signer, updatePhrase, leftPhrase }, edits, recovers);
   return {
     keyring: Object.values(seeds).reduce((all, seed) => all.including(seed), keyring),
     head,
     signers: [signer, ...others],
     seeds,
-    departure,
+    leftPhrase,
   };
 }
 
@@ -57,13 +57,13 @@ async function seedsFor(
   {
     signer,
     updatePhrase,
-    departure,
-  }: { signer: HeldKey; updatePhrase: string | null; departure: Departure | undefined },
+    leftPhrase,
+  }: { signer: HeldKey; updatePhrase: string | null; leftPhrase: LeftPhrase | undefined },
   edits: Edit[],
   recovers: boolean,
 ): Promise<Authorization['seeds']> {
   const signersSeed = keyring.seedNamed(signer.phrase ?? '');
-  const document = departure?.seed ?? keyring.main;
+  const document = leftPhrase?.seed ?? keyring.main;
   const present =
     signersSeed && !keyring.isStored(signersSeed.fingerprint) ? signersSeed : document;
   const asked = edits.findLast((edit) => edit.type === 'setPaperPhrase');

@@ -1,6 +1,6 @@
 import { printable } from '../../data/printable';
-import { aliasesOf, publicKeysFor } from '../../did/document';
-import type { Relationship } from '../../did/relationships';
+import { aliasesOf, publicKeysFor } from '../../did/document/document';
+import type { Relationship } from '../../did/document/relationships';
 import {
   isRetired,
   isWebWatcher,
@@ -8,15 +8,15 @@ import {
   type Control,
   type Version,
   type WitnessPolicy,
-} from '../../did/version';
-import { weightOf } from '../../did/witness-threshold';
+} from '../../did/log/version';
+import { weightOf } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
 import { linkedOriginOf } from '../identities/linked-domain';
-import { settlingOf } from '../identities/settling';
+import { draftRulesOf } from '../identities/draft-rules';
 import { twinDidOf } from '../identities/twin';
 import { originOfKey } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 
 /** What someone should think about before signing a change. */
 export function* cautionsFor(before: Version, after: Version): Generator<string> {
@@ -29,7 +29,7 @@ export function* cautionsFor(before: Version, after: Version): Generator<string>
     yield* documentCautions(before, after);
     yield* controlCautions(before, after);
   }
-  yield* settlingOf(after).cautions;
+  yield* draftRulesOf(after).cautions;
   if (after.approvers) {
     yield `The entry will wait as a draft until ${awaited(before, after.approvers, after.signedBy)}.`;
   }
@@ -102,12 +102,12 @@ function nextSignerCount({ commitments, updateKeys }: Control): number {
   return commitments.length || updateKeys.length;
 }
 
-export function ownWitnessCautions(standing: Standing, keyring: Keyring): string[] {
-  const policy = standing.version.control.witnessPolicy;
+export function ownWitnessCautions(keyState: KeyState, keyring: Keyring): string[] {
+  const policy = keyState.version.control.witnessPolicy;
   if (!policy) return [];
   const ownWeight = weightOf(
     policy,
-    (did) => originOfKey(did, standing, keyring).kind === 'phrase',
+    (did) => originOfKey(did, keyState, keyring).kind === 'phrase',
   );
   return ownWeight < policy.threshold
     ? []

@@ -2,11 +2,11 @@ import type { KeyRole } from '../../crypto/derivation';
 import { randomBytes, toBase58 } from '../../crypto/encoding';
 import { signerOf } from '../../crypto/key-pair';
 import { LogbookError } from '../../data/error';
-import type { Capabilities } from '../../did/capabilities';
-import { addKey, emptyDocument } from '../../did/document-edits';
-import { writerOf, type DidMethod } from '../../did/method';
-import { SCID_PLACEHOLDER } from '../../did/typed-address';
-import { BASIC_CONTROL, type Control } from '../../did/version';
+import type { Capabilities } from '../../did/method/capabilities';
+import { addKey, emptyDocument } from '../../did/document/edits';
+import { writerOf, type DidMethod } from '../../did/method/method';
+import { SCID_PLACEHOLDER } from '../../did/address/typed-address';
+import { BASIC_CONTROL, type Control } from '../../did/log/version';
 import { chosenProfile, methodOf } from '../../methods/registry';
 import type { Params } from '../../protocol/wallet-api';
 import { newIdentity, requireIdentity, saveIdentity } from '../identities/identity';
@@ -21,7 +21,7 @@ import { previewAddress } from './address-preview';
 import { requireWithinProfile } from './keep-profile';
 import { nextEntryTime, proveEntry } from './next-entry';
 import { readWitnessPolicy } from './setting-edits';
-import { inheritedKeys, requireSafePhrase, succeeding } from './successor';
+import { inheritedKeys, requireSafePhrase, successorDocument } from './successor';
 import { requireWeightsSupported } from './supported-edits';
 
 /** With its top bit set, so that it is always 11 characters long. */
@@ -70,7 +70,7 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
   );
   const plain = withTwinAlias(
     method,
-    predecessor ? succeeding(predecessor, fresh) : fresh,
+    predecessor ? successorDocument(predecessor, fresh) : fresh,
     request.twin && capabilities.twin,
   );
   const document = profile ? profile.shape({ ...plain, ...profile.mark }, undefined) : plain;

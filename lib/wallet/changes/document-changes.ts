@@ -3,22 +3,22 @@ import { LogbookError } from '../../data/error';
 import { parseJsonObject } from '../../data/parse-json';
 import { quote } from '../../data/printable';
 import { trimmedText } from '../../data/text-file';
-import { fragmentOf } from '../../did/did-url';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { keysOf, type DidDocument, type DocumentKey } from '../../did/document';
-import * as edits from '../../did/document-edits';
-import { withParts } from '../../did/document-parts';
-import { hostingOf, type DidMethod } from '../../did/method';
-import type { Relationship } from '../../did/relationships';
-import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/typed-address';
-import type { Version } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { keysOf, type DidDocument, type DocumentKey } from '../../did/document/document';
+import * as edits from '../../did/document/edits';
+import { withParts } from '../../did/document/parts';
+import { hostingOf, type DidMethod } from '../../did/method/method';
+import type { Relationship } from '../../did/document/relationships';
+import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/address/typed-address';
+import type { Version } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
 import { withDomainLinkage } from '../identities/linked-domain';
 import { twinDidOf, withTwinAlias } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';
 import { SUCCESSOR_PREFIX } from '../keys/retired-keys';
 import type { KeyNaming } from './key-supply';
-import type { Fate } from './rotation';
+import type { KeyOutcome } from './rotation';
 import { readOutsideKey, requireSoundTypedKeys } from './typed-keys';
 import { readEndpoint, readFragment, readServiceType } from './typed-values';
 
@@ -26,7 +26,7 @@ export interface DocumentContext {
   method: DidMethod;
   head: Version;
   /** What a rotation does with a key. It leaves alone those that the wallet does not hold. */
-  fateOf(key: DocumentKey): Fate;
+  fateOf(key: DocumentKey): KeyOutcome;
   newKey(type: KeyType, relationships: Relationship[], naming?: KeyNaming): edits.NewKey;
 }
 
@@ -114,15 +114,15 @@ function replaceKey(document: DidDocument, id: string, context: DocumentContext)
 
 function rotateKey(document: DidDocument, key: DocumentKey, context: DocumentContext): DidDocument {
   const { id, type, relationships } = key;
-  const fate = context.fateOf(key);
+  const keyOutcome = context.fateOf(key);
   // Another key with the same id has taken this one along.
   const isGone = !keysOf(document).some((each) => each.id === id);
-  if (fate === 'stays' || !type || isGone) return document;
-  if (fate === 'removed') return edits.removeKey(document, id);
+  if (keyOutcome === 'stays' || !type || isGone) return document;
+  if (keyOutcome === 'removed') return edits.removeKey(document, id);
   const signsDocuments = relationships.includes('assertionMethod');
   const prefix = signsDocuments ? SUCCESSOR_PREFIX : undefined;
   const successor = context.newKey(type, relationships, { prefix });
-  return (fate === 'retired' && signsDocuments ? edits.retireKey : edits.replaceKey)(
+  return (keyOutcome === 'retired' && signsDocuments ? edits.retireKey : edits.replaceKey)(
     document,
     id,
     successor,

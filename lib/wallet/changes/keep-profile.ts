@@ -2,8 +2,8 @@
 import { LogbookError } from '../../data/error';
 import { MIB } from '../../data/limits';
 import { utf8Length } from '../../data/text-file';
-import type { Profile } from '../../did/profile';
-import type { DidState } from '../../did/version';
+import type { Profile } from '../../did/method/profile';
+import type { DidState } from '../../did/log/version';
 import { profileOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 import type { Identity } from '../identities/identity';

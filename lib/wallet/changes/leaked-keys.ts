@@ -1,15 +1,15 @@
 // Dropping only the private part would make such a key look sound again, so the key goes too.
 import { listed, printable } from '../../data/printable';
-import { fragmentOf } from '../../did/did-url';
-import { keysOf, type DidDocument } from '../../did/document';
-import { removeKey, replaceKey } from '../../did/document-edits';
+import { fragmentOf } from '../../did/address/did-url';
+import { keysOf, type DidDocument } from '../../did/document/document';
+import { removeKey, replaceKey } from '../../did/document/edits';
 import {
   leakedKeysOf,
   leakedPublicKeysIn,
   privatePartsIn,
   withoutPrivateParts,
-} from '../../did/private-parts';
-import type { Version } from '../../did/version';
+} from '../../did/document/private-parts';
+import type { Version } from '../../did/log/version';
 import { asNextSigner, nextSigners } from '../keys/held-keys';
 import type { DocumentContext } from './document-changes';
 

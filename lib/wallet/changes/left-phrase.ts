@@ -1,29 +1,29 @@
 // A DID that has left a phrase may have fled it, in another browser. It does not go back unasked.
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
-import { raiseDoubt, type Doubt } from '../../protocol/doubts';
+import { refuseUnlessOverridden, type OverridableCode } from '../../protocol/overrides';
 import { versionsUpTo } from '../identities/stored-log';
 import { numberingOf } from '../keys/choose-numbering';
 import { findKeysUsedBy } from '../keys/find-keys';
 import type { HeldKey } from '../keys/held-keys';
-import { sightingsIn } from '../keys/key-paths';
+import { keyAppearancesIn } from '../keys/key-paths';
 import type { Keyring, DerivedKey } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import type { Wallet } from '../wallet';
-import type { Authorization, Departure } from './authorization';
+import type { Authorization, LeftPhrase } from './authorization';
 
 /** Whether the DID has had keys from the main phrase, and its newest come from elsewhere. */
-export async function departureOf(
+export async function leftPhraseOf(
   wallet: Wallet,
   keyring: Keyring,
-  head: Standing,
+  head: KeyState,
   signer: HeldKey,
-): Promise<Departure | undefined> {
+): Promise<LeftPhrase | undefined> {
   const others = keysFromElsewhere(head, keyring, signer);
   if (others.length === 0 || isMainNewest(head, keyring, others)) return undefined;
 
   const versions = await versionsUpTo(wallet, head.version);
-  const since = firstSightings(versions);
+  const since = firstAppearances(versions);
   const newest = others.reduce((left, right) =>
     since(right.publicKey) > since(left.publicKey) ? right : left,
   );
@@ -50,16 +50,16 @@ export async function departureOf(
 }
 
 export function requireNoReturn(
-  { keyring, head, departure }: Authorization,
-  next: Standing,
-  despite: Doubt[],
+  { keyring, head, leftPhrase }: Authorization,
+  next: KeyState,
+  despite: OverridableCode[],
 ): void {
   const had = new Set(head.keys.map(({ publicKey }) => publicKey));
   const takesFromMain = next.keys.some(
     ({ phrase, publicKey }) => phrase === keyring.main.fingerprint && !had.has(publicKey),
   );
-  if (!departure || !takesFromMain) return;
-  raiseDoubt(
+  if (!leftPhrase || !takesFromMain) return;
+  refuseUnlessOverridden(
     'left_phrase',
     despite,
     'This DID seems to have left your main recovery phrase. If that phrase was exposed, this change would hand the DID back to the thief. Make the newer phrase your main one first, in Settings.',
@@ -68,7 +68,7 @@ export function requireNoReturn(
 
 type SourcedKey = Pick<HeldKey, 'publicKey' | 'phrase'>;
 
-function keysFromElsewhere({ keys }: Standing, keyring: Keyring, signer: HeldKey): SourcedKey[] {
+function keysFromElsewhere({ keys }: KeyState, keyring: Keyring, signer: HeldKey): SourcedKey[] {
   const main = keyring.main.fingerprint;
   // Update keys that went to paper, or to a key from another tool, leave the DID on the phrase.
   const isStillOnMain = keys.some(
@@ -81,7 +81,7 @@ function keysFromElsewhere({ keys }: Standing, keyring: Keyring, signer: HeldKey
 
 /** From the keys' paths, where those tell. It spares reading the log. */
 function isMainNewest(
-  { version, keys }: Standing,
+  { version, keys }: KeyState,
   { main }: Keyring,
   others: SourcedKey[],
 ): boolean {
@@ -98,12 +98,12 @@ function isMainNewest(
 }
 
 /** Gives the number of the entry that first showed a key, or committed to it. */
-function firstSightings(versions: Version[]): (publicKey: string) => number {
+function firstAppearances(versions: Version[]): (publicKey: string) => number {
   const first = new Map(
     versions
       .toReversed()
       .flatMap((version) =>
-        sightingsIn(version).map(({ mark }) => [mark, version.number] as const),
+        keyAppearancesIn(version).map(({ mark }) => [mark, version.number] as const),
       ),
   );
   const [start] = versions;

@@ -2,16 +2,16 @@ import { signerOf } from '../../crypto/key-pair';
 import { LogbookError } from '../../data/error';
 import { MAX_ENTRIES } from '../../data/limits';
 import { formatTimestamp, parseTimestamp } from '../../data/timestamp';
-import { verifyChain, type EntryCheck } from '../../did/chain';
-import { entryOf } from '../../did/log-file';
-import { writerOf, type DidMethod, type Signing } from '../../did/method';
-import { isRetired, type DidState, type Version } from '../../did/version';
-import { requireHead } from '../../verifier/history';
+import { verifyChain, type EntryCheck } from '../../did/log/chain';
+import { entryOf } from '../../did/log/log-file';
+import { writerOf, type DidMethod, type Signing } from '../../did/method/method';
+import { isRetired, type DidState, type Version } from '../../did/log/version';
+import { requireHead } from '../../resolver/history/history';
 import { MAX_LEAD_SECONDS } from '../identities/dates';
 import { findDerivedKeys } from '../keys/find-keys';
 import { heldRecoveryKeys, heldSigners, type HeldKey } from '../keys/held-keys';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 
 /** Whole seconds, and always later than the head, however quickly changes follow each other. */
 export function nextEntryTime(now: number, head: Version | undefined): string {
@@ -54,9 +54,9 @@ export function signEntry(
 export async function proveEntry(
   check: EntryCheck,
   text: string,
-  previous: Standing | undefined,
+  previous: KeyState | undefined,
   keyring: Keyring,
-): Promise<Standing> {
+): Promise<KeyState> {
   if (previous && previous.version.number >= MAX_ENTRIES) {
     const limit = MAX_ENTRIES.toLocaleString('en');
     throw new LogbookError('too_large', `A log has at most ${limit} entries. Create a new DID.`);
@@ -64,16 +64,16 @@ export async function proveEntry(
   const chain = await verifyChain([entryOf(text)], previous?.version, check);
   const version = requireHead(chain);
   const versions = previous ? [previous.version, version] : [version];
-  const standing = {
+  const keyState = {
     version,
     keys: findDerivedKeys(versions, keyring.seeds, previous?.keys),
   };
   const lacksRecoveryKey =
     version.control.recoveryCommitment !== (previous?.version.control.recoveryCommitment ?? null) &&
-    heldRecoveryKeys(keyring, standing).length === 0;
+    heldRecoveryKeys(keyring, keyState).length === 0;
   const hasEnded = version.deactivated || isRetired(version);
-  if (!hasEnded && (lacksRecoveryKey || heldSigners(keyring, standing).length === 0)) {
+  if (!hasEnded && (lacksRecoveryKey || heldSigners(keyring, keyState).length === 0)) {
     throw new LogbookError('key_not_held', 'This change would leave you no key for the next one.');
   }
-  return standing;
+  return keyState;
 }

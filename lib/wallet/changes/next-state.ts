@@ -2,9 +2,9 @@ import { sameJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import type { JsonObject } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
-import { keysOf } from '../../did/document';
-import { requirePublishable, requireSoundDocument } from '../../did/document-checks';
-import type { DidState } from '../../did/version';
+import { keysOf } from '../../did/document/document';
+import { requirePublishable, requireSoundDocument } from '../../did/document/checks';
+import type { DidState } from '../../did/log/version';
 import { methodOf, profileOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 import { numberingOf } from '../keys/choose-numbering';
@@ -16,7 +16,7 @@ import { onlyReplacesKeys, requireWithinProfile } from './keep-profile';
 import { KeySupply } from './key-supply';
 import { withoutLeakedKeys } from './leaked-keys';
 import { withRecoveryEdits } from './recovery';
-import { fatesIn, type Fate } from './rotation';
+import { keyOutcomesIn, type KeyOutcome } from './rotation';
 import { applySettingEdit } from './setting-edits';
 import { nextAuthority, type AuthorityContext } from './update-authority';
 import { authorityUnder } from './update-rules';
@@ -38,7 +38,7 @@ interface NextState {
   /** The new keys of the document. */
   added: string[];
   /** What became of each held key, if the change rotates. */
-  fates: Map<string, Fate>;
+  keyOutcomes: Map<string, KeyOutcome>;
 }
 
 export function nextState(
@@ -51,11 +51,11 @@ export function nextState(
   const { version } = head;
   const method = methodOf(version);
   const supply = new KeySupply(authorization, salt);
-  const fates = fatesIn(authorization);
+  const keyOutcomes = keyOutcomesIn(authorization);
   const documentContext: DocumentContext = {
     method,
     head: version,
-    fateOf: ({ publicKey = '' }) => fates.get(publicKey) ?? 'stays',
+    fateOf: ({ publicKey = '' }) => keyOutcomes.get(publicKey) ?? 'stays',
     newKey: (...wanted) => supply.takeForDocument(...wanted),
   };
   const profile = profileOf(version);
@@ -75,7 +75,7 @@ export function nextState(
   const held = heldKeys(keyring, head).filter(({ role }) => role === 'document');
   const isRetired = (publicKey: string): boolean =>
     rotates
-      ? ['retired', 'stays'].includes(fates.get(publicKey) ?? '')
+      ? ['retired', 'stays'].includes(keyOutcomes.get(publicKey) ?? '')
       : head.past.retired.includes(publicKey);
   const ownDocumentKeys = keysOf(document).filter(
     ({ publicKey = '' }) =>
@@ -103,7 +103,11 @@ export function nextState(
   const state = { document, control, deactivated };
   if (profile && !onlyReplacesKeys(edits)) requireWithinProfile(profile, state, version);
   if (!edits.some(({ type }) => type === 'upgrade')) requireDifference(version, state, edits);
-  return { state, added: supply.added, fates: rotates ? fates : new Map<string, Fate>() };
+  return {
+    state,
+    added: supply.added,
+    keyOutcomes: rotates ? keyOutcomes : new Map<string, KeyOutcome>(),
+  };
 }
 
 export function stateAsJson({ document, control, deactivated }: DidState): JsonObject {

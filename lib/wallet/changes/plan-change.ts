@@ -1,12 +1,12 @@
 import type { Seed } from '../../crypto/derivation';
 import { LogbookError } from '../../data/error';
-import { writerOf } from '../../did/method';
-import { isRetired, type DidState } from '../../did/version';
+import { writerOf } from '../../did/method/method';
+import { isRetired, type DidState } from '../../did/log/version';
 import { methodOf, profileOf } from '../../methods/registry';
 import { requireAnswered, type Identity } from '../identities/identity';
 import { pastAfter, type KnownVersion } from '../identities/known-version';
 import { versionsUpTo } from '../identities/stored-log';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import type { Wallet } from '../wallet';
 import type { Authorization } from './authorization';
 import { authorize, type ChangeRequest } from './authorize';
@@ -14,18 +14,18 @@ import { requireRoomInLog } from './keep-profile';
 import { requireNoReturn } from './left-phrase';
 import { nextEntryTime, proveEntry, signEntry } from './next-entry';
 import { nextState } from './next-state';
-import type { Fate } from './rotation';
+import type { KeyOutcome } from './rotation';
 import { requireSupported } from './supported-edits';
 
 export interface PlannedChange {
   text: string;
-  standing: KnownVersion;
+  keyState: KnownVersion;
   /** What is signed, before the format gives it a time and a hash. */
   state: DidState;
   /** Whether it replaces the wallet's keys, and not only revokes some. */
   rotates: boolean;
   authorization: Authorization;
-  fates: Map<string, Fate>;
+  keyOutcomes: Map<string, KeyOutcome>;
 
   /** Why some resolver would refuse the log, though it is valid. */
   resolverCautions: string[];
@@ -61,31 +61,31 @@ export async function planChange(
     upgrade && edits.some(({ type }) => type === 'upgrade') ? methodOf(upgrade) : method;
 
   const time = nextEntryTime(now, head.version);
-  const { state, added, fates } = nextState(authorization, request);
+  const { state, added, keyOutcomes } = nextState(authorization, request);
   const text = signEntry(format, head.version, state, signers, time);
   const earlier = method.looksBack ? await versionsUpTo(wallet, head.version) : [];
-  const standing = await proveEntry(method.entryCheck(now, earlier), text, head, keyring);
-  requireAllFound(added, standing);
-  requireNoReturn(authorization, standing, request.despite);
+  const keyState = await proveEntry(method.entryCheck(now, earlier), text, head, keyring);
+  requireAllFound(added, keyState);
+  requireNoReturn(authorization, keyState, request.despite);
   const resolverCautions = [
     ...(await requireRoomInLog(wallet, identity, edits, text)),
-    ...(profileOf(head.version)?.cautionsFor?.(head.version, standing.version) ?? []),
-    ...(method.otherResolvers?.changeCautions(head.version, standing.version) ?? []),
+    ...(profileOf(head.version)?.cautionsFor?.(head.version, keyState.version) ?? []),
+    ...(method.otherResolvers?.changeCautions(head.version, keyState.version) ?? []),
   ];
 
   const paperOf = ({ fingerprint }: Seed): string | null =>
     keyring.isStored(fingerprint) ? null : fingerprint;
-  const rotates = fates.size > 0;
+  const rotates = keyOutcomes.size > 0;
   return {
     text,
-    standing: {
-      ...standing,
-      past: pastAfter(head.past, head.version, standing.version, { rotates }),
+    keyState: {
+      ...keyState,
+      past: pastAfter(head.past, head.version, keyState.version, { rotates }),
     },
     state,
     rotates,
     authorization,
-    fates,
+    keyOutcomes,
     resolverCautions,
     timeCautions: method.otherResolvers?.timeCautions(time, now) ?? [],
 
@@ -106,7 +106,7 @@ function requireChangeable({ head, draft }: Identity): void {
     throw new LogbookError('invalid_change', 'This DID is retired, and can never change again.');
 }
 
-function requireAllFound(added: string[], { keys }: Standing): void {
+function requireAllFound(added: string[], { keys }: KeyState): void {
   if (added.every((publicKey) => keys.some((key) => key.publicKey === publicKey))) return;
   throw new LogbookError(
     'invalid_change',

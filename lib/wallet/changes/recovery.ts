@@ -1,6 +1,6 @@
 // What sets an operation by the recovery key apart from other changes.
-import { describeChange } from '../../did/describe-change';
-import { keysOf, servicesOf } from '../../did/document';
+import { describeChange } from '../../did/describe/describe-change';
+import { keysOf, servicesOf } from '../../did/document/document';
 import { methodOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 import type { Identity } from '../identities/identity';

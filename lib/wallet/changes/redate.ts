@@ -4,14 +4,14 @@ import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { count } from '../../data/printable';
 import { formatTimestamp } from '../../data/timestamp';
-import { verifyChain } from '../../did/chain';
-import { describeChange } from '../../did/describe-change';
-import { entryOf } from '../../did/log-file';
-import type { Version } from '../../did/version';
+import { verifyChain } from '../../did/log/chain';
+import { describeChange } from '../../did/describe/describe-change';
+import { entryOf } from '../../did/log/log-file';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import type { ReviewInWords } from '../../protocol/api/changes';
 import type { Params } from '../../protocol/wallet-api';
-import { requireHead } from '../../verifier/history';
+import { requireHead } from '../../resolver/history/history';
 import { isDatedAhead, requireRightClock } from '../identities/dates';
 import {
   derivedKeysOf,
@@ -26,7 +26,7 @@ import { readEntries, replay } from '../identities/stored-log';
 import { findDerivedKeys } from '../keys/find-keys';
 import { heldSigners, type HeldKey } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { nextEntryTime, signEntry } from './next-entry';
@@ -34,7 +34,7 @@ import { stateAsJson } from './next-state';
 
 interface Signed {
   text: string;
-  standing: Standing;
+  keyState: KeyState;
 }
 
 export interface Redating {
@@ -62,7 +62,7 @@ export async function planRedating(
   const papers = await Promise.all(typed.map((phrase) => vault.paperSeed(phrase)));
   const keyring = papers.reduce((all, paper) => all.including(paper), vault);
   const signed: Signed[] = [];
-  let head: Standing = {
+  let head: KeyState = {
     version: requireHead({ versions: sound, warnings: [] }),
     keys: findDerivedKeys(sound, keyring.seeds, derivedKeysOf(identity)),
   };
@@ -74,7 +74,7 @@ export async function planRedating(
       now,
     );
     signed.push(entry);
-    head = entry.standing;
+    head = entry.keyState;
     // Nothing can be built on an entry that waits for others.
     if (head.version.approvers) break;
   }
@@ -143,7 +143,7 @@ function requireSoundStart(versions: Version[], now: number, hostTime: number | 
 /** The entry keeps its number, and so its keys keep their paths. */
 async function signAgain(
   version: Version,
-  previous: Standing,
+  previous: KeyState,
   keyring: Keyring,
   now: number,
 ): Promise<Signed> {
@@ -165,7 +165,7 @@ async function signAgain(
   const chain = await verifyChain([entryOf(text)], previous.version, method.entryCheck(now));
   const again = requireHead(chain);
   const keys = findDerivedKeys([previous.version, again], keyring.seeds, previous.keys);
-  return { text, standing: { version: again, keys } };
+  return { text, keyState: { version: again, keys } };
 }
 
 /** `old` starts with the last entry that stays. */
@@ -175,10 +175,10 @@ function reviewOfRedating(
   signed: Signed[],
   now: number,
 ): ReviewInWords {
-  const versions = [old[0], ...signed.map(({ standing }) => standing.version)];
+  const versions = [old[0], ...signed.map(({ keyState }) => keyState.version)];
   const dropped = old.length - versions.length;
   const sentences = signed.map(
-    ({ standing: { version } }, index) =>
+    ({ keyState: { version } }, index) =>
       `Signs entry ${version.number}, dated ${old[index + 1]?.time ?? ''}, again: ${describeChange(versions[index], version).join('. ')}`,
   );
   return {
@@ -188,7 +188,7 @@ function reviewOfRedating(
     cautions: [
       `This computer's clock says ${formatTimestamp(now)}. If that is wrong, stop and correct it: the entries may be live, and this would fork the DID.`,
       'Once their dates have come, the old entries are a valid fork for anyone who has kept a copy. Publish soon.',
-      ...(signed.at(-1)?.standing.version.approvers
+      ...(signed.at(-1)?.keyState.version.approvers
         ? [
             'The last of these needs its approvals again. Whoever approved the old one must first withdraw from it.',
           ]
@@ -200,7 +200,7 @@ function reviewOfRedating(
         : []),
     ],
     json: JSON.stringify(
-      signed.map(({ standing }) => stateAsJson(standing.version)),
+      signed.map(({ keyState }) => stateAsJson(keyState.version)),
       null,
       2,
     ),

@@ -1,9 +1,9 @@
 import { listed, printable } from '../../data/printable';
-import { describeChange } from '../../did/describe-change';
-import { fragmentOf } from '../../did/did-url';
-import { keysOf } from '../../did/document';
-import { entryOf } from '../../did/log-file';
-import { isRetired } from '../../did/version';
+import { describeChange } from '../../did/describe/describe-change';
+import { fragmentOf } from '../../did/address/did-url';
+import { keysOf } from '../../did/document/document';
+import { entryOf } from '../../did/log/log-file';
+import { isRetired } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import type { Review } from '../../protocol/api/changes';
 import type { Identity } from '../identities/identity';
@@ -23,9 +23,9 @@ export function reviewOf(
   { edits, salt }: ChangeRequest,
   planned: PlannedChange,
 ): Omit<Review, 'digest'> {
-  const [before, after] = [identity.head.version, planned.standing.version];
+  const [before, after] = [identity.head.version, planned.keyState.version];
   const { upgrade, cautionsFor: formatCautions } = { ...methodOf(before).writer };
-  const { keyring, departure } = planned.authorization;
+  const { keyring, leftPhrase } = planned.authorization;
   const signing = signingKeyReview(identity, planned);
   const movesKeys = edits.some(({ type }) => type === 'setPaperPhrase');
   const recovers = edits.some(({ type }) => type === 'recover');
@@ -51,7 +51,7 @@ export function reviewOf(
               : 'Whoever has this computer and your password can then change the DID.',
           ]
         : []),
-      ...(departure?.seed && !movesKeys
+      ...(leftPhrase?.seed && !movesKeys
         ? [
             'This DID has left your main recovery phrase, so its new keys stay with the phrase that it is on. Your main phrase alone cannot restore it. You can choose the main phrase in Settings.',
           ]
@@ -61,10 +61,10 @@ export function reviewOf(
       ...(edits.some(({ type }) => type === 'retire') && !isRetired(after)
         ? [FIRST_STEP_OF_RETIRING]
         : []),
-      ...(setsRules ? ruleCautions(planned.standing, keyring) : []),
+      ...(setsRules ? ruleCautions(planned.keyState, keyring) : []),
       ...cautionsFor(before, after),
       ...(edits.some(({ type }) => type === 'setWitnesses')
-        ? ownWitnessCautions(planned.standing, keyring)
+        ? ownWitnessCautions(planned.keyState, keyring)
         : []),
       ...(planned.recoveryPaper !== undefined ? keptStrangers(planned) : []),
       ...(upgrade && before.format !== after.format ? [upgrade.caution] : []),
@@ -76,12 +76,12 @@ export function reviewOf(
 }
 
 /** From another of the wallet's phrases. */
-function movesToMain({ authorization: { keyring, signers, departure } }: PlannedChange): boolean {
+function movesToMain({ authorization: { keyring, signers, leftPhrase } }: PlannedChange): boolean {
   const { phrase = '' } = signers[0];
-  return !departure?.seed && keyring.isStored(phrase) && phrase !== keyring.main.fingerprint;
+  return !leftPhrase?.seed && keyring.isStored(phrase) && phrase !== keyring.main.fingerprint;
 }
 
-function* keptStrangers({ standing: { version, keys } }: PlannedChange): Generator<string> {
+function* keptStrangers({ keyState: { version, keys } }: PlannedChange): Generator<string> {
   const kept = keysOf(version.document).filter(
     ({ publicKey }) => !keys.some((own) => own.publicKey === publicKey),
   );

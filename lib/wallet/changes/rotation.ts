@@ -1,16 +1,16 @@
 // Rotating costs nothing: a key that may have signed documents stays, unless it must be revoked.
 // No browser can know what another has signed with it.
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { leakedPublicKeysIn } from '../../did/private-parts';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { leakedPublicKeysIn } from '../../did/document/private-parts';
 import { methodOf } from '../../methods/registry';
 import { heldKeys } from '../keys/held-keys';
 import { originOfKey } from '../keys/key-origin';
 import type { Authorization } from './authorization';
 
-export type Fate = 'stays' | 'replaced' | 'retired' | 'removed';
+export type KeyOutcome = 'stays' | 'replaced' | 'retired' | 'removed';
 
 /** By public key, for the keys of the document that the wallet holds. */
-export function fatesIn({ keyring, head, seeds }: Authorization): Map<string, Fate> {
+export function keyOutcomesIn({ keyring, head, seeds }: Authorization): Map<string, KeyOutcome> {
   const { version } = head;
   // Where the document lists the update keys, they change with the rest of the control.
   const held = heldKeys(keyring, head).filter(
@@ -22,7 +22,7 @@ export function fatesIn({ keyring, head, seeds }: Authorization): Map<string, Fa
     .filter(({ relationships }) => relationships.includes('assertionMethod'))
     .map(({ publicKey }) => publicKey);
 
-  function fateOf(publicKey: string): Fate {
+  function fateOf(publicKey: string): KeyOutcome {
     // A recovery answers a theft, and must fit the whole document into one operation.
     const isRevoked =
       seeds.recovery !== undefined ||

@@ -1,6 +1,6 @@
 import { LogbookError } from '../../data/error';
-import { didKeyOf } from '../../did/did-key';
-import type { Control, WitnessPolicy } from '../../did/version';
+import { didKeyOf } from '../../did/address/did-key';
+import type { Control, WitnessPolicy } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
 
 /** Values are not judged here. The method's own verifier does that, before anything is shown. */

@@ -1,29 +1,29 @@
 // What a change means for the documents that the DID has signed.
 import { printable } from '../../data/printable';
-import { fragmentOf } from '../../did/did-url';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import type { DocumentKey } from '../../did/document';
+import { fragmentOf } from '../../did/address/did-url';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import type { DocumentKey } from '../../did/document/document';
 import type { Review } from '../../protocol/api/changes';
 import type { Identity } from '../identities/identity';
 import type { PlannedChange } from './plan-change';
 
 export function signingKeyReview(
   { head }: Identity,
-  { standing, fates }: PlannedChange,
+  { keyState, keyOutcomes }: PlannedChange,
 ): Pick<Review, 'sentences' | 'cautions'> {
   const review: ReturnType<typeof signingKeyReview> = {
     sentences: [],
     cautions: [],
   };
-  if (standing.version.deactivated) return review;
+  if (keyState.version.deactivated) return review;
   const kept = new Set(
-    distinctKeysOf(standing.version.document).filter(signsDocuments).map(identify),
+    distinctKeysOf(keyState.version.document).filter(signsDocuments).map(identify),
   );
   for (const key of distinctKeysOf(head.version.document).filter(signsDocuments)) {
     const { id, publicKey = '' } = key;
     const name = printable(`#${fragmentOf(id)}`);
-    const fate = fates.get(publicKey);
-    if (fate === 'retired') {
+    const keyOutcome = keyOutcomes.get(publicKey);
+    if (keyOutcome === 'retired') {
       review.sentences.push(
         `Retires ${name}: what it has signed stays valid, and Logbook stops using it`,
       );

@@ -1,8 +1,8 @@
-import { keysInRule } from '../../did/signing-rule';
-import type { Version } from '../../did/version';
+import { keysInRule } from '../../did/log/signing-rule';
+import type { Version } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
 import { saveIdentity, withDeclaredKeys, type Identity } from '../identities/identity';
-import { settlingOf } from '../identities/settling';
+import { draftRulesOf } from '../identities/draft-rules';
 import { saveEntry } from '../identities/stored-entry';
 import { nextSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
@@ -13,11 +13,11 @@ import { readPublicKey } from './typed-values';
 export function recordsOfChange(
   identity: Identity,
   edits: Edit[],
-  { text, standing: head, rotates, paperPhrase, authorization }: PlannedChange,
+  { text, keyState: head, rotates, paperPhrase, authorization }: PlannedChange,
   isShared: boolean,
 ): Change[] {
   const { version } = head;
-  const draft = settlingOf(version).waits(version)
+  const draft = draftRulesOf(version).waits(version)
     ? { settled: authorization.head, isShared }
     : null;
   const { exposure } = authorization.keyring;

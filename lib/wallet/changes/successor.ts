@@ -2,11 +2,11 @@
 import { encodeSecretKey } from '../../crypto/multikey';
 import { LogbookError } from '../../data/error';
 import { asList, without, type JsonValue } from '../../data/json';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { KEY_LISTS, type DidDocument } from '../../did/document';
-import { addAlias, removeKey, renameDocument } from '../../did/document-edits';
-import { DOCUMENT_PART_KINDS, isPartOfKind, withParts } from '../../did/document-parts';
-import { leakedKeysOf, withoutPrivateParts } from '../../did/private-parts';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { KEY_LISTS, type DidDocument } from '../../did/document/document';
+import { addAlias, removeKey, renameDocument } from '../../did/document/edits';
+import { DOCUMENT_PART_KINDS, isPartOfKind, withParts } from '../../did/document/parts';
+import { leakedKeysOf, withoutPrivateParts } from '../../did/document/private-parts';
 import { profileOf } from '../../methods/registry';
 import { requireSettled, type Identity } from '../identities/identity';
 import { heldKeys } from '../keys/held-keys';
@@ -15,7 +15,7 @@ import type { ImportedKey, Keyring } from '../keys/keyring';
 import { assess } from '../status/assess';
 
 /** The fresh keys come first, since the first key's id sets the new DID's keys apart. */
-export function succeeding(predecessor: Identity, fresh: DidDocument): DidDocument {
+export function successorDocument(predecessor: Identity, fresh: DidDocument): DidDocument {
   const { version } = requireSettled(predecessor);
   const document = inheritedDocument(predecessor);
   const leakedIds = new Set(leakedKeysOf(document).map(({ id }) => id));
@@ -38,18 +38,18 @@ export function inheritedKeys(
   predecessor: Identity,
   identityId: string,
 ): ImportedKey[] {
-  const standing = requireSettled(predecessor);
+  const keyState = requireSettled(predecessor);
   const listed = new Set(
     distinctKeysOf(inheritedDocument(predecessor)).map(({ publicKey }) => publicKey),
   );
-  return heldKeys(keyring, standing)
+  return heldKeys(keyring, keyState)
     .filter(({ role, publicKey }) => role === 'document' && listed.has(publicKey))
     .map((key) => ({
       identityId,
       publicKey: key.publicKey,
       secretKey: encodeSecretKey(key.secret()),
       role: key.role,
-      isExposed: originOfKey(key.publicKey, standing, keyring).isExposed ?? false,
+      isExposed: originOfKey(key.publicKey, keyState, keyring).isExposed ?? false,
     }));
 }
 

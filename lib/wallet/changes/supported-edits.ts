@@ -1,6 +1,6 @@
 import { LogbookError } from '../../data/error';
-import type { Capabilities } from '../../did/capabilities';
-import type { Version, WitnessPolicy } from '../../did/version';
+import type { Capabilities } from '../../did/method/capabilities';
+import type { Version, WitnessPolicy } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import type { Edit } from '../../protocol/edits';
 

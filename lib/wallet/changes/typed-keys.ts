@@ -5,11 +5,11 @@ import { keyTypeOf } from '../../crypto/multikey';
 import { codedError, LogbookError } from '../../data/error';
 import { isJsonObject, isString, type JsonObject } from '../../data/json';
 import { listed, quote } from '../../data/printable';
-import { barePublicKeyIn, typeNamed } from '../../did/bare-key';
-import { fragmentOf } from '../../did/did-url';
-import { keysOf, type DidDocument } from '../../did/document';
-import type { DidMethod } from '../../did/method';
-import { privatePartsIn } from '../../did/private-parts';
+import { fragmentOf } from '../../did/address/did-url';
+import { keysOf, type DidDocument } from '../../did/document/document';
+import { holdableKeyIn, keyTypeNamed } from '../../did/document/key-spellings';
+import { privatePartsIn } from '../../did/document/private-parts';
+import type { DidMethod } from '../../did/method/method';
 import { readPublicKey } from './typed-values';
 
 /** Multicodecs of BLS12-381, P-384, P-521, Ed448 and RSA. */
@@ -55,8 +55,8 @@ function materialOf(method: JsonObject): string {
 function* spellingsToCheck(method: JsonObject, publicKey: string | undefined): Generator<string> {
   const { publicKeyMultibase: multikey, publicKeyJwk: jwk } = method;
   if (publicKey !== undefined) yield publicKey;
-  if (typeNamed(method.type) && ('publicKeyBase58' in method || 'publicKeyHex' in method))
-    yield barePublicKeyIn(method) ?? '';
+  if (keyTypeNamed(method.type) && ('publicKeyBase58' in method || 'publicKeyHex' in method))
+    yield holdableKeyIn(method) ?? '';
   if (multikey !== undefined && (publicKey === undefined || jwk !== undefined)) {
     const bytes = isString(multikey) ? fromMultibase(multikey) : undefined;
     const isOtherKind = OTHER_CODECS.includes((bytes && readCoded(bytes)?.code) ?? 0);

@@ -1,8 +1,8 @@
 import { keyTypeOf } from '../../crypto/multikey';
 import { LogbookError } from '../../data/error';
-import { keysOf } from '../../did/document';
-import type { DidMethod } from '../../did/method';
-import { usesPreRotation, type Control, type Version } from '../../did/version';
+import { keysOf } from '../../did/document/document';
+import type { DidMethod } from '../../did/method/method';
+import { usesPreRotation, type Control, type Version } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
 import { asNextSigner, nextSigners } from '../keys/held-keys';
 import { readPublicKey } from './typed-values';

@@ -10,11 +10,11 @@ import {
   plainThresholdOf,
   totalWeightOf,
   type SigningRule,
-} from '../../did/signing-rule';
-import { usesPreRotation, type Control } from '../../did/version';
+} from '../../did/log/signing-rule';
+import { usesPreRotation, type Control } from '../../did/log/version';
 import { asNextSigner, heldSigners, nextSigners } from '../keys/held-keys';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import { readUpdateKey, type AuthorityContext } from './update-authority';
 
 const MAX_KEYS = 64;
@@ -74,10 +74,10 @@ function requireMeetable(rule: SigningRule): void {
 }
 
 /** What the new rules mean for the user: whom they now depend on, and who can do without them. */
-export function* ruleCautions(standing: Standing, keyring: Keyring): Generator<string> {
-  const { version } = standing;
+export function* ruleCautions(keyState: KeyState, keyring: Keyring): Generator<string> {
+  const { version } = keyState;
   const rule = { ...groupInForce(version.control, nextSigners(version)), weight: 1 };
-  const own = heldSigners(keyring, standing).map(({ publicKey }) =>
+  const own = heldSigners(keyring, keyState).map(({ publicKey }) =>
     asNextSigner(version, publicKey),
   );
   if (version.control.rule)

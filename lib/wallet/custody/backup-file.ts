@@ -5,7 +5,7 @@ import { checksumOfBox, closeBox, openBox, passwordBoxSchema } from '../../crypt
 import { LogbookError } from '../../data/error';
 import { MAX_FILE_BYTES, MIB } from '../../data/limits';
 import { checkShape } from '../../data/schema';
-import { readJsonFile } from '../../did/json-file';
+import { readJsonFile } from '../../did/file-kinds';
 import { newerData } from '../storage/database';
 import type { Table } from '../storage/table';
 import { upgradedRecords } from './earlier-records';

@@ -2,10 +2,16 @@
 import { canonicalJson } from '../../data/canonical-json';
 import { asList, without } from '../../data/json';
 import { printable } from '../../data/printable';
-import { borrowedIdsOf, idOf, keysOf, publicKeysFor, type DidDocument } from '../../did/document';
-import { isPartOfKind } from '../../did/document-parts';
-import type { Relationship } from '../../did/relationships';
-import { isRetired } from '../../did/version';
+import {
+  borrowedIdsOf,
+  idOf,
+  keysOf,
+  publicKeysFor,
+  type DidDocument,
+} from '../../did/document/document';
+import { isPartOfKind } from '../../did/document/parts';
+import type { Relationship } from '../../did/document/relationships';
+import { isRetired } from '../../did/log/version';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
 import type { Branch } from '../identities/address';
 import { addressOf } from '../identities/disowned-changes';

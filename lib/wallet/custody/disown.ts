@@ -1,6 +1,6 @@
 // "Not mine": which entries were a thief's, and which secrets that puts under suspicion.
 import { LogbookError } from '../../data/error';
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 import { capabilitiesOf } from '../../methods/registry';
 import { derivedKeysOf, type Identity } from '../identities/identity';
 import { knownVersionsOf } from '../identities/known-version';

@@ -17,7 +17,7 @@ import { NO_PAST, type KnownVersion } from '../identities/known-version';
 import { entryId, storedEntries, storedEntrySchema } from '../identities/stored-entry';
 import { declaredKeySchema } from '../keys/key-origin';
 import { phrases, withMain, type StoredPhrase } from '../keys/phrase-records';
-import { standingSchema, type Standing } from '../keys/standing';
+import { keyStateSchema, type KeyState } from '../keys/key-state';
 
 /** Keys and values as in the database, with the values in the clear. */
 export type PlainRecords = Map<string, unknown>;
@@ -25,8 +25,8 @@ export type PlainRecords = Map<string, unknown>;
 const earlierIdentitySchema = v.object({
   id: v.string(),
   name: v.string(),
-  head: standingSchema,
-  draft: v.nullable(v.object({ settled: v.nullable(standingSchema), isShared: v.boolean() })),
+  head: keyStateSchema,
+  draft: v.nullable(v.object({ settled: v.nullable(keyStateSchema), isShared: v.boolean() })),
   paperPhrase: v.nullable(v.string()),
   released: wholeNumberSchema,
   hosted: wholeNumberSchema,
@@ -82,7 +82,7 @@ function identityFrom(
   held: v.InferOutput<typeof earlierCredentialSchema>[],
 ): Identity {
   const { name, head, draft, paperPhrase, announced, declaredKeys, superseded } = earlier;
-  const known = (standing: Standing): KnownVersion => ({ ...standing, past: NO_PAST });
+  const known = (keyState: KeyState): KnownVersion => ({ ...keyState, past: NO_PAST });
   const wasWithdrawn = earlier.withdrawnFiles.includes('whois');
   const choices = held
     .filter(({ isPublished }) => isPublished || wasWithdrawn)
@@ -113,7 +113,7 @@ function siteFrom({ head, draft, hosted, isContested, linkage }: EarlierIdentity
     ...addressIn(NO_HOST_FACTS, url),
     newest: hosted,
     // What the host had beyond the wallet's entries was not kept, and the next look finds it again.
-    showing:
+    shownLog:
       hosted > 0 || isContested
         ? { ...counts, ...unnamed, defect: isContested ? 'broken' : null }
         : null,

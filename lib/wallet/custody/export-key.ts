@@ -3,7 +3,7 @@ import { publicKeyOf } from '../../crypto/key-pair';
 import { encodeSecretKey, type KeyBytes } from '../../crypto/multikey';
 import { privatePemOf } from '../../crypto/pem';
 import { LogbookError } from '../../data/error';
-import { didKeyOf } from '../../did/did-key';
+import { didKeyOf } from '../../did/address/did-key';
 import { methodOf } from '../../methods/registry';
 import type { ExportedKey } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';

@@ -1,6 +1,6 @@
 // After an exposure or a theft: what stands between each DID and an all-clear.
 import { LogbookError } from '../../data/error';
-import { didKeyOf } from '../../did/did-key';
+import { didKeyOf } from '../../did/address/did-key';
 import type { DidExposure, Exposure } from '../../protocol/api/custody';
 import {
   saveIdentity,
@@ -38,14 +38,14 @@ export function exposureOfDid(
   now: number,
 ): DidExposure | null {
   const { head, theft } = identity;
-  const { clearance, concerns, needsNewPhrase } = assess(identity, keyring, now);
-  if (!clearance) return null;
-  const canRepair = clearance !== 'taken' && !needsNewPhrase;
+  const { exposureStatus, concerns, needsNewPhrase } = assess(identity, keyring, now);
+  if (!exposureStatus) return null;
+  const canRepair = exposureStatus !== 'taken' && !needsNewPhrase;
   return {
     identity: summaryOf(identity, keyring, now),
-    state: clearance,
+    state: exposureStatus,
     edits: canRepair ? repairOf(identity, concerns, keyring) : [],
-    doubts: (canRepair ? concerns.doubtful : []).map((use) => ({
+    uncertainKeys: (canRepair ? concerns.uncertain : []).map((use) => ({
       mark: use.mark,
       name: nameOfUse(use, head.version),
       origin: use.origin,
@@ -62,11 +62,11 @@ export function exposureOfDid(
 
 /** `mark` is of a key that is in doubt, or of a leftover that may stay. */
 export function keep(identity: Identity, mark: string, keyring: Keyring): Change[] {
-  const { doubtful, leftovers } = concernsOf(identity.head, identity, keyring);
+  const { uncertain, leftovers } = concernsOf(identity.head, identity, keyring);
   const { theft } = identity;
   if (theft && leftovers.some((leftover) => leftover.mark === mark && leftover.canKeep))
     return saveIdentity({ ...identity, theft: { ...theft, kept: [...theft.kept, mark] } });
-  if (!doubtful.some((use) => use.mark === mark))
+  if (!uncertain.some((use) => use.mark === mark))
     throw new LogbookError(
       'stale_change',
       "That is known to be exposed or to be a thief's, or is no longer in doubt.",

@@ -3,11 +3,11 @@ import { multihashOf } from '../../crypto/hash';
 import { unlessRefused } from '../../data/error';
 import { MAX_ENTRIES, MAX_FETCH_BYTES } from '../../data/limits';
 import { utf8Length } from '../../data/text-file';
-import { firstUnwitnessed } from '../../did/witness-threshold';
+import { firstUnwitnessed } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
 import type { TimelineEntry } from '../../protocol/api/identities';
-import type { History } from '../../verifier/history';
+import type { History } from '../../resolver/history/history';
 import { addressUrlOf, branchLogs, type Branch } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { isFork } from '../identities/host-findings';
@@ -193,7 +193,7 @@ function isBuiltOn(
     );
   if (isFork(identity.hosts, branch)) return false;
   if (canOwnerChange(last, keyring)) return true;
-  const shown = identity.hosts.addresses.flatMap(({ showing }) => showing ?? []);
+  const shown = identity.hosts.addresses.flatMap(({ shownLog }) => shownLog ?? []);
   const isHidden =
     shown.some(({ at }) => at >= branch.at) &&
     shown.every(({ entries, shared }) => entries === shared);

@@ -1,13 +1,13 @@
 import { seedOf } from '../../crypto/derivation';
 import { codedError, LogbookError, type Problem } from '../../data/error';
-import { isWebAddress } from '../../did/address-input';
-import { parseDidUrl } from '../../did/did-url';
-import { isRetired, type Version } from '../../did/version';
+import { isWebAddress } from '../../did/address/typed-address';
+import { parseDidUrl } from '../../did/address/did-url';
+import { isRetired, type Version } from '../../did/log/version';
 import { methodOf, requireMethodOfDid } from '../../methods/registry';
 import type { ImportPreview } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';
-import { findDidAt } from '../../verifier/find-did';
-import { readHistory, requireHead } from '../../verifier/history';
+import { findDidAt } from '../../resolver/find-did';
+import { readHistory, requireHead } from '../../resolver/history/history';
 import { adoptCredentials } from '../credentials/credentials';
 import { addressUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';

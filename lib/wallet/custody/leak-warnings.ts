@@ -1,10 +1,10 @@
 import type { Problem } from '../../data/error';
 import { listed, printable } from '../../data/printable';
-import { fragmentOf } from '../../did/did-url';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { leakedKeysOf, leakedPublicKeysIn } from '../../did/private-parts';
-import type { Version } from '../../did/version';
-import type { History } from '../../verifier/history';
+import { fragmentOf } from '../../did/address/did-url';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { leakedKeysOf, leakedPublicKeysIn } from '../../did/document/private-parts';
+import type { Version } from '../../did/log/version';
+import type { History } from '../../resolver/history/history';
 import { asNextSigner, nextSigners } from '../keys/held-keys';
 
 /** Spares searching every document of a long log. */

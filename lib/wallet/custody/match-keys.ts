@@ -1,15 +1,15 @@
 import { publicKeyOf } from '../../crypto/key-pair';
 import { encodeSecretKey } from '../../crypto/multikey';
-import { distinctKeysOf } from '../../did/distinct-keys';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
 import { readKeyFile } from '../../did/key-file';
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import type { ImportPreview } from '../../protocol/api/custody';
 import { asNextSigner, heldKeys, nextSigners } from '../keys/held-keys';
 import { originOfKey, spellingsIn } from '../keys/key-origin';
 import { keyUsesOf, nameOfUse } from '../keys/key-uses';
 import type { ImportedKey, Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 
 export function matchKeys(
   version: Version,
@@ -45,7 +45,7 @@ export function matchKeys(
   return { matched, unmatched: [...unmatched] };
 }
 
-export function keySourcesOf(head: Standing, keyring: Keyring): ImportPreview['keys'] {
+export function keySourcesOf(head: KeyState, keyring: Keyring): ImportPreview['keys'] {
   const held = heldKeys(keyring, head).flatMap(({ publicKey }) =>
     spellingsIn(head.version, publicKey),
   );

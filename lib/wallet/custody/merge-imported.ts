@@ -1,10 +1,10 @@
 import { utf8 } from '../../crypto/encoding';
 import type { JsonObject } from '../../data/json';
-import { joinEntries } from '../../did/log-file';
-import { groupInForce, isMetBy } from '../../did/signing-rule';
-import type { Version } from '../../did/version';
-import { weightOf } from '../../did/witness-threshold';
-import { requireHead, type History } from '../../verifier/history';
+import { joinEntries } from '../../did/log/log-file';
+import { groupInForce, isMetBy } from '../../did/log/signing-rule';
+import type { Version } from '../../did/log/version';
+import { weightOf } from '../../did/log/witnesses';
+import { requireHead, type History } from '../../resolver/history/history';
 import { digestOf } from '../identities/address';
 import { newIdentity, saveIdentity, type Identity } from '../identities/identity';
 import { NO_PAST } from '../identities/known-version';
@@ -15,7 +15,7 @@ import { findKeysUsedBy } from '../keys/find-keys';
 import { asNextSigner, heldSigners, nextSigners } from '../keys/held-keys';
 import { originOfKey } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import { withLook } from '../looks/record-look';
 import type { Wallet } from '../wallet';
 
@@ -58,12 +58,12 @@ export async function mergeImported(
   if (isKnown || url === undefined) return merged;
 
   const digest = await digestOf(utf8(joinEntries(log.map(({ text }) => text))));
-  const sights = [{ url, digest, history, witnessed: log.length, defect: null }];
+  const hostAnswers = [{ url, digest, history, witnessed: log.length, defect: null }];
   const kept = log.slice(0, merged.identity.head.version.number);
   const seen = await withLook(
     wallet,
     { identity: merged.identity, log: kept },
-    { at: wallet.platform.now(), sights },
+    { at: wallet.platform.now(), hostAnswers },
   );
   return {
     identity: seen.identity,
@@ -89,16 +89,16 @@ function lastInControl(versions: Version[], keyring: Keyring): number | undefine
   return searched[degrees.lastIndexOf(most)]?.number;
 }
 
-function degreeOfControl(standing: Standing, keyring: Keyring): number {
-  const { version } = standing;
+function degreeOfControl(keyState: KeyState, keyring: Keyring): number {
+  const { version } = keyState;
   const { control } = version;
-  const own = heldSigners(keyring, standing).map(({ publicKey }) =>
+  const own = heldSigners(keyring, keyState).map(({ publicKey }) =>
     asNextSigner(version, publicKey),
   );
   if (own.length === 0) return NONE;
   const rule = { ...groupInForce(control, nextSigners(version)), weight: 1 };
   const isOwnWitness = (did: string): boolean =>
-    originOfKey(did, standing, keyring).kind === 'phrase';
+    originOfKey(did, keyState, keyring).kind === 'phrase';
   const needsOthers =
     !isMetBy(rule, (key) => own.includes(key)) ||
     (control.witnessPolicy !== null &&

@@ -2,7 +2,7 @@
 import { codedError, LogbookError } from '../../data/error';
 import { MAX_ENTRIES } from '../../data/limits';
 import { count } from '../../data/printable';
-import { entryOf } from '../../did/log-file';
+import { entryOf } from '../../did/log/log-file';
 import { methodOfLog } from '../../methods/registry';
 import type { RestoreReport } from '../../protocol/api/custody';
 import { credentials } from '../credentials/credentials';

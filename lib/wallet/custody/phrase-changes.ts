@@ -1,7 +1,7 @@
 // Which phrases the wallet has, which is the main one, and which are exposed.
 import { LogbookError } from '../../data/error';
 import type { PhraseView } from '../../protocol/api/custody';
-import { raiseDoubt, type Doubt } from '../../protocol/doubts';
+import { refuseUnlessOverridden, type OverridableCode } from '../../protocol/overrides';
 import type { Params } from '../../protocol/wallet-api';
 import { derivedKeysOf, soundIdentities, type Identity } from '../identities/identity';
 import { withSameLog, type Rewritten } from '../identities/rewrite-log';
@@ -12,7 +12,7 @@ import {
   mainFirst,
   phraseRecordOf,
   savePhrase,
-  standingOfPhrase,
+  statusOfPhrase,
   withMain,
   type StoredPhrase,
 } from '../keys/phrase-records';
@@ -25,7 +25,7 @@ export async function phraseViews(wallet: Wallet): Promise<PhraseView[]> {
   const all = await soundIdentities(wallet);
   return mainFirst((await Keyring.open(wallet)).stored).map((stored) => ({
     fingerprint: stored.fingerprint,
-    standing: standingOfPhrase(stored),
+    status: statusOfPhrase(stored),
     addedAt: stored.addedAt,
     usedBy: all
       .filter((identity) =>
@@ -103,7 +103,7 @@ export async function keysFoundWith(
   wallet: Wallet,
   keyring: Keyring,
   added: StoredPhrase,
-  despite: Doubt[],
+  despite: OverridableCode[],
 ): Promise<Change[]> {
   const wider = await Keyring.of([...keyring.stored, added], keyring.imported);
   const changed: Rewritten[] = [];
@@ -120,10 +120,14 @@ export async function keysFoundWith(
   return changed.flatMap(({ changes }) => changes);
 }
 
-export function requireNoPaperPhrase(all: Identity[], fingerprint: string, despite: Doubt[]): void {
+export function requireNoPaperPhrase(
+  all: Identity[],
+  fingerprint: string,
+  despite: OverridableCode[],
+): void {
   const onPaper = onPaperOf(all, fingerprint);
   if (!onPaper) return;
-  raiseDoubt(
+  refuseUnlessOverridden(
     'paper_phrase',
     despite,
     `That looks like the paper phrase of ${onPaper.name || 'this DID'}. Once it is stored, that DID's keys are no longer on paper alone.`,

@@ -1,8 +1,13 @@
 // The edits that take a key out of a DID, and that undo what a thief did to it.
-import { borrowedIdsOf, keysOf, type DidDocument, type DocumentKey } from '../../did/document';
-import { documentOfPart, isPartOfKind, withParts } from '../../did/document-parts';
+import {
+  borrowedIdsOf,
+  keysOf,
+  type DidDocument,
+  type DocumentKey,
+} from '../../did/document/document';
+import { documentOfPart, isPartOfKind, withParts } from '../../did/document/parts';
 import { capabilitiesOf, methodOf } from '../../methods/registry';
-import type { DoubtfulKey } from '../../protocol/api/custody';
+import type { UncertainKey } from '../../protocol/api/custody';
 import type { Edit } from '../../protocol/edits';
 import type { Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
@@ -10,7 +15,7 @@ import { heldKeys } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
 import type { KeyUse } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import { needsRecovery } from '../status/assess';
 import type { Concerns } from '../status/concerns';
 import { lacksOwnSpare, ownKeyTest } from '../status/control';
@@ -18,9 +23,9 @@ import type { Leftover } from '../status/leftovers';
 
 export function remediesFor(
   use: KeyUse,
-  head: Standing,
+  head: KeyState,
   keyring: Keyring,
-): Pick<DoubtfulKey, 'replace' | 'remove'> {
+): Pick<UncertainKey, 'replace' | 'remove'> {
   const { role, mark, id, isReadable } = use;
   if (id !== undefined)
     return {
@@ -67,7 +72,7 @@ function setParts(parts: NonNullable<Leftover['part']>[]): Edit[] {
   return parts.length > 0 ? [{ type: 'setParts', parts }] : [];
 }
 
-function replacementsFor(exposed: KeyUse[], head: Standing, keyring: Keyring): Edit[] {
+function replacementsFor(exposed: KeyUse[], head: KeyState, keyring: Keyring): Edit[] {
   if (exposed.length === 0) return [];
   const others = exposed
     // Rotating replaces every other key that the wallet holds.
@@ -109,7 +114,7 @@ function missingKeys(head: KnownVersion, restored: DidDocument, keyring: Keyring
   });
 }
 
-function isHeld({ mark }: KeyUse, head: Standing, keyring: Keyring): boolean {
+function isHeld({ mark }: KeyUse, head: KeyState, keyring: Keyring): boolean {
   return heldKeys(keyring, head).some(({ publicKey }) =>
     spellingsIn(head.version, publicKey).includes(mark),
   );

@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import { toBase64Url } from '../../crypto/encoding';
 import { wholeNumberSchema } from '../../data/schema';
-import type { DidMethod } from '../../did/method';
-import { didFileUrl } from '../../did/web-location';
+import type { DidMethod } from '../../did/method/method';
+import { didFileUrl } from '../../did/address/web-location';
 import type { Loss } from '../../protocol/api/publishing';
 import { Table } from '../storage/table';
 import { knownVersionSchema } from './known-version';
@@ -12,7 +12,7 @@ import { storedEntrySchema } from './stored-entry';
 const faultSchema = v.object({ code: v.string(), cause: v.string(), fix: v.string() });
 
 /** What an address gave when it was asked for the log. */
-export const showingSchema = v.object({
+export const shownLogSchema = v.object({
   at: v.number(),
   /** Names the file, and how far witnesses cover it. An answer about the file names it by this. */
   mark: v.string(),
@@ -53,7 +53,9 @@ export const addressSchema = v.object({
   /** The most entries of the wallet's log that it has ever served. */
   newest: wholeNumberSchema,
   /** Its last answer, and since when and how often it has answered in that way. */
-  showing: v.nullable(v.object({ ...showingSchema.entries, since: v.number(), times: v.number() })),
+  shownLog: v.nullable(
+    v.object({ ...shownLogSchema.entries, since: v.number(), times: v.number() }),
+  ),
   /** The last version that resolved there, which need not be one of the wallet's. */
   served: v.nullable(knownVersionSchema),
   /** The last check of the files beside that log, and what an upload would have destroyed. */
@@ -68,7 +70,7 @@ export const addressSchema = v.object({
 
 /** A history with entries that the wallet lacks. It waits for an answer, even if it is hidden again. */
 const branchSchema = v.object({
-  ...v.pick(showingSchema, ['at', 'mark', 'entries', 'versionId', 'shared', 'witnessed']).entries,
+  ...v.pick(shownLogSchema, ['at', 'mark', 'entries', 'versionId', 'shared', 'witnessed']).entries,
   /** A node's word, which lasts only until the node says something else. */
   isTrusted: v.boolean(),
 });
@@ -84,7 +86,7 @@ export const hostFactsSchema = v.object({
   dismissed: v.nullable(v.string()),
 });
 
-export type Showing = v.InferOutput<typeof showingSchema>;
+export type ShownLog = v.InferOutput<typeof shownLogSchema>;
 export type Address = v.InferOutput<typeof addressSchema>;
 export type Linkage = v.InferOutput<typeof linkageSchema>;
 export type Branch = v.InferOutput<typeof branchSchema>;
@@ -103,7 +105,7 @@ export const NO_HOST_FACTS: HostFacts = {
 export const branchLogs = new Table('branch', v.array(storedEntrySchema));
 
 export function addressIn({ addresses }: HostFacts, url: string): Address {
-  const blank = { newest: 0, showing: null, served: null, report: null, silence: null };
+  const blank = { newest: 0, shownLog: null, served: null, report: null, silence: null };
   return addresses.find((address) => address.url === url) ?? { url, ...blank, linkage: null };
 }
 
@@ -124,7 +126,7 @@ export function addressUrlOf(method: DidMethod, did: string): string {
 }
 
 /** How many of the wallet's entries resolve from what was shown. */
-export function ownResolving({ shared, witnessed }: Showing): number {
+export function ownResolving({ shared, witnessed }: ShownLog): number {
   return Math.min(shared, witnessed);
 }
 
@@ -138,6 +140,6 @@ export function markOf({ digest, witnessed }: { digest: string; witnessed: numbe
 }
 
 /** A sound log, with no entry that the wallet lacks. */
-export function isWhollyOwn({ entries, shared, defect }: Showing): boolean {
+export function isWhollyOwn({ entries, shared, defect }: ShownLog): boolean {
   return defect === null && entries === shared;
 }

@@ -1,7 +1,7 @@
 import { formatTimestamp, parseTimestamp } from '../../data/timestamp';
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 import { FUTURE_TOLERANCE_SECONDS } from '../../methods/webvh/rules';
-import { raiseDoubt, type Doubt } from '../../protocol/doubts';
+import { refuseUnlessOverridden, type OverridableCode } from '../../protocol/overrides';
 
 /** Resolvers allow five minutes. The rest is left for their clocks being slow. */
 export const MAX_LEAD_SECONDS = 4 * 60;
@@ -15,10 +15,10 @@ export function isDatedAhead(version: Version | undefined, now: number): boolean
 export function requireRightClock(
   now: number,
   hostTime: number | undefined,
-  despite: Doubt[],
+  despite: OverridableCode[],
 ): void {
   if (hostTime === undefined || now <= hostTime + MAX_LEAD_SECONDS * 1000) return;
-  raiseDoubt(
+  refuseUnlessOverridden(
     'clock_ahead',
     despite,
     `This computer's clock says ${formatTimestamp(now)}, and the host's says ${formatTimestamp(hostTime)}. Resolvers refuse a log with an entry that is dated in the future, so correct the clock first.`,

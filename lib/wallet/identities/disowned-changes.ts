@@ -6,9 +6,9 @@ import { unlessRefused } from '../../data/error';
 import { without, type JsonObject } from '../../data/json';
 import { toJsonObject } from '../../data/parse-json';
 import { jsonObjectSchema } from '../../data/schema';
-import { isPartOfKind, partsOf } from '../../did/document-parts';
-import { groupInForce, keysInRule, mapRuleKeys } from '../../did/signing-rule';
-import { usesPreRotation, type Version } from '../../did/version';
+import { isPartOfKind, partsOf } from '../../did/document/parts';
+import { groupInForce, keysInRule, mapRuleKeys } from '../../did/log/signing-rule';
+import { usesPreRotation, type Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { nextSigners } from '../keys/held-keys';
 

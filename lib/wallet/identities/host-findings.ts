@@ -1,5 +1,5 @@
 // What follows from an address's answers. It needs no key, so the watch uses it while locked.
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 import type { AlarmKind } from '../../protocol/api/identities';
 import {
   addressIn,
@@ -8,7 +8,7 @@ import {
   type Address,
   type Branch,
   type HostFacts,
-  type Showing,
+  type ShownLog,
 } from './address';
 
 const MINUTE_MS = 60_000;
@@ -16,13 +16,13 @@ const MINUTE_MS = 60_000;
 const MAX_BRANCHES = 4;
 
 /** How long, and how often, each must be seen before it is an alarm. Caches lag, and sites are rebuilt. */
-const PATIENCE: Record<Trouble, { lasts: number; times: number }> = {
+const PATIENCE: Record<HostProblem, { lasts: number; times: number }> = {
   fork: { lasts: 0, times: 1 },
   rollback: { lasts: 30 * MINUTE_MS, times: 2 },
   gone: { lasts: 6 * 60 * MINUTE_MS, times: 3 },
 };
 
-type Trouble = Exclude<AlarmKind, 'foreign'>;
+type HostProblem = Exclude<AlarmKind, 'foreign'>;
 
 /** How what an address shows stands to the wallet's log. */
 export type Finding = 'current' | 'behind' | 'differs' | 'unavailable';
@@ -37,14 +37,14 @@ export interface Alarm {
 /** `settled` is how many of the wallet's entries count. */
 export function findingOf(
   facts: HostFacts,
-  address: { newest: number; showing: Showing | null },
+  address: { newest: number; shownLog: ShownLog | null },
   settled: number,
 ): Finding {
-  const { showing } = address;
-  if (!showing || showing.defect === 'no-log') return 'unavailable';
-  const { entries, shared, witnessed, defect } = showing;
+  const { shownLog } = address;
+  if (!shownLog || shownLog.defect === 'no-log') return 'unavailable';
+  const { entries, shared, witnessed, defect } = shownLog;
   if (defect === 'other-did' || defect === 'broken') return 'differs';
-  if (entries > shared) return awaitsRedated(facts, address, showing) ? 'behind' : 'differs';
+  if (entries > shared) return awaitsRedated(facts, address, shownLog) ? 'behind' : 'differs';
   if (witnessed > settled) return 'differs';
   return defect === null && entries === settled && witnessed === settled ? 'current' : 'behind';
 }
@@ -53,26 +53,26 @@ export function findingOf(
 export function awaitsRedated(
   { superseded }: HostFacts,
   { newest }: Pick<Address, 'newest'>,
-  { versionId, shared, defect }: Showing,
+  { versionId, shared, defect }: ShownLog,
 ): boolean {
   return defect === null && superseded.includes(versionId) && newest <= shared;
 }
 
 /** The facts once an address has given this answer. */
-export function withShowing(facts: HostFacts, url: string, showing: Showing): HostFacts {
+export function withShownLog(facts: HostFacts, url: string, shownLog: ShownLog): HostFacts {
   const before = addressIn(facts, url);
-  const newest = Math.max(before.newest, ownResolving(showing));
-  const last = before.showing;
-  const goesOn = last && troubleOf(last, before.newest) === troubleOf(showing, newest);
+  const newest = Math.max(before.newest, ownResolving(shownLog));
+  const last = before.shownLog;
+  const goesOn = last && hostProblemOf(last, before.newest) === hostProblemOf(shownLog, newest);
   return withAddress(facts, {
     ...before,
     newest,
-    showing: {
-      ...showing,
-      since: goesOn ? Math.min(last.since, showing.at) : showing.at,
+    shownLog: {
+      ...shownLog,
+      since: goesOn ? Math.min(last.since, shownLog.at) : shownLog.at,
       times: goesOn ? last.times + 1 : 1,
     },
-    report: last?.mark === showing.mark ? before.report : null,
+    report: last?.mark === shownLog.mark ? before.report : null,
     silence: null,
   });
 }
@@ -81,13 +81,13 @@ export function withShowing(facts: HostFacts, url: string, showing: Showing): Ho
 export function needsAnswer(
   facts: HostFacts,
   url: string,
-  showing: Showing,
+  shownLog: ShownLog,
   { settled, isDatedAhead }: { settled: number; isDatedAhead: boolean },
 ): boolean {
   // A draft of this wallet may have been approved and published from elsewhere.
-  if (showing.entries === showing.shared && showing.witnessed <= settled) return false;
-  if (facts.overwritable.includes(showing.mark)) return false;
-  return !isDatedAhead || !awaitsRedated(facts, addressIn(facts, url), showing);
+  if (shownLog.entries === shownLog.shared && shownLog.witnessed <= settled) return false;
+  if (facts.overwritable.includes(shownLog.mark)) return false;
+  return !isDatedAhead || !awaitsRedated(facts, addressIn(facts, url), shownLog);
 }
 
 /** `replaces` tells the branches that this one has in it. */
@@ -105,7 +105,7 @@ export function withBranch(
 export function withBranchOf(
   facts: HostFacts,
   versions: Version[],
-  seen: Omit<Showing, 'defect'>,
+  seen: Omit<ShownLog, 'defect'>,
 ): HostFacts {
   const ids = new Set(versions.map(({ versionId }) => versionId));
   return withBranch(
@@ -117,7 +117,7 @@ export function withBranchOf(
 }
 
 export function branchOf(
-  { at, mark, entries, versionId, shared, witnessed }: Omit<Showing, 'defect'>,
+  { at, mark, entries, versionId, shared, witnessed }: Omit<ShownLog, 'defect'>,
   isTrusted = false,
 ): Branch {
   return { at, mark, entries, versionId, shared, witnessed, isTrusted };
@@ -136,27 +136,27 @@ export function alarmOf(facts: HostFacts, url: string): Alarm | undefined {
     const since = Math.min(...foreign.map(({ at }) => at));
     return { kind: isFork(facts, latest) ? 'fork' : 'foreign', since, mark: latest.mark };
   }
-  const { showing, newest } = addressIn(facts, url);
-  const kind = showing && troubleOf(showing, newest);
+  const { shownLog, newest } = addressIn(facts, url);
+  const kind = shownLog && hostProblemOf(shownLog, newest);
   if (!kind) return undefined;
-  const { since, at, times } = showing;
+  const { since, at, times } = shownLog;
   const hasLasted = times >= PATIENCE[kind].times && at - since >= PATIENCE[kind].lasts;
   return hasLasted ? { kind, since, mark: `${kind} ${since}` } : undefined;
 }
 
 /** An address that has never had the log is only waiting for it. */
-export function troubleOf(showing: Showing, newest: number): Trouble | undefined {
-  const { entries, shared, witnessed, defect } = showing;
+export function hostProblemOf(shownLog: ShownLog, newest: number): HostProblem | undefined {
+  const { entries, shared, witnessed, defect } = shownLog;
   if (newest === 0) return undefined;
   if (defect === 'other-did') return 'fork';
   if (defect !== null || witnessed < entries) return 'gone';
   return entries === shared && entries < newest ? 'rollback' : undefined;
 }
 
-/** Leave to overwrite a file ends once no address shows it. Should it come back, that is news. */
-export function withoutLapsedLeave(facts: HostFacts): HostFacts {
-  const shown = facts.addresses.flatMap(({ showing, report }) =>
-    [...(showing ? [showing] : []), ...(report?.losses ?? [])].map(({ mark }) => mark),
+/** Permission to overwrite a file ends once no address shows it. Should it come back, that is news. */
+export function withoutLapsedOverwrites(facts: HostFacts): HostFacts {
+  const shown = facts.addresses.flatMap(({ shownLog, report }) =>
+    [...(shownLog ? [shownLog] : []), ...(report?.losses ?? [])].map(({ mark }) => mark),
   );
   return { ...facts, overwritable: facts.overwritable.filter((mark) => shown.includes(mark)) };
 }

@@ -167,9 +167,9 @@ export function siteOf(identity: Identity): Address {
 
 /** How many of the wallet's entries resolved at its address, when a log last did. */
 export function servedCount(identity: Identity): number {
-  const { showing, served } = siteOf(identity);
+  const { shownLog, served } = siteOf(identity);
   const count = served?.version.number ?? 0;
-  return showing && showing.entries > 0 ? Math.min(count, showing.shared) : count;
+  return shownLog && shownLog.entries > 0 ? Math.min(count, shownLog.shared) : count;
 }
 
 /** How many entries someone else may have. */

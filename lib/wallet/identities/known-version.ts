@@ -1,14 +1,14 @@
 // A version together with what the entries up to it leave behind. All of it follows from the stored
 // entries, so it counts when they do, and goes when they are discarded.
 import * as v from 'valibot';
-import { publicKeysFor } from '../../did/document';
-import type { Version } from '../../did/version';
+import { publicKeysFor } from '../../did/document/document';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
-import { requireHead } from '../../verifier/history';
+import { requireHead } from '../../resolver/history/history';
 import { findDerivedKeys } from '../keys/find-keys';
 import type { DerivedKey, Keyring } from '../keys/keyring';
 import { retiredAfter, retiredByPath } from '../keys/retired-keys';
-import { standingSchema } from '../keys/standing';
+import { keyStateSchema } from '../keys/key-state';
 import { disownedChangesAfter, disownedChangeSchema } from './disowned-changes';
 import type { StoredEntry } from './stored-entry';
 import { twinDidOf } from './twin';
@@ -26,7 +26,7 @@ const pastSchema = v.object({
   disowned: v.array(disownedChangeSchema),
 });
 
-export const knownVersionSchema = v.object({ ...standingSchema.entries, past: pastSchema });
+export const knownVersionSchema = v.object({ ...keyStateSchema.entries, past: pastSchema });
 
 export type Past = v.InferOutput<typeof pastSchema>;
 export type KnownVersion = v.InferOutput<typeof knownVersionSchema>;
@@ -87,14 +87,14 @@ export function knownVersionsOf({
         }),
       );
     }
-    const standing = { version, keys: findDerivedKeys(history, keyring.seeds, keys) };
+    const keyState = { version, keys: findDerivedKeys(history, keyring.seeds, keys) };
     // Looking for the keys of a node's state is slow, so what is found is not looked for again.
-    keys.push(...standing.keys);
+    keys.push(...keyState.keys);
     const past = pasts[number - 1] ?? NO_PAST;
     const hasGaps = history.some(({ isTrusted }) => isTrusted);
     return {
-      ...standing,
-      past: hasGaps ? { ...past, retired: retiredByPath(standing, past.retired) } : past,
+      ...keyState,
+      past: hasGaps ? { ...past, retired: retiredByPath(keyState, past.retired) } : past,
     };
   }
 

@@ -1,10 +1,10 @@
 // A DID proves that its domain is its own exactly when its document has this service, so the log alone says so.
-import { servicesOf, type DidDocument } from '../../did/document';
-import { addService, removeService } from '../../did/document-edits';
-import { LINKAGE_SERVICE } from '../../did/domain-linkage';
-import { hostingOf, type DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
-import { originOf } from '../../did/web-location';
+import { servicesOf, type DidDocument } from '../../did/document/document';
+import { addService, removeService } from '../../did/document/edits';
+import { LINKAGE_SERVICE } from '../../credentials/domain-linkage';
+import { hostingOf, type DidMethod } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
+import { originOf } from '../../did/address/web-location';
 import { methodOf } from '../../methods/registry';
 import type { Linkage } from './address';
 

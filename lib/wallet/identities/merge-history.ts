@@ -1,9 +1,9 @@
 import { utf8 } from '../../crypto/encoding';
 import { LogbookError } from '../../data/error';
-import { joinEntries } from '../../did/log-file';
-import type { DidMethod } from '../../did/method';
+import { joinEntries } from '../../did/log/log-file';
+import type { DidMethod } from '../../did/method/method';
 import { methodOf } from '../../methods/registry';
-import { requireHead } from '../../verifier/history';
+import { requireHead } from '../../resolver/history/history';
 import type { Keyring } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Wallet } from '../wallet';
@@ -27,7 +27,7 @@ import {
   type Theft,
 } from './identity';
 import { withLog, type Rewritten } from './rewrite-log';
-import { settlingOf } from './settling';
+import { draftRulesOf } from './draft-rules';
 import {
   entryId,
   isAccountedFor,
@@ -128,7 +128,7 @@ export async function mergeHistory(
   const isShared =
     Boolean(ours.draft?.isShared) ||
     (theirs.draft
-      ? theirs.draft.isShared || settlingOf(base.head.version).sentDraftCanBeReplaced
+      ? theirs.draft.isShared || draftRulesOf(base.head.version).sentDraftCanBeReplaced
       : releasedCount(theirs) >= log.length);
   const rewritten = await withLog(wallet, joined, {
     stored: own.log,

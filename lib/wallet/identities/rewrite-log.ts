@@ -1,16 +1,16 @@
 // The one way in which a log changes, other than by signing one more entry.
-import type { DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
+import type { DidMethod } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
 import { asNextSigner, heldSigners, nextSigners } from '../keys/held-keys';
 import type { DerivedKey, Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { branchLogs, isWhollyOwn, type Address, type Branch } from './address';
 import { derivedKeysOf, saveIdentity, type Identity } from './identity';
 import { knownVersionsOf, type KnownVersion } from './known-version';
-import { settlingOf } from './settling';
+import { draftRulesOf } from './draft-rules';
 import { entryId, sharedLength, storedEntries, type StoredEntry } from './stored-entry';
 import { readEntries, replay } from './stored-log';
 import { saveWatchedEntry } from './watched';
@@ -51,7 +51,7 @@ export async function withLog(
   const head = versionAt(log.length);
   const isSameHead = head.version.versionId === before.head.version.versionId;
   const waited = draft === undefined && isSameHead ? before.draft : (draft ?? null);
-  const waits = settlingOf(head.version).stillWaits(head.version, approvals, waited !== null);
+  const waits = draftRulesOf(head.version).stillWaits(head.version, approvals, waited !== null);
   const settled = waits ? log.length - 1 : log.length;
   const kept = sharedLength(method, stored, log);
   const branches = await rebasedBranches(wallet, before, {
@@ -124,12 +124,12 @@ function rebased(
 ): Address {
   const isOwn = (number: number, versionId: string): boolean =>
     versions[number - 1]?.versionId === versionId;
-  const { showing: last, served } = address;
+  const { shownLog: last, served } = address;
   const isServedOwn = served && isOwn(served.version.number, served.version.versionId);
   // A record from before version 3 has a count, and names no entry.
   const counted = last?.mark === '' && !served ? Math.min(last.shared, kept) : 0;
   const servedOwn = isServedOwn ? served.version.number : counted;
-  const showing = last && {
+  const shownLog = last && {
     ...last,
     shared: isOwn(last.entries, last.versionId)
       ? last.entries
@@ -137,7 +137,7 @@ function rebased(
   };
   return {
     ...address,
-    showing,
+    shownLog,
     newest: Math.max(Math.min(address.newest, kept), servedOwn),
     served: servedOwn > 0 ? versionAt(servedOwn) : served,
   };
@@ -145,8 +145,8 @@ function rebased(
 
 /** Nothing is lost with a log that the wallet now has whole. */
 function withoutLossOfOwn(addresses: Address[]): Address[] {
-  const own = addresses.flatMap(({ showing }) =>
-    showing && isWhollyOwn(showing) ? showing.mark : [],
+  const own = addresses.flatMap(({ shownLog }) =>
+    shownLog && isWhollyOwn(shownLog) ? shownLog.mark : [],
   );
   return addresses.map(({ report, ...address }) => ({
     ...address,
@@ -185,7 +185,7 @@ async function rebasedBranches(
 }
 
 /** The fingerprint of an unstored phrase that is known to hold a key for the next entry. */
-function paperPhraseOf({ version, keys }: Standing, keyring: Keyring): string | undefined {
+function paperPhraseOf({ version, keys }: KeyState, keyring: Keyring): string | undefined {
   const allowed = new Set(nextSigners(version));
   return keys.find(
     ({ publicKey, phrase }) =>

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
-import { entryOf } from '../../did/log-file';
-import type { Approval, DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
-import type { History } from '../../verifier/history';
+import { entryOf } from '../../did/log/log-file';
+import type { Version } from '../../did/log/version';
+import type { Approval } from '../../did/log/witnesses';
+import type { DidMethod } from '../../did/method/method';
+import type { History } from '../../resolver/history/history';
 import { Table, type Change } from '../storage/table';
 
 const approvalSchema = v.object({

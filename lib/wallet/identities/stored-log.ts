@@ -1,6 +1,6 @@
-import { entryOf } from '../../did/log-file';
-import type { Version } from '../../did/version';
-import { verifyEntries, type History } from '../../verifier/history';
+import { entryOf } from '../../did/log/log-file';
+import type { Version } from '../../did/log/version';
+import { verifyEntries, type History } from '../../resolver/history/history';
 import { damage } from '../storage/records';
 import type { Wallet } from '../wallet';
 import { requireIdentity, type Identity } from './identity';

@@ -1,7 +1,7 @@
 import type { Problem } from '../../data/error';
-import { describeChange } from '../../did/describe-change';
+import { describeChange } from '../../did/describe/describe-change';
 import type { Timeline } from '../../protocol/api/identities';
-import type { History } from '../../verifier/history';
+import type { History } from '../../resolver/history/history';
 
 /** The newest `limit` versions in words. */
 export function timelineOf({ versions, entries, warnings }: History, limit: number): Timeline {

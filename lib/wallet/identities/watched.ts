@@ -1,7 +1,7 @@
 // What the watch needs of a DID while the wallet is locked. It is written with every change to the DID.
 import * as v from 'valibot';
 import { wholeNumberSchema } from '../../data/schema';
-import type { Version } from '../../did/version';
+import type { Version } from '../../did/log/version';
 import { PlainTable, type Change } from '../storage/table';
 import { hostFactsSchema, type HostFacts } from './address';
 import { entryId } from './stored-entry';

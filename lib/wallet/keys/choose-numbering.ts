@@ -1,5 +1,5 @@
-import type { Medium } from '../../did/method';
-import type { Version } from '../../did/version';
+import type { Medium } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { BY_ENTRY } from './entry-numbering';
 import type { KeyNumbering } from './numbering';

@@ -1,11 +1,11 @@
 import type { Seed } from '../../crypto/derivation';
 import { unlessRefused } from '../../data/error';
-import { keysOf } from '../../did/document';
-import type { DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
+import { keysOf } from '../../did/document/document';
+import type { DidMethod } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { numberingOf } from './choose-numbering';
-import { sightingsIn, type Sighting } from './key-paths';
+import { keyAppearancesIn, type KeyAppearance } from './key-paths';
 import type { DerivedKey } from './keyring';
 
 /**
@@ -33,11 +33,11 @@ export function findKeysUsedBy(
   const markOf = ({ publicKey }: DerivedKey): string => method.commitmentTo(publicKey);
   const wanted = new Set(users.flatMap((user) => marksIn(method, user)));
   const found = new Map(known.map((key) => [markOf(key), key]));
-  const isMissing = ({ mark }: Sighting): boolean => wanted.has(mark) && !found.has(mark);
+  const isMissing = ({ mark }: KeyAppearance): boolean => wanted.has(mark) && !found.has(mark);
   const seen = new Set<string>();
 
   for (const version of versions) {
-    const introduced = sightingsIn(version).filter(({ mark }) => !seen.has(mark));
+    const introduced = keyAppearancesIn(version).filter(({ mark }) => !seen.has(mark));
     for (const { mark } of introduced) seen.add(mark);
     const missing = introduced.filter(isMissing);
     if (missing.length === 0) continue;
@@ -55,7 +55,7 @@ function marksIn(method: DidMethod, user: Version): string[] {
     ...keysOf(user.document).flatMap(({ publicKey }) => publicKey ?? []),
   ];
   return [
-    ...sightingsIn(user).map(({ mark }) => mark),
+    ...keyAppearancesIn(user).map(({ mark }) => mark),
     ...plain.flatMap((key) => unlessRefused(() => method.commitmentTo(key)) ?? []),
   ];
 }

@@ -1,9 +1,9 @@
 import type { KeyRole } from '../../crypto/derivation';
 import type { KeyBytes } from '../../crypto/multikey';
-import { usesPreRotation, type Version } from '../../did/version';
+import { usesPreRotation, type Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { secretOfImported, type Keyring } from './keyring';
-import type { Standing } from './standing';
+import type { KeyState } from './key-state';
 
 /** A key of a DID whose secret the keyring can produce. */
 export interface HeldKey {
@@ -14,7 +14,7 @@ export interface HeldKey {
   secret(): KeyBytes;
 }
 
-export function heldKeys(keyring: Keyring, { version, keys }: Standing): HeldKey[] {
+export function heldKeys(keyring: Keyring, { version, keys }: KeyState): HeldKey[] {
   const derived = keys.flatMap(({ publicKey, phrase, path }): HeldKey[] => {
     const seed = keyring.seedNamed(phrase);
     return seed ? [{ publicKey, role: path.role, phrase, secret: () => seed.derive(path) }] : [];
@@ -44,17 +44,17 @@ export function asNextSigner(version: Version, publicKey: string): string {
   );
 }
 
-export function heldSigners(keyring: Keyring, standing: Standing): HeldKey[] {
-  const allowed = new Set(nextSigners(standing.version));
-  return heldKeys(keyring, standing).filter(
+export function heldSigners(keyring: Keyring, keyState: KeyState): HeldKey[] {
+  const allowed = new Set(nextSigners(keyState.version));
+  return heldKeys(keyring, keyState).filter(
     ({ publicKey, role }) =>
-      role === 'update' && allowed.has(asNextSigner(standing.version, publicKey)),
+      role === 'update' && allowed.has(asNextSigner(keyState.version, publicKey)),
   );
 }
 
-export function heldRecoveryKeys(keyring: Keyring, standing: Standing): HeldKey[] {
-  const { version } = standing;
-  return heldKeys(keyring, standing).filter(
+export function heldRecoveryKeys(keyring: Keyring, keyState: KeyState): HeldKey[] {
+  const { version } = keyState;
+  return heldKeys(keyring, keyState).filter(
     ({ publicKey, role }) =>
       role === 'recovery' &&
       methodOf(version).commitmentTo(publicKey) === version.control.recoveryCommitment,

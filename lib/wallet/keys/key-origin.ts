@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import { unlessRefused } from '../../data/error';
-import { didKeyOf } from '../../did/did-key';
-import type { Version } from '../../did/version';
+import { didKeyOf } from '../../did/address/did-key';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { asNextSigner } from './held-keys';
 import type { Keyring } from './keyring';
-import type { Standing } from './standing';
+import type { KeyState } from './key-state';
 import { witnessKeysOf } from './witness-paths';
 
 export const declaredKeySchema = v.object({
@@ -27,7 +27,7 @@ export type KeyOrigin =
 /** Where a key of a DID came from. `mark` is the key itself, its did:key, or a commitment to it. */
 export function originOfKey(
   mark: string,
-  { version, keys }: Standing,
+  { version, keys }: KeyState,
   keyring: Keyring,
   declared: DeclaredKey[] = [],
 ): KeyOrigin {

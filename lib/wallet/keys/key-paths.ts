@@ -3,16 +3,16 @@ import type { KeyPath, KeyRole, Seed } from '../../crypto/derivation';
 import { publicKeyOf } from '../../crypto/key-pair';
 import type { KeyType } from '../../crypto/key-types';
 import { unlessRefused } from '../../data/error';
-import { fragmentOf } from '../../did/did-url';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { keysOf } from '../../did/document';
-import { RELATIONSHIPS, type Relationship } from '../../did/relationships';
-import type { Version } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { keysOf } from '../../did/document/document';
+import { RELATIONSHIPS, type Relationship } from '../../did/document/relationships';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import type { DerivedKey } from './keyring';
 
 /** A key as a history shows it. Each goes by its commitment, since that may be all there is to see. */
-export interface Sighting {
+export interface KeyAppearance {
   role: KeyRole;
   type: KeyType;
   mark: string;
@@ -68,12 +68,12 @@ export function contextOf({ number, scid, document }: Version): string {
   return number === 1 ? fragmentOf(keysOf(document)[0]?.id ?? '') : scid;
 }
 
-export function sightingsIn(version: Version): Sighting[] {
+export function keyAppearancesIn(version: Version): KeyAppearance[] {
   const method = methodOf(version);
   const { updateKeys, commitments, successors, recoveryCommitment } = version.control;
   const commit = (publicKey: string): string[] =>
     [unlessRefused(() => method.commitmentTo(publicKey)) ?? []].flat();
-  const as = (role: KeyRole, marks: string[], type = method.updateKeyType): Sighting[] =>
+  const as = (role: KeyRole, marks: string[], type = method.updateKeyType): KeyAppearance[] =>
     marks.map((mark) => ({ role, type, mark }));
   return [
     ...as('update', [...updateKeys.flatMap(commit), ...commitments]),
@@ -81,8 +81,8 @@ export function sightingsIn(version: Version): Sighting[] {
     ...as('recovery', recoveryCommitment === null ? [] : [recoveryCommitment]),
     ...distinctKeysOf(version.document).flatMap(({ id, publicKey, type, relationships }) => {
       const listing = { fragment: fragmentOf(id), relationships };
-      const sightings = publicKey && type ? as('document', commit(publicKey), type) : [];
-      return sightings.map((sighting) => ({ ...sighting, listing }));
+      const appearances = publicKey && type ? as('document', commit(publicKey), type) : [];
+      return appearances.map((appearance) => ({ ...appearance, listing }));
     }),
   ];
 }

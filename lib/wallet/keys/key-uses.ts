@@ -1,10 +1,10 @@
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { printable, shortenMiddle } from '../../data/printable';
-import { fragmentOf } from '../../did/did-url';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { borrowedIdsOf } from '../../did/document';
-import type { Version } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { borrowedIdsOf } from '../../did/document/document';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { nextSigners } from './held-keys';
 

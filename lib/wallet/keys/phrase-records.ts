@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { seedOf } from '../../crypto/derivation';
 import { readPhrase } from '../../crypto/phrase';
-import type { PhraseStanding } from '../../protocol/api/vault';
+import type { PhraseStatus } from '../../protocol/api/vault';
 import { Table, type Change } from '../storage/table';
 
 const phraseSchema = v.object({
@@ -47,7 +47,7 @@ export function mainFirst(stored: StoredPhrase[]): StoredPhrase[] {
   );
 }
 
-export function standingOfPhrase({ isMain, isExposed }: StoredPhrase): PhraseStanding {
+export function statusOfPhrase({ isMain, isExposed }: StoredPhrase): PhraseStatus {
   if (isExposed) return 'exposed';
   return isMain ? 'main' : 'other';
 }

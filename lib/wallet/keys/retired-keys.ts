@@ -1,10 +1,10 @@
 // A retired key stays under `assertionMethod` only so that what it has signed still verifies.
-import { fragmentOf } from '../../did/did-url';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import type { DocumentKey } from '../../did/document';
-import type { Version } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import type { DocumentKey } from '../../did/document/document';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
-import type { Standing } from './standing';
+import type { KeyState } from './key-state';
 
 /** Starts the id of a key that takes over the signing of documents, so that the log alone tells. */
 export const SUCCESSOR_PREFIX = 'sign-';
@@ -17,7 +17,7 @@ export function retiredAfter(retired: string[], before: Version, after: Version)
 }
 
 /** A node shows a state and no history, so there only the keys' paths tell which came later. */
-export function retiredByPath({ version, keys }: Standing, retired: string[]): string[] {
+export function retiredByPath({ version, keys }: KeyState, retired: string[]): string[] {
   const entryOf = ({ publicKey }: DocumentKey): number =>
     keys.find((key) => key.publicKey === publicKey)?.path.entry ?? 0;
   return retiredIn(version, retired, (later, key) => entryOf(later) > entryOf(key));

@@ -6,16 +6,16 @@ import type { Seed } from '../../crypto/derivation';
 import { hashJson } from '../../crypto/hash';
 import { LogbookError } from '../../data/error';
 import { quote } from '../../data/printable';
-import { fragmentOf } from '../../did/did-url';
-import { keysOf, type DidDocument } from '../../did/document';
-import { RELATIONSHIPS, type Relationship } from '../../did/relationships';
-import type { Version } from '../../did/version';
+import { fragmentOf } from '../../did/address/did-url';
+import { keysOf, type DidDocument } from '../../did/document/document';
+import { RELATIONSHIPS, type Relationship } from '../../did/document/relationships';
+import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { BY_ENTRY } from './entry-numbering';
-import { isBoundToListing, NewKeys, type Sighting } from './key-paths';
+import { isBoundToListing, NewKeys, type KeyAppearance } from './key-paths';
 import type { DerivedKey } from './keyring';
 import type { EntryKeys, KeyNumbering, Search } from './numbering';
-import type { Standing } from './standing';
+import type { KeyState } from './key-state';
 
 const LAST_ENTRY = 500;
 /** An operation is too small to introduce more keys of one type. */
@@ -49,7 +49,7 @@ function noncesIn(document: DidDocument): string[] {
 }
 
 function keysAfter(
-  { version, keys: known }: Standing,
+  { version, keys: known }: KeyState,
   signer: string,
   recoverySeed: Seed | undefined,
 ): EntryKeys {
@@ -63,7 +63,7 @@ function keysAfter(
   }
   const { scid, control } = version;
   if (!recoverySeed)
-    return { fresh: new NewKeys(eraOf(scid, control.recoveryCommitment), last + 1) };
+    return { fresh: new NewKeys(contextAfterRecovery(scid, control.recoveryCommitment), last + 1) };
 
   const method = methodOf(version);
   const { publicKey } = new NewKeys(scid, last + 1).next(
@@ -72,7 +72,7 @@ function keysAfter(
     method.updateKeyType,
   );
   return {
-    fresh: new NewKeys(eraOf(scid, method.commitmentTo(publicKey)), 1),
+    fresh: new NewKeys(contextAfterRecovery(scid, method.commitmentTo(publicKey)), 1),
     recoveryKey: publicKey,
   };
 }
@@ -84,8 +84,8 @@ function scanForKeys({ version, missing: wanted, updateKey }: Search, seeds: See
   const tryKeys = (keys: DerivedKey[]): void => {
     for (const key of keys) {
       const mark = method.commitmentTo(key.publicKey);
-      if (missing.some((sighting) => sighting.mark === mark)) found.push(key);
-      missing = missing.filter((sighting) => sighting.mark !== mark);
+      if (missing.some((appearance) => appearance.mark === mark)) found.push(key);
+      missing = missing.filter((appearance) => appearance.mark !== mark);
     }
   };
   // Every operation brings a new update key, so no key of the document is newer than that.
@@ -99,14 +99,14 @@ function scanForKeys({ version, missing: wanted, updateKey }: Search, seeds: See
     if (sought.length === 0) break;
     const kinds = new Map(sought.map((kind) => [`${kind.role} ${kind.type}`, kind]));
     tryKeys([...kinds.values()].flatMap((kind) => candidates(version, seeds, kind, entry)));
-    tryKeys(sought.flatMap((sighting) => listedCandidates(version, seeds, sighting, entry)));
+    tryKeys(sought.flatMap((appearance) => listedCandidates(version, seeds, appearance, entry)));
   }
   // A node does not show what a key's uses were when it was made.
   for (let entry = newest() ?? ENTRIES_FOR_ANY_USES; entry > 0 && missing.length > 0; entry--) {
     tryKeys(
       missing
         .flatMap(withAnyUses)
-        .flatMap((sighting) => listedCandidates(version, seeds, sighting, entry)),
+        .flatMap((appearance) => listedCandidates(version, seeds, appearance, entry)),
     );
   }
   return found;
@@ -115,30 +115,30 @@ function scanForKeys({ version, missing: wanted, updateKey }: Search, seeds: See
 function listedCandidates(
   { scid, control }: Version,
   seeds: Seed[],
-  { type, listing }: Sighting,
+  { type, listing }: KeyAppearance,
   entry: number,
 ): DerivedKey[] {
-  const keys = new NewKeys(eraOf(scid, control.recoveryCommitment), entry);
+  const keys = new NewKeys(contextAfterRecovery(scid, control.recoveryCommitment), entry);
   return listing ? seeds.map((seed) => keys.listedAs(seed, type, listing)) : [];
 }
 
-function withAnyUses({ listing, ...sighting }: Sighting): Sighting[] {
+function withAnyUses({ listing, ...appearance }: KeyAppearance): KeyAppearance[] {
   if (!listing) return [];
   return RELATIONSHIPS.reduce<Relationship[][]>(
     (sets, use) => [...sets, ...sets.map((set) => [...set, use])],
     [[]],
-  ).map((relationships) => ({ ...sighting, listing: { ...listing, relationships } }));
+  ).map((relationships) => ({ ...appearance, listing: { ...listing, relationships } }));
 }
 
 function candidates(
   version: Version,
   seeds: Seed[],
-  { role, type }: Sighting,
+  { role, type }: KeyAppearance,
   entry: number,
 ): DerivedKey[] {
   const { scid, control, document } = version;
   const contexts = [
-    role === 'recovery' ? scid : eraOf(scid, control.recoveryCommitment),
+    role === 'recovery' ? scid : contextAfterRecovery(scid, control.recoveryCommitment),
     ...(entry === 1 ? noncesIn(document).map((nonce) => `auth-${nonce}`) : []),
   ];
   const length = role === 'document' ? DOCUMENT_SLOTS : 1;
@@ -155,7 +155,7 @@ function numberOfImported(publicKey: string): number {
   return 100 + (hashJson(publicKey)[0] ?? 0);
 }
 
-function eraOf(scid: string, recoveryCommitment: string | null): string {
+function contextAfterRecovery(scid: string, recoveryCommitment: string | null): string {
   return `${scid}:${recoveryCommitment ?? ''}`;
 }
 
@@ -179,7 +179,7 @@ function requireNonceKept(before: DidDocument, after: DidDocument, recovers: boo
 }
 
 /** A node does not show what a key's id was when it was made, and a restore needs that. */
-function requireIdsKept({ version, keys }: Standing, after: DidDocument): void {
+function requireIdsKept({ version, keys }: KeyState, after: DidDocument): void {
   const listed = keysOf(after);
   for (const { id, publicKey } of keysOf(version.document)) {
     const ids = listed.filter((key) => key.publicKey === publicKey).map((key) => key.id);

@@ -1,30 +1,34 @@
 // Asks an address for its log. It needs no key, and stores nothing.
 import { codedError, type LogbookError } from '../../data/error';
-import type { DidMethod } from '../../did/method';
-import { didFileUrl, type WebLocation } from '../../did/web-location';
-import { logIn } from '../../verifier/fetch-log';
-import { readUnwitnessedHistory, withWitnesses, type History } from '../../verifier/history';
-import { isSuccess, type Exchange, type Reply } from '../../verifier/network';
-import { digestOf, markOf, type Showing } from '../identities/address';
+import type { DidMethod } from '../../did/method/method';
+import { didFileUrl, type WebLocation } from '../../did/address/web-location';
+import { logIn } from '../../resolver/sources/fetch-log';
+import {
+  readUnwitnessedHistory,
+  withWitnesses,
+  type History,
+} from '../../resolver/history/history';
+import { isSuccess, type Exchange, type Reply } from '../../network/exchange';
+import { digestOf, markOf, type ShownLog } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import type { Wallet } from '../wallet';
 
 /** What an address answered, before it is compared with the wallet's log. */
-export interface Sight {
+export interface HostAnswer {
   url: string;
   /** Of the file. It is empty where there is none. */
   digest: string;
   /** The validly signed entries of this DID, approved or not, with the approvals that were found. */
   history?: History;
   witnessed: number;
-  defect: Showing['defect'];
+  defect: ShownLog['defect'];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
 }
 
 export interface LogReading {
   /** Absent where no answer came, which is all that being offline looks like. */
-  sight?: Sight;
+  hostAnswer?: HostAnswer;
   reply?: Reply;
   /** Why there is no log. */
   error?: LogbookError;
@@ -56,13 +60,13 @@ export async function readLogAt(
     if (isSilence(error)) return { error };
     const digest = reply && isSuccess(reply.status) ? await digestOf(reply.body) : '';
     const hostTime = reply && hostTimeOf(reply);
-    return { reply, error, sight: { ...blank, digest, hostTime, defect: 'no-log' } };
+    return { reply, error, hostAnswer: { ...blank, digest, hostTime, defect: 'no-log' } };
   }
   if (!history.error) verified.set(url, history);
   const seen = { ...blank, digest: await digestOf(reply.body), hostTime: hostTimeOf(reply) };
   const [first] = history.versions;
   if (first && first.scid !== id)
-    return { reply, otherDid: first.document.id, sight: { ...seen, defect: 'other-did' } };
+    return { reply, otherDid: first.document.id, hostAnswer: { ...seen, defect: 'other-did' } };
 
   const witnessUrl = didFileUrl(
     location,
@@ -80,7 +84,7 @@ export async function readLogAt(
       reply: witnessReply,
       shortfall: error === history.error ? undefined : error,
     },
-    sight: {
+    hostAnswer: {
       ...seen,
       history: { ...history, approvals },
       witnessed: versions.length,
@@ -94,15 +98,15 @@ export function isSilence({ code }: LogbookError): boolean {
 }
 
 /** `shared` is how many of its entries are the wallet's. */
-export function showingOf(sight: Sight, shared: number, at: number): Showing {
-  const { history, witnessed, defect } = sight;
+export function shownLogOf(hostAnswer: HostAnswer, shared: number, at: number): ShownLog {
+  const { history, witnessed, defect } = hostAnswer;
   const head = history?.versions.at(-1);
   const [entries, versionId] = [head?.number ?? 0, head?.versionId ?? ''];
-  return { at, mark: markOf(sight), entries, versionId, shared, witnessed, defect };
+  return { at, mark: markOf(hostAnswer), entries, versionId, shared, witnessed, defect };
 }
 
 /** Whether resolvers refuse what was seen for its date. */
-export function isSeenDatedAhead({ history, hostTime }: Sight, now: number): boolean {
+export function isSeenDatedAhead({ history, hostTime }: HostAnswer, now: number): boolean {
   return isDatedAhead(history?.versions.at(-1), hostTime ?? now);
 }
 

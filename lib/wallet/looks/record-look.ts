@@ -2,7 +2,7 @@
 // a signature, an import or the watch. It never changes the log.
 import { methodOf } from '../../methods/registry';
 import type { Fault, Loss } from '../../protocol/api/publishing';
-import { requireHead, type History } from '../../verifier/history';
+import { requireHead, type History } from '../../resolver/history/history';
 import {
   addressIn,
   branchLogs,
@@ -10,13 +10,13 @@ import {
   withAddress,
   type HostFacts,
   type Linkage,
-  type Showing,
+  type ShownLog,
 } from '../identities/address';
 import {
   needsAnswer,
   withBranchOf,
-  withoutLapsedLeave,
-  withShowing,
+  withoutLapsedOverwrites,
+  withShownLog,
 } from '../identities/host-findings';
 import {
   changeRecordsOf,
@@ -33,12 +33,12 @@ import { readEntries, type OwnLog } from '../identities/stored-log';
 import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
-import { isSeenDatedAhead, showingOf, type Sight } from './read-log';
+import { isSeenDatedAhead, shownLogOf, type HostAnswer } from './read-log';
 
 export interface Look {
   at: number;
   /** Each address that answered. */
-  sights: Sight[];
+  hostAnswers: HostAnswer[];
   /** What a whole check found besides the log. The watch makes none. */
   check?: Check;
 }
@@ -68,7 +68,7 @@ export function recordLook(
   return changeRecordsOf(wallet, id, async (identity) => {
     const isSameLog = identity.head.version.versionId === head.version.versionId;
     const own = { identity, log: isSameLog ? log : await readEntries(wallet, identity) };
-    const url = look.check?.url ?? look.sights[0]?.url ?? '';
+    const url = look.check?.url ?? look.hostAnswers[0]?.url ?? '';
     const isOvertaken = look.startedAt < (wallet.lastLooks.get(`${id} ${url}`) ?? 0);
     if (!isOvertaken) wallet.lastLooks.set(`${id} ${url}`, look.startedAt);
     const seen = await withLook(wallet, own, look);
@@ -84,50 +84,51 @@ export function recordLook(
 export async function withLook(
   wallet: Wallet,
   { identity, log }: OwnLog,
-  { at, sights, check }: Look,
+  { at, hostAnswers, check }: Look,
 ): Promise<Rewritten> {
   const method = methodOf(identity.head.version);
   const settled = settledCount(identity);
   const changes: Change[] = [];
   let { hosts } = identity;
-  for (const sight of sights) {
-    const { url, history } = sight;
+  for (const hostAnswer of hostAnswers) {
+    const { url, history } = hostAnswer;
     const theirs = history ? storableEntries(history) : [];
-    const showing = showingOf(sight, sharedLength(method, log, theirs), at);
+    const shownLog = shownLogOf(hostAnswer, sharedLength(method, log, theirs), at);
     if (history) hosts = { ...hosts, unanswered: hosts.unanswered.filter((old) => !old.isTrusted) };
-    const isDatedAhead = isSeenDatedAhead(sight, at);
-    if (history && needsAnswer(hosts, url, showing, { settled, isDatedAhead })) {
-      hosts = withBranchOf(hosts, history.versions, showing);
-      changes.push(branchLogs.put(`${identity.id}/${showing.mark}`, theirs));
+    const isDatedAhead = isSeenDatedAhead(hostAnswer, at);
+    if (history && needsAnswer(hosts, url, shownLog, { settled, isDatedAhead })) {
+      hosts = withBranchOf(hosts, history.versions, shownLog);
+      changes.push(branchLogs.put(`${identity.id}/${shownLog.mark}`, theirs));
     }
-    hosts = withShowing(hosts, url, showing);
-    if (history && showing.witnessed > 0) {
-      const served = await servedVersion(wallet, { identity, log }, history, showing);
+    hosts = withShownLog(hosts, url, shownLog);
+    if (history && shownLog.witnessed > 0) {
+      const served = await servedVersion(wallet, { identity, log }, history, shownLog);
       hosts = withAddress(hosts, { ...addressIn(hosts, url), served });
     }
   }
   if (check) {
     const seenBefore = addressIn(identity.hosts, check.url).report?.losses ?? [];
-    hosts = withCheck(hosts, check, { at, sights }, seenBefore);
+    hosts = withCheck(hosts, check, { at, hostAnswers }, seenBefore);
   }
 
   const waiting = new Set(hosts.unanswered.map(({ mark }) => mark));
   for (const { mark } of identity.hosts.unanswered)
     if (!waiting.has(mark)) changes.push(branchLogs.delete(`${identity.id}/${mark}`));
-  return { identity: { ...identity, hosts: withoutLapsedLeave(hosts) }, changes };
+  return { identity: { ...identity, hosts: withoutLapsedOverwrites(hosts) }, changes };
 }
 
 function withCheck(
   hosts: HostFacts,
   { url, against, faults, losses: found, linkage, areFilesSound }: Check,
-  { at, sights }: Look,
+  { at, hostAnswers }: Look,
   seenBefore: Loss[],
 ): HostFacts {
   const site = addressIn(hosts, url);
-  const isSeen = (address: string): boolean => sights.some((sight) => sight.url === address);
+  const isSeen = (address: string): boolean =>
+    hostAnswers.some((hostAnswer) => hostAnswer.url === address);
   // What was seen in a file is still taken to be there, for as long as the file cannot be read.
   const isUnread = (loss: Loss): boolean =>
-    sights.length === 0
+    hostAnswers.length === 0
       ? !found.some((other) => other.url === loss.url)
       : found.some((other) => other.url === loss.url && other.kind === 'unread');
   const earlier = seenBefore.filter((loss) => loss.kind !== 'unread' && isUnread(loss));
@@ -135,7 +136,7 @@ function withCheck(
   const check = { at, against, faults };
   // A source that cannot be read may still hold what it did. One that is no longer asked is forgotten.
   const keepsSource =
-    sights.length === 0 ||
+    hostAnswers.length === 0 ||
     isSeen(sourceUrlOf(url)) ||
     faults.some(({ code }) => code === 'source_unread');
   const addresses = hosts.addresses.filter(
@@ -159,7 +160,7 @@ async function servedVersion(
   wallet: Wallet,
   { identity, log }: OwnLog,
   { versions }: History,
-  { witnessed, shared }: Showing,
+  { witnessed, shared }: ShownLog,
 ): Promise<KnownVersion> {
   const version = requireHead({ versions: versions.slice(0, witnessed), warnings: [] });
   if (witnessed > shared) return { version, keys: [], past: NO_PAST };

@@ -1,20 +1,24 @@
-import type { DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
+import type { DidMethod } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
 import type { PublishingView, SiteFile } from '../../protocol/api/publishing';
 import type { Params } from '../../protocol/wallet-api';
-import type { History } from '../../verifier/history';
+import type { History } from '../../resolver/history/history';
 import type { Identity } from '../identities/identity';
 import type { Wallet } from '../wallet';
 import type { Comparison } from './comparison';
 
-export type Glance = Pick<Comparison, 'hostTime'>;
+export type QuickCheck = Pick<Comparison, 'hostTime'>;
 
 /** How a DID's entries reach the world: as files on a host, or as operations through a node. */
 export interface Channel {
   /** Looks, and records what it finds. */
   inspect(wallet: Wallet, id: string, timeoutMs?: number): Promise<Comparison>;
   /** A quick look, where that can show that nothing has changed there since the last. */
-  glance?(wallet: Wallet, identity: Identity, timeoutMs: number): Promise<Glance | undefined>;
+  quickCheck?(
+    wallet: Wallet,
+    identity: Identity,
+    timeoutMs: number,
+  ): Promise<QuickCheck | undefined>;
   /** The time at the other end, where entries have dates and it can be read. */
   readClock?(wallet: Wallet, identity: Identity): Promise<number | undefined>;
   /** What is published of a DID that the wallet may not have yet, whatever its dates. */

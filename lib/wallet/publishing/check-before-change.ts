@@ -5,7 +5,7 @@ import { hasLeftWallet } from '../identities/backup-note';
 import { requireRightClock } from '../identities/dates';
 import { requireIdentity, servedCount, type Identity } from '../identities/identity';
 import type { Wallet } from '../wallet';
-import type { Glance } from './channel';
+import type { QuickCheck } from './channel';
 import { channelOf } from './choose-channel';
 import type { Comparison } from './comparison';
 
@@ -33,22 +33,22 @@ export async function hostTimeOfDid(wallet: Wallet, id: string): Promise<number 
 async function lookAtHost(
   wallet: Wallet,
   identity: Identity,
-): Promise<Glance & { cautions: string[] }> {
+): Promise<QuickCheck & { cautions: string[] }> {
   const { id } = identity;
   if (identity.draft) return { cautions: [] };
   if (!(await hasLeftWallet(wallet, identity)))
     return { cautions: [], hostTime: await hostTimeOfDid(wallet, id) };
   const channel = await channelOf(wallet, id);
-  const unchanged = await channel.glance?.(wallet, identity, TIMEOUT_MS);
+  const unchanged = await channel.quickCheck?.(wallet, identity, TIMEOUT_MS);
   if (unchanged) return { ...unchanged, cautions: [] };
   const comparison = await channel.inspect(wallet, id, TIMEOUT_MS);
   return {
-    cautions: [...doubtsFrom(comparison, servedCount(identity))],
+    cautions: [...cautionsFrom(comparison, servedCount(identity))],
     hostTime: comparison.hostTime,
   };
 }
 
-function* doubtsFrom(
+function* cautionsFrom(
   { finding, faults, sourceError }: Comparison,
   hosted: number,
 ): Generator<string> {

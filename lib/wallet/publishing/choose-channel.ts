@@ -1,4 +1,4 @@
-import type { DidMethod, Medium } from '../../did/method';
+import type { DidMethod, Medium } from '../../did/method/method';
 import { methodOf } from '../../methods/registry';
 import { requireIdentity } from '../identities/identity';
 import type { Wallet } from '../wallet';

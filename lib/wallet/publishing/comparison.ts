@@ -4,9 +4,9 @@ import type { Linkage } from '../identities/address';
 import type { Finding } from '../identities/host-findings';
 import { amendIdentity, publicationMark, requireIdentity, siteOf } from '../identities/identity';
 import type { OwnLog } from '../identities/stored-log';
-import { isSilence, type Sight } from '../looks/read-log';
+import { isSilence, type HostAnswer } from '../looks/read-log';
 import { recordLook } from '../looks/record-look';
-import { isStaleCompanion } from '../status/host-state';
+import { isStaleFileBesideLog } from '../status/host-state';
 import type { Wallet } from '../wallet';
 
 /** How what is published stands to the wallet's own history, at one look. */
@@ -17,7 +17,7 @@ export interface Comparison {
   /** How many of the wallet's entries resolve from the host. */
   hosted: number;
   /** Each address that answered. */
-  sights: Sight[];
+  hostAnswers: HostAnswer[];
   /** What an upload would destroy. */
   losses: Loss[];
   linkage?: Linkage;
@@ -31,15 +31,15 @@ export interface Comparison {
 export function recordCheck(
   wallet: Wallet,
   own: OwnLog,
-  { finding, sights, faults, losses, linkage }: Comparison,
+  { finding, hostAnswers, faults, losses, linkage }: Comparison,
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity).url, publicationMark(own.identity)];
   const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
   const areFilesSound =
-    finding === 'current' ? !faults.some(isStaleCompanion) : hasStrangeFile ? false : undefined;
+    finding === 'current' ? !faults.some(isStaleFileBesideLog) : hasStrangeFile ? false : undefined;
   const check = { url, against, faults, losses, linkage, areFilesSound };
-  return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, sights, check });
+  return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers, check });
 }
 
 /**

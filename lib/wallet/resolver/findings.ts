@@ -1,11 +1,11 @@
 import { isString } from '../../data/json';
-import { aliasesOf, keysOf, servicesOf, type DidDocument } from '../../did/document';
-import { linkedDomainsOf } from '../../did/domain-linkage';
+import { aliasesOf, keysOf, servicesOf, type DidDocument } from '../../did/document/document';
+import { linkedDomainsOf } from '../../credentials/domain-linkage';
 import { methodOfDid } from '../../methods/registry';
 import type { Contents, Findings, ResourceView } from '../../protocol/api/resolver';
-import type { LookUp } from '../../verifier/look-up';
-import { NOT_FOUND_CODES } from '../../verifier/resolution';
-import type { Resource } from '../../verifier/resource';
+import type { LookUp } from '../../lookup/look-up';
+import { NOT_FOUND_CODES } from '../../resolver/resolution';
+import type { Resource } from '../../lookup/dereference';
 import { firstOfEachKind, timelineOf } from '../identities/timeline';
 
 const SHOWN_ENTRIES = 100;

@@ -1,8 +1,8 @@
-import type { DidUrl } from '../../did/did-url';
-import { originOf } from '../../did/web-location';
-import { locationOfDid } from '../../verifier/did-location';
-import { viaOf } from '../../verifier/look-up';
-import type { Network } from '../../verifier/network';
+import type { DidUrl } from '../../did/address/did-url';
+import { originOf } from '../../did/address/web-location';
+import { viaOf } from '../../lookup/look-up';
+import { locationOfDid } from '../../resolver/did-location';
+import type { Network } from '../../resolver/options';
 import { readSettings } from '../storage/settings';
 import type { Wallet } from '../wallet';
 

@@ -1,7 +1,7 @@
 import { codedError, LogbookError } from '../../data/error';
 import { asList, stringsWithin } from '../../data/json';
 import { hasHiddenCharacters, quote } from '../../data/printable';
-import { isCredential, issuerOf } from '../../did/credential';
+import { isCredential, issuerOf } from '../../credentials/credential';
 import { methodOf } from '../../methods/registry';
 import type { Status } from '../../protocol/api/identities';
 import type { Choice } from '../../protocol/api/signing';

@@ -1,7 +1,7 @@
 import { LogbookError } from '../../data/error';
 import { asList, type JsonObject } from '../../data/json';
-import { RELATIONSHIP_WORDS } from '../../did/relationships';
-import type { Version } from '../../did/version';
+import { RELATIONSHIP_WORDS } from '../../did/document/relationships';
+import type { Version } from '../../did/log/version';
 import { capabilitiesOf, methodOf } from '../../methods/registry';
 import {
   derivedKeysOf,
@@ -11,11 +11,11 @@ import {
   soundIdentities,
   type Identity,
 } from '../identities/identity';
-import { settlingOf } from '../identities/settling';
+import { draftRulesOf } from '../identities/draft-rules';
 import { twinDidOf } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';
 import { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import { assess } from '../status/assess';
 import { isServedFromElsewhere } from '../status/signer-choices';
 import type { Wallet } from '../wallet';
@@ -79,7 +79,7 @@ export function chooseSignatory(
   return request.method !== 'signIn' && request.asTwin ? asTwin(found) : found;
 }
 
-export function requireActive(identity: Identity): Standing {
+export function requireActive(identity: Identity): KeyState {
   const settled = requireSettled(identity);
   if (settled.version.deactivated) throw unusable('This DID is deactivated.');
   return settled;
@@ -90,7 +90,7 @@ export function mayHaveBeenPublished(identity: Identity): boolean {
   const { draft, head } = identity;
   return (
     releasedCount(identity) > servedCount(identity) ||
-    (draft?.isShared === true && !settlingOf(head.version).sentDraftCanBeReplaced)
+    (draft?.isShared === true && !draftRulesOf(head.version).sentDraftCanBeReplaced)
   );
 }
 
@@ -98,7 +98,7 @@ export function mayHaveBeenPublished(identity: Identity): boolean {
 export function isUnpublished(identity: Identity, { version, key }: Signatory): boolean {
   const derived = derivedKeysOf(identity).find(({ publicKey }) => publicKey === key.publicKey);
   const since = Math.min(version.number, (derived && numberingOf(version).entryOf(derived)) ?? 1);
-  return Math.max(releasedCount(identity), settlingOf(version).entriesInDid) < since;
+  return Math.max(releasedCount(identity), draftRulesOf(version).entriesInDid) < since;
 }
 
 export function asTwin({ did, version, key }: Signatory): Signatory {

@@ -1,7 +1,7 @@
 import { LogbookError } from '../../data/error';
 import { asList, isJsonObject, type JsonObject } from '../../data/json';
-import { isCredential } from '../../did/credential';
-import type { SignIn } from '../../did/sign-in';
+import { isCredential } from '../../credentials/credential';
+import type { SignIn } from '../../credentials/sign-in';
 
 interface ContentRequest {
   content: JsonObject;

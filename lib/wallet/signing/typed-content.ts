@@ -3,7 +3,7 @@ import { asList, type JsonObject } from '../../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { parseJsonObject, requireParsableLength } from '../../data/parse-json';
 import { trimmedText, utf8Length } from '../../data/text-file';
-import { isCredential } from '../../did/credential';
+import { isCredential } from '../../credentials/credential';
 import type { Params } from '../../protocol/wallet-api';
 import { possessionRequest } from './possession';
 import {

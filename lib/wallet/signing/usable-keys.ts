@@ -1,14 +1,14 @@
 import { canSign, type KeyType } from '../../crypto/key-types';
-import { keyOfDidKey } from '../../did/did-key';
-import { keysOf, publicKeysFor } from '../../did/document';
-import type { Relationship } from '../../did/relationships';
-import type { Version } from '../../did/version';
+import { keyOfDidKey } from '../../did/address/did-key';
+import { keysOf, publicKeysFor } from '../../did/document/document';
+import type { Relationship } from '../../did/document/relationships';
+import type { Version } from '../../did/log/version';
 import { methodOf, METHODS } from '../../methods/registry';
 import { requireSettled, type Identity } from '../identities/identity';
 import { asNextSigner, heldKeys, nextSigners, type HeldKey } from '../keys/held-keys';
 import { originOfKey } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 
 export interface UsableKey extends HeldKey {
   id: string;
@@ -45,16 +45,16 @@ export class UsableKeys {
   }
 
   /** Best first: keys with a single role, then Ed25519, then the order of the document. None is exposed. */
-  keysFor(standing: Standing, use: Relationship): UsableKey[] {
-    const listed = keysOf(standing.version.document);
-    const held = heldKeys(this.keyring, standing).filter(
+  keysFor(keyState: KeyState, use: Relationship): UsableKey[] {
+    const listed = keysOf(keyState.version.document);
+    const held = heldKeys(this.keyring, keyState).filter(
       (key) =>
-        this.isForPagesOnly(key) && !originOfKey(key.publicKey, standing, this.keyring).isExposed,
+        this.isForPagesOnly(key) && !originOfKey(key.publicKey, keyState, this.keyring).isExposed,
     );
-    const signInKeys = new Set(publicKeysFor(standing.version.document, 'authentication'));
+    const signInKeys = new Set(publicKeysFor(keyState.version.document, 'authentication'));
     const keys = listed.flatMap(({ id, type, publicKey, relationships, method }): UsableKey[] => {
       const key = held.find((candidate) => candidate.publicKey === publicKey);
-      const isOwnId = id.startsWith(`${standing.version.document.id}#`);
+      const isOwnId = id.startsWith(`${keyState.version.document.id}#`);
       if (!key || !type || !canSign(type) || !isOwnId || !relationships.includes(use)) return [];
       return [
         {
@@ -73,9 +73,9 @@ export class UsableKeys {
 
   /** Of the newest settled version, for files that are published along with it. */
   currentKeysFor(identity: Identity, use: Relationship): UsableKey[] {
-    const standing = requireSettled(identity);
-    return this.keysFor(standing, use).filter(
-      ({ publicKey }) => !standing.past.retired.includes(publicKey),
+    const keyState = requireSettled(identity);
+    return this.keysFor(keyState, use).filter(
+      ({ publicKey }) => !keyState.past.retired.includes(publicKey),
     );
   }
 

@@ -16,7 +16,7 @@ import {
   type PendingRequest,
 } from './pending-requests';
 import { abandon, DISCONNECTED, reject, REJECTED, sweepRequests } from './request-endings';
-import { isSilenced, noteAnnoyance } from './silence';
+import { isSilenced, noteUnwantedRequest } from './silence';
 import { blocks, siteIdOf } from './site-records';
 
 type Call = Extract<PageMessage, { kind: 'page.call' }>;
@@ -124,7 +124,7 @@ async function requireValidLog(wallet: Wallet, caller: Caller, log: string): Pro
   try {
     await readWitnessRequest(log, wallet.platform.now());
   } catch (error) {
-    await noteAnnoyance(wallet, caller, 'abandonments');
+    await noteUnwantedRequest(wallet, caller, 'abandonments');
     throw new LogbookError('invalid_request', codedError(error).message);
   }
 }

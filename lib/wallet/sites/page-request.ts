@@ -6,7 +6,7 @@ import { parseJson } from '../../data/parse-json';
 import { quote } from '../../data/printable';
 import { checkShape, jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
-import { SIGN_IN_FORMATS, type SignIn } from '../../did/sign-in';
+import { SIGN_IN_FORMATS, type SignIn } from '../../credentials/sign-in';
 import {
   requireCredentialPayload,
   requireSignableDocument,

@@ -3,7 +3,7 @@ import type { PageOutcome } from '../../protocol/page-messages';
 import type { Wallet } from '../wallet';
 import { dropRequest, readRequests, settle, type PendingRequest } from './pending-requests';
 import { endPrivateSession } from './private-connections';
-import { noteAnnoyance } from './silence';
+import { noteUnwantedRequest } from './silence';
 
 export const REJECTED: PageOutcome = {
   ok: false,
@@ -17,12 +17,12 @@ export const DISCONNECTED: PageOutcome = {
 };
 
 export async function reject(wallet: Wallet, request: PendingRequest): Promise<void> {
-  await noteAnnoyance(wallet, request, 'rejections');
+  await noteUnwantedRequest(wallet, request, 'rejections');
   await settle(wallet, request, REJECTED);
 }
 
 export async function abandon(wallet: Wallet, request: PendingRequest): Promise<void> {
-  await noteAnnoyance(wallet, request, 'abandonments');
+  await noteUnwantedRequest(wallet, request, 'abandonments');
   await settle(wallet, request, DISCONNECTED);
 }
 

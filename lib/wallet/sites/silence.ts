@@ -26,7 +26,7 @@ export async function isSilenced(wallet: Wallet, visitor: Visitor): Promise<bool
   );
 }
 
-export async function noteAnnoyance(
+export async function noteUnwantedRequest(
   wallet: Wallet,
   { origin, context }: Visitor,
   kind: keyof typeof LIMITS,

@@ -1,10 +1,10 @@
 // The one place where a DID's facts become conclusions. Every screen and every guard asks here.
-import type { Relationship } from '../../did/relationships';
-import type { Clearance, NextStep, Status } from '../../protocol/api/identities';
+import type { Relationship } from '../../did/document/relationships';
+import type { ExposureStatus, NextStep, Status } from '../../protocol/api/identities';
 import type { Fault, Loss } from '../../protocol/api/publishing';
 import { addressIn, isWhollyOwn, sourceUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
-import { alarmOf, troubleOf, type Alarm } from '../identities/host-findings';
+import { alarmOf, hostProblemOf, type Alarm } from '../identities/host-findings';
 import { settledOf, siteOf, type Identity } from '../identities/identity';
 import type { Keyring } from '../keys/keyring';
 import { concernsOf, isUnsafe, type Concerns } from './concerns';
@@ -19,7 +19,7 @@ export interface Assessment {
   /** Whether it is dismissed or not. */
   alarm: Alarm | undefined;
   /** After an exposure or a theft. Otherwise `undefined`. */
-  clearance: Clearance | undefined;
+  exposureStatus: ExposureStatus | undefined;
   concerns: Concerns;
   /** A phrase that could have signed a disowned entry still gives new keys. */
   needsNewPhrase: boolean;
@@ -41,16 +41,22 @@ export function assess(identity: Identity, keyring: Keyring, now: number): Asses
   const needsNewPhrase =
     theft?.phrases.some((phrase) => keyring.isStored(phrase) && !keyring.isExposed(phrase)) ??
     false;
-  const clearance = clearanceOf(identity, keyring, { host, concerns, needsNewPhrase });
+  const exposureStatus = exposureStatusOf(identity, keyring, { host, concerns, needsNewPhrase });
   const isDatedAheadNow = host.check
     ? host.check.faults.some(({ code }) => code === 'time_in_future')
     : isDatedAhead(head.version, now);
-  const conclusions = { host, concerns, needsNewPhrase, clearance, isDatedAhead: isDatedAheadNow };
+  const conclusions = {
+    host,
+    concerns,
+    needsNewPhrase,
+    exposureStatus,
+    isDatedAhead: isDatedAheadNow,
+  };
   return {
     status: statusOf(identity, keyring, conclusions),
     next: nextStepOf(identity, conclusions),
     alarm: alarmOf(hosts, site.url),
-    clearance,
+    exposureStatus,
     concerns,
     needsNewPhrase,
     check: host.check,
@@ -62,16 +68,16 @@ export function assess(identity: Identity, keyring: Keyring, now: number): Asses
 
 interface Conclusions extends Pick<
   Assessment,
-  'concerns' | 'needsNewPhrase' | 'clearance' | 'isDatedAhead'
+  'concerns' | 'needsNewPhrase' | 'exposureStatus' | 'isDatedAhead'
 > {
   host: HostState;
 }
 
-function clearanceOf(
+function exposureStatusOf(
   identity: Identity,
   keyring: Keyring,
   { host, concerns, needsNewPhrase }: Pick<Conclusions, 'host' | 'concerns' | 'needsNewPhrase'>,
-): Clearance | undefined {
+): ExposureStatus | undefined {
   const { head, hosts, theft } = identity;
   if (keyring.exposure === '' && !theft) return undefined;
   const settled = settledOf(identity) ?? head;
@@ -79,11 +85,11 @@ function clearanceOf(
     return 'taken';
   if (hosts.unanswered.length > 0) return 'unanswered';
   if (isUnsafe(concerns) || needsNewPhrase || theft?.isHostSecured === false) return 'exposed';
-  if (concerns.doubtful.length > 0) return 'undecided';
+  if (concerns.uncertain.length > 0) return 'undecided';
 
-  const { url, served, newest, showing } = siteOf(identity);
+  const { url, served, newest, shownLog } = siteOf(identity);
   // The site will come to serve whatever is at its source.
-  const source = addressIn(hosts, sourceUrlOf(url)).showing;
+  const source = addressIn(hosts, sourceUrlOf(url)).shownLog;
   if (source && source.defect !== 'no-log' && !(isWhollyOwn(source) && source.entries >= newest))
     return 'unpublished';
   if (!served) {
@@ -92,40 +98,40 @@ function clearanceOf(
     return wasAlwaysSafe && host.finding !== 'differs' ? 'clear' : 'unpublished';
   }
   const isServedSoundly =
-    showing !== null && troubleOf(showing, newest) === undefined && isWhollyOwn(showing);
+    shownLog !== null && hostProblemOf(shownLog, newest) === undefined && isWhollyOwn(shownLog);
   const atHost = concernsOf(served, identity, keyring);
-  const isSafeAtHost = !isUnsafe(atHost) && atHost.doubtful.length === 0;
+  const isSafeAtHost = !isUnsafe(atHost) && atHost.uncertain.length === 0;
   return isServedSoundly && isSafeAtHost && host.areFilesSound ? 'clear' : 'unpublished';
 }
 
 function statusOf(identity: Identity, keyring: Keyring, conclusions: Conclusions): Status {
-  const { host, clearance, concerns } = conclusions;
+  const { host, exposureStatus, concerns } = conclusions;
   const branch = identity.hosts.unanswered.at(-1);
-  if (clearance === 'taken') return 'taken';
+  if (exposureStatus === 'taken') return 'taken';
   if (branch) {
     const dropsOwn = branch.shared < Math.min(branch.entries, identity.head.version.number);
     return dropsOwn ? 'host-differs' : 'host-ahead';
   }
-  if (clearance === 'exposed') return 'at-risk';
+  if (exposureStatus === 'exposed') return 'at-risk';
   if (!identity.theft) return host.status;
   const { served } = siteOf(identity);
   const isThiefServed = served !== null && isUnsafe(concernsOf(served, identity, keyring));
-  const isInDoubt = host.status === 'live' && concerns.doubtful.length > 0;
-  return isThiefServed || isInDoubt ? 'at-risk' : host.status;
+  const isUncertain = host.status === 'live' && concerns.uncertain.length > 0;
+  return isThiefServed || isUncertain ? 'at-risk' : host.status;
 }
 
 function nextStepOf(identity: Identity, conclusions: Conclusions): NextStep {
-  const { host, clearance, concerns, needsNewPhrase } = conclusions;
+  const { host, exposureStatus, concerns, needsNewPhrase } = conclusions;
   const { head, hosts, draft, theft } = identity;
   if (hosts.unanswered.length > 0) return 'answer';
-  if (clearance === 'taken') return 'succeed';
+  if (exposureStatus === 'taken') return 'succeed';
   if (theft?.isHostSecured === false) return 'secure-host';
   if (needsNewPhrase) return 'new-phrase';
   if (conclusions.isDatedAhead && !draft) return 'redate';
   if (draft) return head.version.approvers ? 'gather-approvals' : 'publish';
   const isRepairable = concerns.exposed.length > 0 || concerns.leftovers.some(canUndo);
   if (isRepairable || needsRecovery(identity)) return 'repair';
-  if (isUnsafe(concerns) || (theft && concerns.doubtful.length > 0)) return 'decide';
+  if (isUnsafe(concerns) || (theft && concerns.uncertain.length > 0)) return 'decide';
   return host.next;
 }
 
@@ -135,9 +141,9 @@ export function canUndo({ part, edits }: Leftover): boolean {
 
 /** The node shows a state that the owner has disowned, and that only the recovery key overrides. */
 export function needsRecovery(identity: Identity): boolean {
-  const { showing } = siteOf(identity);
+  const { shownLog } = siteOf(identity);
   return (
     identity.head.version.control.recoveryCommitment !== null &&
-    identity.hosts.overwritable.includes(showing?.mark ?? '')
+    identity.hosts.overwritable.includes(shownLog?.mark ?? '')
   );
 }

@@ -1,19 +1,19 @@
 // What is not known to be safe in one version of a DID, after an exposure or a theft.
-import { borrowedIdsOf, keysOf } from '../../did/document';
-import { documentOfPart, isPartOfKind } from '../../did/document-parts';
-import type { DoubtfulKey } from '../../protocol/api/custody';
+import { borrowedIdsOf, keysOf } from '../../did/document/document';
+import { documentOfPart, isPartOfKind } from '../../did/document/parts';
+import type { UncertainKey } from '../../protocol/api/custody';
 import type { Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
 import { originOfKey, type KeyOrigin } from '../keys/key-origin';
 import { keyUsesOf, type KeyUse } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 import { intruderSigners, intruderSpares } from './control';
 import { leftoversOf, type Leftover } from './leftovers';
 
 export interface Concerns {
   exposed: KeyUse[];
-  doubtful: (KeyUse & Pick<DoubtfulKey, 'origin'>)[];
+  uncertain: (KeyUse & Pick<UncertainKey, 'origin'>)[];
   exposedWitnesses: string[];
   leftovers: Leftover[];
 }
@@ -28,7 +28,7 @@ const TIED_TO_PAPER: Leftover = {
 export function concernsOf(known: KnownVersion, identity: Identity, keyring: Keyring): Concerns {
   const { version, past } = known;
   const { declaredKeys, theft } = identity;
-  const concerns: Concerns = { exposed: [], doubtful: [], exposedWitnesses: [], leftovers: [] };
+  const concerns: Concerns = { exposed: [], uncertain: [], exposedWitnesses: [], leftovers: [] };
   if (version.deactivated || (keyring.exposure === '' && !theft)) return concerns;
   const isExposed = (origin: KeyOrigin): boolean =>
     origin.isExposed === true ||
@@ -49,14 +49,14 @@ export function concernsOf(known: KnownVersion, identity: Identity, keyring: Key
     const isKept = declaredKeys.some(
       ({ mark, exposure }) => mark === use.mark && exposure === keyring.exposure,
     );
-    const doubt = doubtAbout(origin, known, keyring);
+    const uncertainOrigin = uncertainOriginOf(origin, known, keyring);
     const isOnPaper = origin.kind === 'phrase' && origin.fingerprint === identity.paperPhrase;
     if (isExposed(origin) && isOnPaper && version.control.successors.length > 0)
       isTiedToPaper = true;
     else if (isExposed(origin)) concerns.exposed.push(use);
     // An intruder's key is a leftover, and never one to decide on.
-    else if (doubt && !isKept && !intruding.has(use.id ?? use.mark))
-      concerns.doubtful.push({ ...use, origin: doubt });
+    else if (uncertainOrigin && !isKept && !intruding.has(use.id ?? use.mark))
+      concerns.uncertain.push({ ...use, origin: uncertainOrigin });
   }
   if (isTiedToPaper) concerns.leftovers.unshift(TIED_TO_PAPER);
   concerns.exposedWitnesses = (version.control.witnessPolicy?.witnesses ?? []).filter((did) =>
@@ -70,11 +70,11 @@ export function isUnsafe({ exposed, exposedWitnesses, leftovers }: Concerns): bo
   return exposed.length + exposedWitnesses.length + leftovers.length > 0;
 }
 
-function doubtAbout(
+function uncertainOriginOf(
   origin: KeyOrigin,
-  { keys }: Standing,
+  { keys }: KeyState,
   keyring: Keyring,
-): DoubtfulKey['origin'] | undefined {
+): UncertainKey['origin'] | undefined {
   if (origin.kind !== 'phrase') return origin.kind;
   // A paper phrase gives no document keys. One that does was some wallet's, and was only typed here.
   const wasInWallet = keys.some(

@@ -1,18 +1,18 @@
 // Whether the owner can still change a DID after entries that were not theirs.
 import * as v from 'valibot';
-import { groupInForce, isMetBy } from '../../did/signing-rule';
-import { weightOf } from '../../did/witness-threshold';
+import { groupInForce, isMetBy } from '../../did/log/signing-rule';
+import { weightOf } from '../../did/log/witnesses';
 import { editSchema, type Edit } from '../../protocol/edits';
 import { signerPartOf, type DisownedChange } from '../identities/disowned-changes';
 import type { KnownVersion } from '../identities/known-version';
 import { nextSigners } from '../keys/held-keys';
 import { originOfKey, spellingsIn } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
-import type { Standing } from '../keys/standing';
+import type { KeyState } from '../keys/key-state';
 
 /** Whether a key, as the DID spells it, is known to be from one of the owner's phrases or files. */
 export function ownKeyTest(
-  { version, keys }: Standing,
+  { version, keys }: KeyState,
   keyring: Keyring,
 ): (mark: string) => boolean {
   const imported = keyring.imported.filter(({ identityId }) => identityId === version.scid);

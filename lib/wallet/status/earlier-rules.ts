@@ -7,7 +7,7 @@ import {
   mapRuleKeys,
   totalWeightOf,
   type SigningRule,
-} from '../../did/signing-rule';
+} from '../../did/log/signing-rule';
 import { editSchema, type Edit } from '../../protocol/edits';
 import type { KnownVersion } from '../identities/known-version';
 import { nextSigners } from '../keys/held-keys';

@@ -2,7 +2,7 @@
 import type { NextStep, Status } from '../../protocol/api/identities';
 import type { Fault, Loss } from '../../protocol/api/publishing';
 import type { Address } from '../identities/address';
-import { findingOf, troubleOf, type Finding } from '../identities/host-findings';
+import { findingOf, hostProblemOf, type Finding } from '../identities/host-findings';
 import { publicationMark, settledCount, type Identity } from '../identities/identity';
 
 export interface HostState {
@@ -27,7 +27,7 @@ const STALE_FILES = [
 ];
 
 /** A file beside the log that says, or may say, what the DID's owner no longer does. */
-export function isStaleCompanion({ code }: Fault): boolean {
+export function isStaleFileBesideLog({ code }: Fault): boolean {
   return STALE_FILES.includes(code);
 }
 
@@ -57,7 +57,7 @@ export function hostStateOf(identity: Identity, site: Address): HostState {
 /** `faults` are those of the last check that was answered, if it is of the DID as it is now. */
 function statusAtHost(
   identity: Identity,
-  { showing, newest, silence }: Address,
+  { shownLog, newest, silence }: Address,
   {
     finding,
     check,
@@ -73,8 +73,8 @@ function statusAtHost(
   if (finding === 'differs' || (check && losses.some(({ kind }) => kind === 'log')))
     return 'host-differs';
   if (has('time_in_future')) return 'dated-ahead';
-  const hasLostEntries = showing !== null && troubleOf(showing, newest) !== undefined;
-  if (hasLostEntries || (finding === 'behind' && faults) || faults?.some(isStaleCompanion))
+  const hasLostEntries = shownLog !== null && hostProblemOf(shownLog, newest) !== undefined;
+  if (hasLostEntries || (finding === 'behind' && faults) || faults?.some(isStaleFileBesideLog))
     return 'host-behind';
   if (head.version.deactivated) return 'deactivated';
   if (finding !== 'current') return 'ready';

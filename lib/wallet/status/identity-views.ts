@@ -1,8 +1,8 @@
 import { isString } from '../../data/json';
-import { distinctKeysOf } from '../../did/distinct-keys';
-import { aliasesOf, servicesOf } from '../../did/document';
-import { isRetired } from '../../did/version';
-import { DEFAULT_WHOIS_FILE } from '../../did/whois-file';
+import { distinctKeysOf } from '../../did/document/distinct-keys';
+import { aliasesOf, servicesOf } from '../../did/document/document';
+import { isRetired } from '../../did/log/version';
+import { DEFAULT_WHOIS_FILE } from '../../did/method/method';
 import { capabilitiesOf, methodOf, profileOf } from '../../methods/registry';
 import type { Custody, IdentityDetail, IdentitySummary } from '../../protocol/api/identities';
 import { settledCount, settledOf, type Identity } from '../identities/identity';
@@ -42,23 +42,23 @@ export async function readAssessment(wallet: Wallet, identity: Identity): Promis
 }
 
 export function detailOf(identity: Identity, keyring: Keyring, now: number): IdentityDetail {
-  const standing = settledOf(identity) ?? identity.head;
-  const { version } = standing;
+  const keyState = settledOf(identity) ?? identity.head;
+  const { version } = keyState;
   const { document } = version;
   const method = methodOf(version);
   const profile = profileOf(version);
-  const held = new Set(heldKeys(keyring, standing).map(({ publicKey }) => publicKey));
-  const retired = new Set(standing.past.retired);
-  const { next, clearance } = assess(identity, keyring, now);
+  const held = new Set(heldKeys(keyring, keyState).map(({ publicKey }) => publicKey));
+  const retired = new Set(keyState.past.retired);
+  const { next, exposureStatus } = assess(identity, keyring, now);
   const own = new Set(
-    [...held, ...standing.keys.map(({ publicKey }) => publicKey)].map((key) =>
+    [...held, ...keyState.keys.map(({ publicKey }) => publicKey)].map((key) =>
       asNextSigner(version, key),
     ),
   );
   return {
     ...summaryOf(identity, keyring, now),
     next,
-    clearance: clearance ?? null,
+    exposureStatus: exposureStatus ?? null,
     format: version.format,
     profile: profile?.isOptional ? { name: profile.name, about: profile.about } : null,
     capabilities: capabilitiesOf(version),

@@ -1,6 +1,6 @@
 // Which of a DID's keys may sign: the newest that the host is known to serve, and that is still meant.
-import { publicKeysFor } from '../../did/document';
-import type { Relationship } from '../../did/relationships';
+import { publicKeysFor } from '../../did/document/document';
+import type { Relationship } from '../../did/document/relationships';
 import { settledOf, siteOf, type Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
 
@@ -33,8 +33,8 @@ export function signerChoicesOf(identity: Identity, use: Relationship): SignerCh
 
 /** Whether the host's log, as it was last seen, resolves to an entry that the wallet lacks. */
 export function isServedFromElsewhere(identity: Identity): boolean {
-  const { showing } = siteOf(identity);
-  return showing !== null && showing.witnessed > showing.shared;
+  const { shownLog } = siteOf(identity);
+  return shownLog !== null && shownLog.witnessed > shownLog.shared;
 }
 
 /** The keys of a version that the newest one has not taken this use from on purpose. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Store } from '../../verifier/cache/store';
+import type { Store } from '../../resolver/cache/store';
 import type { Records } from './records';
 import { Table, type Change } from './table';
 

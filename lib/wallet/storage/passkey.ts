@@ -37,9 +37,9 @@ interface NewPasskey {
 
 export async function passkeyState({ records }: Store): Promise<PasskeyState> {
   const stored = await records.getPlain(passkeys, ID);
-  if (!stored) return { standing: (await records.has(passkeys, ID)) ? 'damaged' : 'none' };
-  if (stored.standing === 'outdated') return stored;
-  return { standing: 'ready', handle: stored.handle, addedAt: stored.addedAt };
+  if (!stored) return { status: (await records.has(passkeys, ID)) ? 'damaged' : 'none' };
+  if (stored.standing === 'outdated') return { status: 'outdated' };
+  return { status: 'ready', handle: stored.handle, addedAt: stored.addedAt };
 }
 
 /** Nothing is saved until the passkey's second answer has opened what its first one closed. */

@@ -1,6 +1,6 @@
 // Alarms on the toolbar, the lock screen and in notifications. They need no key.
 import { count } from '../../data/printable';
-import { parseDidUrl } from '../../did/did-url';
+import { parseDidUrl } from '../../did/address/did-url';
 import { methodOfDid, requireMethodOfDid } from '../../methods/registry';
 import type { AlarmKind } from '../../protocol/api/identities';
 import type { AlarmView } from '../../protocol/api/watch';

@@ -1,14 +1,14 @@
 import { codedError } from '../../data/error';
-import { parseDidUrl } from '../../did/did-url';
-import { hostingOf } from '../../did/method';
-import type { Version } from '../../did/version';
+import { parseDidUrl } from '../../did/address/did-url';
+import { hostingOf } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
 import { requireMethodOfDid } from '../../methods/registry';
-import { Exchange } from '../../verifier/network';
+import { Exchange } from '../../network/exchange';
 import { addressIn, addressUrlOf, digestOf, markOf, type HostFacts } from '../identities/address';
-import { awaitsRedated, troubleOf } from '../identities/host-findings';
+import { awaitsRedated, hostProblemOf } from '../identities/host-findings';
 import { entryId, storableEntries } from '../identities/stored-entry';
 import { watchedEntries, type Watched } from '../identities/watched';
-import { isSeenDatedAhead, readLogAt, showingOf } from '../looks/read-log';
+import { isSeenDatedAhead, readLogAt, shownLogOf } from '../looks/read-log';
 import type { Wallet } from '../wallet';
 import type { WaitingLook } from './watch-records';
 
@@ -28,30 +28,30 @@ export async function lookAtLog(
   const exchange = new Exchange({ fetch: revalidating, allowLocalhost: true }, TIMEOUT_MS);
   const method = requireMethodOfDid(parseDidUrl(watched.did));
   const location = hostingOf(method).locate(watched.did);
-  const { url, showing: last, newest } = addressIn(facts, addressUrlOf(method, watched.did));
+  const { url, shownLog: last, newest } = addressIn(facts, addressUrlOf(method, watched.did));
 
   const answer = await exchange.send(url).catch(codedError);
   // Entries that are dated in the future become a fork with no change to the file.
   const isSound =
-    last && troubleOf(last, newest) === undefined && !awaitsRedated(facts, { newest }, last);
+    last && hostProblemOf(last, newest) === undefined && !awaitsRedated(facts, { newest }, last);
   // Where witnesses have a file, the log alone does not tell.
   if (isSound && !watched.isWitnessed && !(answer instanceof Error)) {
     const digest = await digestOf(answer.body);
     if (markOf({ digest, witnessed: last.entries }) === last.mark) return 'unchanged';
   }
-  const { sight } = await readLogAt(wallet, exchange, { id, method, location }, answer);
-  if (!sight) return 'silence';
-  if (isSound && sight.defect === null && markOf(sight) === last.mark) return 'unchanged';
-  const { digest, hostTime, history } = sight;
+  const { hostAnswer } = await readLogAt(wallet, exchange, { id, method, location }, answer);
+  if (!hostAnswer) return 'silence';
+  if (isSound && hostAnswer.defect === null && markOf(hostAnswer) === last.mark) return 'unchanged';
+  const { digest, hostTime, history } = hostAnswer;
   const shared = await sharedWithWallet(wallet, watched, history?.versions ?? []);
-  const showing = showingOf(sight, shared, platform.now());
-  const isOwn = showing.entries === shared && showing.witnessed <= watched.settled;
+  const shownLog = shownLogOf(hostAnswer, shared, platform.now());
+  const isOwn = shownLog.entries === shared && shownLog.witnessed <= watched.settled;
   return {
     url,
     digest,
     hostTime,
-    showing,
-    isDatedAhead: isSeenDatedAhead(sight, platform.now()),
+    shownLog,
+    isDatedAhead: isSeenDatedAhead(hostAnswer, platform.now()),
     log: isOwn || !history ? undefined : storableEntries(history),
   };
 }

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { wholeNumberSchema } from '../../data/schema';
-import { parseDidUrl } from '../../did/did-url';
+import { parseDidUrl } from '../../did/address/did-url';
 import { requireMethodOfDid } from '../../methods/registry';
 import {
   addressIn,

@@ -72,7 +72,7 @@ async function watchOne(wallet: Wallet, id: string): Promise<void> {
     if (!isString(look)) wallet.lastLooks.set(`${id} ${look.url}`, startedAt);
     const before = await records.getPlain(schedules, id);
     const { seenAt = null, failures = 0 } = before?.did === watched.did ? before : {};
-    const hasLog = isString(look) ? look === 'unchanged' : look.showing.defect === null;
+    const hasLog = isString(look) ? look === 'unchanged' : look.shownLog.defect === null;
     const now = platform.now();
     const pause = hasLog ? HOUR_MS : Math.min(MAX_PAUSE_MS, (HOUR_MS / 2) * 2 ** failures);
     await records.commitQuietly([

@@ -4,14 +4,14 @@ import {
   branchOf,
   needsAnswer,
   withBranch,
-  withoutLapsedLeave,
-  withShowing,
+  withoutLapsedOverwrites,
+  withShownLog,
 } from '../identities/host-findings';
 import { identities, saveIdentity } from '../identities/identity';
 import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
 import type { Watched } from '../identities/watched';
-import type { Sight } from '../looks/read-log';
+import type { HostAnswer } from '../looks/read-log';
 import { withLook } from '../looks/record-look';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Wallet } from '../wallet';
@@ -24,16 +24,16 @@ const MAX_LOGS = 4;
 
 /** What the wallet will know once it has recorded these looks. */
 export function factsAfter({ hosts, settled }: Watched, looks: WaitingLook[]): HostFacts {
-  return looks.reduce((facts, { url, showing, isDatedAhead }) => {
-    const asked = needsAnswer(facts, url, showing, { settled, isDatedAhead })
-      ? withBranch(facts, branchOf(showing), ({ mark }) => mark === showing.mark)
+  return looks.reduce((facts, { url, shownLog, isDatedAhead }) => {
+    const asked = needsAnswer(facts, url, shownLog, { settled, isDatedAhead })
+      ? withBranch(facts, branchOf(shownLog), ({ mark }) => mark === shownLog.mark)
       : facts;
-    return withoutLapsedLeave(withShowing(asked, url, showing));
+    return withoutLapsedOverwrites(withShownLog(asked, url, shownLog));
   }, hosts);
 }
 
 export function withWaitingLook(looks: WaitingLook[], look: WaitingLook): WaitingLook[] {
-  const isSame = ({ showing }: WaitingLook): boolean => showing.mark === look.showing.mark;
+  const isSame = ({ shownLog }: WaitingLook): boolean => shownLog.mark === look.shownLog.mark;
   // Of a run of the same answer, the first two and the last say all that an alarm needs.
   const isRun = looks.length >= 3 && looks.slice(-3).every(isSame);
   let kept = isRun ? looks.slice(0, -1) : looks;
@@ -41,7 +41,7 @@ export function withWaitingLook(looks: WaitingLook[], look: WaitingLook): Waitin
   const logs = kept.filter(({ log }) => log);
   const lastLog = logs.at(-1);
   if (look.log && !isKept && lastLog && logs.length >= MAX_LOGS)
-    kept = kept.filter(({ showing }) => showing.mark !== lastLog.showing.mark);
+    kept = kept.filter(({ shownLog }) => shownLog.mark !== lastLog.shownLog.mark);
   const oldest = kept.findIndex(({ log }) => !log);
   if (kept.length >= MAX_WAITING) kept = kept.toSpliced(oldest, 1);
   return [...kept, isKept ? { ...look, log: undefined } : look];
@@ -63,13 +63,19 @@ async function recordLooksOf(wallet: Wallet, id: string): Promise<void> {
   if (identity && looks.length > 0) {
     const log = await readEntries(wallet, identity);
     for (const look of looks) {
-      const theirs = looks.find((each) => each.log && each.showing.mark === look.showing.mark)?.log;
-      const sight = await sightOf(wallet, look, theirs ?? log.slice(0, look.showing.entries));
-      if (!sight) continue;
+      const theirs = looks.find(
+        (each) => each.log && each.shownLog.mark === look.shownLog.mark,
+      )?.log;
+      const hostAnswer = await hostAnswerOf(
+        wallet,
+        look,
+        theirs ?? log.slice(0, look.shownLog.entries),
+      );
+      if (!hostAnswer) continue;
       const seen = await withLook(
         wallet,
         { identity, log },
-        { at: look.showing.at, sights: [sight] },
+        { at: look.shownLog.at, hostAnswers: [hostAnswer] },
       );
       identity = seen.identity;
       changes.push(...seen.changes);
@@ -80,14 +86,14 @@ async function recordLooksOf(wallet: Wallet, id: string): Promise<void> {
 }
 
 /** Nothing in a plain record is taken on trust: its log is verified again, and must end as it says. */
-async function sightOf(
+async function hostAnswerOf(
   wallet: Wallet,
-  { url, digest, hostTime, showing }: WaitingLook,
+  { url, digest, hostTime, shownLog }: WaitingLook,
   log: StoredEntry[],
-): Promise<Sight | undefined> {
-  const { entries, versionId, witnessed, defect } = showing;
-  const sight = { url, digest, hostTime, witnessed, defect };
-  if (entries === 0) return sight;
+): Promise<HostAnswer | undefined> {
+  const { entries, versionId, witnessed, defect } = shownLog;
+  const hostAnswer = { url, digest, hostTime, witnessed, defect };
+  if (entries === 0) return hostAnswer;
   const history = await replay(wallet, log).catch(undefinedIfDamaged);
-  return history?.versions.at(-1)?.versionId === versionId ? { ...sight, history } : undefined;
+  return history?.versions.at(-1)?.versionId === versionId ? { ...hostAnswer, history } : undefined;
 }

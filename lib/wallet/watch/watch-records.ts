@@ -1,7 +1,7 @@
 // Not encrypted, and described in docs/stored-formats.md.
 import * as v from 'valibot';
 import { wholeNumberSchema } from '../../data/schema';
-import { showingSchema } from '../identities/address';
+import { shownLogSchema } from '../identities/address';
 import { storedEntrySchema } from '../identities/stored-entry';
 import { watchedDids, watchedEntries } from '../identities/watched';
 import { PlainTable, type Change } from '../storage/table';
@@ -22,7 +22,7 @@ const waitingLookSchema = v.object({
   digest: v.string(),
   hostTime: v.optional(v.number()),
   isDatedAhead: v.boolean(),
-  showing: showingSchema,
+  shownLog: shownLogSchema,
   /** The whole log, where it has entries that the wallet lacks. It is public. */
   log: v.optional(v.array(storedEntrySchema)),
 });

@@ -2,10 +2,10 @@ import { signerOf } from '../../crypto/key-pair';
 import { LogbookError } from '../../data/error';
 import { count } from '../../data/printable';
 import { formatTimestamp } from '../../data/timestamp';
-import { entryOf } from '../../did/log-file';
-import { approvingOf } from '../../did/method';
-import type { Version } from '../../did/version';
-import type { WitnessRecord } from '../../did/witness-file';
+import { entryOf } from '../../did/log/log-file';
+import { approvingOf } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
+import type { WitnessRecord } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
 import type { PublishedCheck, WitnessedView, WitnessReview } from '../../protocol/api/witnessing';
 import {
@@ -13,7 +13,7 @@ import {
   readUnwitnessedHistory,
   requireHead,
   type History,
-} from '../../verifier/history';
+} from '../../resolver/history/history';
 import { timelineOf } from '../identities/timeline';
 import { Keyring } from '../keys/keyring';
 import { damage, undefinedIfDamaged } from '../storage/records';

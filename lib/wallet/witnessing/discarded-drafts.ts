@@ -2,12 +2,12 @@ import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import type { Identity } from '../identities/identity';
 import { storedEntrySchema } from '../identities/stored-entry';
-import { standingSchema } from '../keys/standing';
+import { keyStateSchema } from '../keys/key-state';
 import { Table } from '../storage/table';
 
 const discardedSchema = v.object({
   basedOn: v.string(),
-  head: standingSchema,
+  head: keyStateSchema,
   entry: storedEntrySchema,
 });
 

@@ -1,6 +1,6 @@
-import { describeChange } from '../../did/describe-change';
-import type { Version } from '../../did/version';
-import { weightOf } from '../../did/witness-threshold';
+import { describeChange } from '../../did/describe/describe-change';
+import type { Version } from '../../did/log/version';
+import { weightOf } from '../../did/log/witnesses';
 import type { DraftsView } from '../../protocol/api/witnessing';
 import type { Identity } from '../identities/identity';
 import type { StoredEntry } from '../identities/stored-entry';

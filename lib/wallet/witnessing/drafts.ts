@@ -2,17 +2,17 @@
 import { LogbookError } from '../../data/error';
 import type { JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
-import { verifyChain } from '../../did/chain';
-import { entryOf, joinEntries } from '../../did/log-file';
-import { approvingOf } from '../../did/method';
-import type { Version } from '../../did/version';
-import { readWitnessFile } from '../../did/witness-file';
-import { firstUnwitnessed } from '../../did/witness-threshold';
+import { verifyChain } from '../../did/log/chain';
+import { entryOf, joinEntries } from '../../did/log/log-file';
+import { approvingOf } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
+import { readWitnessFile } from '../../did/log/witnesses';
+import { firstUnwitnessed } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
-import { requireHead } from '../../verifier/history';
+import { requireHead } from '../../resolver/history/history';
 import { requireSettled, saveIdentity, type Identity } from '../identities/identity';
 import { withLog } from '../identities/rewrite-log';
-import { settlingOf } from '../identities/settling';
+import { draftRulesOf } from '../identities/draft-rules';
 import { mergeApprovals, saveEntry, type StoredEntry } from '../identities/stored-entry';
 import { readEntries, readStoredEntry } from '../identities/stored-log';
 import { Keyring } from '../keys/keyring';
@@ -90,7 +90,7 @@ async function embedProofs(
 export async function discardDraft(wallet: Wallet, identity: Identity): Promise<Change[]> {
   const { isShared } = requireDraft(identity);
   const settled = requireSettled(identity);
-  if (isShared && !settlingOf(settled.version).sentDraftCanBeReplaced) {
+  if (isShared && !draftRulesOf(settled.version).sentDraftCanBeReplaced) {
     throw new LogbookError(
       'draft_pending',
       'This operation has left the wallet and may be anchored at any time, so no other can take its place.',

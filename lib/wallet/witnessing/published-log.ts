@@ -1,11 +1,11 @@
 // A witness's look at what a DID's host serves.
 import { codedError, LogbookError } from '../../data/error';
-import { approvingOf, type DidMethod } from '../../did/method';
-import type { Version } from '../../did/version';
+import { approvingOf, type DidMethod } from '../../did/method/method';
+import type { Version } from '../../did/log/version';
 import type { PublishedCheck, WitnessedView } from '../../protocol/api/witnessing';
-import { fetchHistory } from '../../verifier/fetch-history';
-import { entryOfVersion, type History } from '../../verifier/history';
-import { Exchange } from '../../verifier/network';
+import { fetchHistory } from '../../resolver/sources/fetch-history';
+import { entryOfVersion, type History } from '../../resolver/history/history';
+import { Exchange } from '../../network/exchange';
 import type { Wallet } from '../wallet';
 
 const TIMEOUT_MS = 10_000;
@@ -16,10 +16,10 @@ export interface Published {
   /** What an approval of each valid entry signs. */
   subjects: string[];
   /** Why there may be more entries than those, if there may. */
-  doubt?: string;
+  uncertainty?: string;
 }
 
-/** `subjects` is empty, with no doubt, where the host says that it has no log. */
+/** `subjects` is empty, with no `uncertainty`, where the host says that it has no log. */
 export async function readPublished(
   wallet: Wallet,
   method: DidMethod,
@@ -36,14 +36,14 @@ export async function readPublished(
       Infinity,
     );
     if (history.versions.some((version) => version.scid !== scid))
-      return { subjects: [], doubt: 'Its address serves another DID.' };
+      return { subjects: [], uncertainty: 'Its address serves another DID.' };
     const subjects = history.versions.map((version) =>
       approvingOf(method).subjectOf(entryOfVersion(history, version)),
     );
-    return { subjects, doubt: history.error?.message };
+    return { subjects, uncertainty: history.error?.message };
   } catch (error) {
     const { code, message } = codedError(error);
-    return code === 'not_found' ? { subjects: [] } : { subjects: [], doubt: message };
+    return code === 'not_found' ? { subjects: [] } : { subjects: [], uncertainty: message };
   }
 }
 
@@ -77,16 +77,16 @@ export async function requireNoPublishedRival(
     );
   }
   const seen = Math.max(...found.map(({ subjects }) => subjects.length));
-  const doubt =
-    found.find((each) => each.doubt)?.doubt ??
+  const uncertainty =
+    found.find((each) => each.uncertainty)?.uncertainty ??
     (places.length > MAX_ADDRESSES ? 'It names too many addresses.' : undefined) ??
     (seen < asked.length - 1
       ? `Its host shows only ${seen} of the ${asked.length - 1} entries before this one.`
       : undefined);
-  if (doubt !== undefined)
+  if (uncertainty !== undefined)
     return {
       outcome: 'unknown',
-      words: `Logbook could not make sure that no other entry is published in this place. ${doubt}`,
+      words: `Logbook could not make sure that no other entry is published in this place. ${uncertainty}`,
     };
   return {
     outcome: 'agrees',

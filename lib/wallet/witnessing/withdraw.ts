@@ -1,10 +1,10 @@
 import { LogbookError } from '../../data/error';
-import { entryOf } from '../../did/log-file';
-import { approvingOf } from '../../did/method';
+import { entryOf } from '../../did/log/log-file';
+import { approvingOf } from '../../did/method/method';
 import type { WitnessedView } from '../../protocol/api/witnessing';
-import { raiseDoubt, type Doubt } from '../../protocol/doubts';
+import { refuseUnlessOverridden, type OverridableCode } from '../../protocol/overrides';
 import type { Params } from '../../protocol/wallet-api';
-import { verifyEntries } from '../../verifier/history';
+import { verifyEntries } from '../../resolver/history/history';
 import { isDatedAhead } from '../identities/dates';
 import { damage } from '../storage/records';
 import type { Wallet } from '../wallet';
@@ -39,7 +39,7 @@ export async function withdrawApproval(
       );
     const wasDatedAhead = isDatedAhead(history.versions.at(-1), wallet.platform.now());
     if (wasDatedAhead) {
-      raiseDoubt(
+      refuseUnlessOverridden(
         'host_unchecked',
         despite,
         `Entry ${entries} is dated in the future, so no resolver accepts it yet. If it is this computer's clock that is slow, the entry may be live, and withdrawing lets someone fork the DID.`,
@@ -74,16 +74,16 @@ async function requireRecord({ records }: Wallet, scid: string): Promise<Witness
   return record;
 }
 
-function requireSeenAbsent(found: Published[], entry: number, despite: Doubt[]): void {
+function requireSeenAbsent(found: Published[], entry: number, despite: OverridableCode[]): void {
   const isRolledBack = found.every(({ subjects }) => subjects.length < entry - 1);
-  const doubt =
-    found.find((each) => each.doubt)?.doubt ??
+  const uncertainty =
+    found.find((each) => each.uncertainty)?.uncertainty ??
     (isRolledBack ? 'The host lacks earlier entries too.' : undefined);
-  if (doubt === undefined) return;
-  raiseDoubt(
+  if (uncertainty === undefined) return;
+  refuseUnlessOverridden(
     'host_unchecked',
     despite,
-    `Logbook could not make sure that entry ${entry} was never published. ${doubt} If it was, withdrawing lets someone fork the DID.`,
+    `Logbook could not make sure that entry ${entry} was never published. ${uncertainty} If it was, withdrawing lets someone fork the DID.`,
   );
 }
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { LogbookError } from '../../data/error';
-import { didKeyOf } from '../../did/did-key';
+import { didKeyOf } from '../../did/address/did-key';
 import type { WitnessView } from '../../protocol/api/witnessing';
 import { derivedKeySchema, Keyring } from '../keys/keyring';
 import { MAX_WITNESSES, witnessKeysOf } from '../keys/witness-paths';

@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import axe from 'axe-core';
 
 /** Set this to a folder to get a picture of every screen that is audited. */
@@ -23,14 +23,13 @@ async function auditLayout({ page, waitUntilGone }, name) {
   }
 }
 
-/** Runs axe on what the page shows. The `@access` tests, which tour the screens, add the dark scheme. */
+/** Runs axe on what the page shows, in both schemes.  */
 export async function audit(screen, name) {
   if (screen.isFirefox) return auditLayout(screen, name);
   const { page } = screen;
   await expect(page.locator('[aria-busy=true], .waiting')).toHaveCount(0);
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
-  const addsDark = PICTURES || test.info().tags.includes('@access');
-  for (const colorScheme of addsDark ? ['light', 'dark'] : ['light']) {
+  for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
     // Only the colours differ between the two.
     const options = colorScheme === 'dark' ? { runOnly: ['color-contrast'] } : {};

@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect } from '@playwright/test';
-import { judge } from '../didwebvh-ts';
+import { judge } from '../other-implementations/didwebvh-ts';
 
 export const NGINX_NAMES = ['alice.test', 'moved.test', 'watcher.test', 'alice.localhost'];
 export const UPLOADER = { 'User name': 'alice', 'Password or token': 'pässword: with all sorts' };

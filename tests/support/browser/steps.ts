@@ -1,6 +1,6 @@
 // What a person does, by clicking, in either browser.
 import { expect } from '@playwright/test';
-import { judge } from '../didwebvh-ts';
+import { judge } from '../other-implementations/didwebvh-ts';
 import { PASSWORD, PHRASE } from '../secrets';
 
 export async function choosePassword(screen, submit, password = PASSWORD) {

@@ -121,7 +121,7 @@ export class Browser {
       /** The edits that replace what is known to be exposed. */
       remedy: exposure?.edits ?? [],
       /** What to undo or knowingly keep. `content` is a public key, or a service's id. */
-      questions: (exposure?.doubts ?? []).map(({ mark, remove, replace }) => ({
+      questions: (exposure?.uncertainKeys ?? []).map(({ mark, remove, replace }) => ({
         mark,
         content: mark,
         undo: remove.length > 0 ? remove : replace,
@@ -156,8 +156,10 @@ export class Browser {
     this.id = await this.wallet.create(options);
   }
 
-  async review(edits, { paperPhrase, trustsClock, ignoresDoubts } = {}) {
-    const despite = [trustsClock && 'clock_ahead', ignoresDoubts && 'left_phrase'].filter(Boolean);
+  async review(edits, { paperPhrase, trustsClock, overridesLeftPhrase } = {}) {
+    const despite = [trustsClock && 'clock_ahead', overridesLeftPhrase && 'left_phrase'].filter(
+      Boolean,
+    );
     const request = { edits, paperPhrase, despite };
     const { digest, salt, json, cautions } = await this.call('change.review', request);
     return {

@@ -1,6 +1,6 @@
 // What a log says, read with none of the wallet's code. A log here is an array of parsed entries.
 import { LRUCache } from 'lru-cache';
-import { judge, parseLog } from '../didwebvh-ts';
+import { judge, parseLog } from '../other-implementations/didwebvh-ts';
 import { approval, asLog, bob } from '../forge';
 
 /** He approves whatever he is sent, so witnesses slow the owner down and never stop the thief. */

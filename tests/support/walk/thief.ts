@@ -72,7 +72,7 @@ async function signOn({ loot, time }, base, edit) {
   try {
     await browser.removeDid();
     await browser.importLog(base);
-    await browser.sign(await browser.review([edit], { ignoresDoubts: true }));
+    await browser.sign(await browser.review([edit], { overridesLeftPhrase: true }));
   } catch (error) {
     if (isRefusal(error)) return undefined;
     throw error;

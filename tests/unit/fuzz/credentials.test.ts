@@ -3,10 +3,10 @@ import { createPublicKey, generateKeyPairSync, sign } from 'node:crypto';
 import { base58 } from '@scure/base';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { envelopeOf, readCredentialFile } from '../../../lib/did/credential-forms';
+import { envelopeOf, readCredentialFile } from '../../../lib/credentials/forms';
 import { resolve, verifyDocument, verifyJwt } from '../../../lib/index';
-import { unpackBitstring } from '../../../lib/verifier/bitstring';
-import { checkWhois } from '../../../lib/verifier/whois';
+import { unpackBitstring } from '../../../lib/verifier/status/bitstring';
+import { checkWhois } from '../../../lib/lookup/whois';
 import { bob, dave } from '../../support/forge';
 import {
   BITS,

@@ -5,13 +5,13 @@ import { beforeAll, expect, test } from 'vitest';
 import { readPhrase } from '../../../lib/crypto/phrase';
 import { LogbookError } from '../../../lib/data/error';
 import { readKeyFile } from '../../../lib/did/key-file';
-import { readTypedAddress } from '../../../lib/did/typed-address';
+import { readTypedAddress } from '../../../lib/did/address/typed-address';
 import { compileOperations } from '../../../lib/methods/sidetree/compile';
-import { resolve } from '../../../lib/verifier/resolve';
+import { resolve } from '../../../lib/resolver/resolve';
 import { verifyDocument } from '../../../lib/verifier/verify-document';
-import { verifyHistory } from '../../../lib/verifier/verify-history';
+import { verifyHistory } from '../../../lib/resolver/verify-history';
 import { verifySignIn } from '../../../lib/verifier/verify-sign-in';
-import { parseLog } from '../../support/didwebvh-ts';
+import { parseLog } from '../../support/other-implementations/didwebvh-ts';
 import { walletOfEveryFormat, WRITABLE_FORMATS } from '../../support/every-format';
 import {
   alice,

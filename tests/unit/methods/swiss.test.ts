@@ -5,11 +5,11 @@ import { describe, expect, test } from 'vitest';
 import { MIB } from '../../../lib/data/limits';
 import { profileOf } from '../../../lib/methods/registry';
 import { requireIdentity } from '../../../lib/wallet/identities/identity';
-import { judge, parseLog } from '../../support/didwebvh-ts';
+import { judge, parseLog } from '../../support/other-implementations/didwebvh-ts';
 import { alice, bob, forgeLog, timeOfEntry } from '../../support/forge';
 import { publishedDid, ROTATE } from '../../support/hosted-did';
 import { PASSWORD } from '../../support/secrets';
-import { REGISTRY_PATH, schemaErrors } from '../../support/swiss-schemas';
+import { REGISTRY_PATH, schemaErrors } from '../../support/other-implementations/swiss-schemas';
 import { newWallet } from '../../support/test-wallet';
 import { hasVectors, vectorPath } from '../../support/vectors';
 

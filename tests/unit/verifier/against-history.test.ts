@@ -1,10 +1,10 @@
 import { SignJWT } from 'jose';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { HistoryCache, verifyDocument, verifyJwt, verifySignIn } from '../../../lib/index';
-import { parseLog } from '../../support/didwebvh-ts';
+import { parseLog } from '../../support/other-implementations/didwebvh-ts';
 import { asLog, bob, carol, dave, documentKeys, proofOver } from '../../support/forge';
 import { signInWith } from '../../support/full-wallet';
-import { memoryHost } from '../../support/memory-host';
+import { memoryHost } from '../../support/servers/memory-host';
 import { asserting, EARLIER, REVOKED_AT, signerAt, STEPS } from '../../support/signer';
 import { newWallet } from '../../support/test-wallet';
 

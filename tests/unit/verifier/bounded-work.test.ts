@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { afterEach, expect, test, vi } from 'vitest';
 import { HistoryCache, resolve, verifyDocument, verifyJwt } from '../../../lib/index';
-import { Exchange } from '../../../lib/verifier/network';
+import { Exchange } from '../../../lib/network/exchange';
 import {
   alice,
   approval,
@@ -28,7 +28,7 @@ import {
   tokenOf,
   withProof,
 } from '../../support/issuer';
-import { memoryHost } from '../../support/memory-host';
+import { memoryHost } from '../../support/servers/memory-host';
 import { LOG } from '../../support/rotated-did';
 
 afterEach(() => vi.restoreAllMocks());

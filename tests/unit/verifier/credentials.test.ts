@@ -1,11 +1,11 @@
 import { createList } from '@digitalbazaar/vc-bitstring-status-list';
 import { describe, expect, test } from 'vitest';
-import { envelopeOf } from '../../../lib/did/credential-forms';
+import { envelopeOf } from '../../../lib/credentials/forms';
 import { verifyDocument, verifyJwt, verifySignIn } from '../../../lib/index';
-import { checkSigned } from '../../../lib/verifier/check-signed';
-import { signersOnNetwork } from '../../../lib/verifier/signer-source';
-import { listsForPeople } from '../../../lib/verifier/status-lists';
-import { checkWhois } from '../../../lib/verifier/whois';
+import { checkSigned } from '../../../lib/lookup/check-signed';
+import { signersOnNetwork } from '../../../lib/verifier/signers/signer-source';
+import { listsForPeople } from '../../../lib/verifier/status/status-lists';
+import { checkWhois } from '../../../lib/lookup/whois';
 import { carol, dave } from '../../support/forge';
 import { publishedDid } from '../../support/hosted-did';
 import {

@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { verifyDocument, verifyJwt, verifySignIn } from '../../../lib/index';
-import { theirSign } from '../../support/digital-bazaar';
+import { theirSign } from '../../support/other-implementations/digital-bazaar';
 import {
   alice,
   asLog,
@@ -13,7 +13,7 @@ import {
   forgeEntries,
   proofOver,
 } from '../../support/forge';
-import { memoryHost } from '../../support/memory-host';
+import { memoryHost } from '../../support/servers/memory-host';
 
 const LOG_URL = 'https://example.com/.well-known/did.jsonl';
 const p256 = generateKeyPairSync('ec', { namedCurve: 'P-256' });

@@ -7,9 +7,9 @@ import canonicalize from 'canonicalize';
 import jsigs from 'jsonld-signatures';
 import { describe, expect, test } from 'vitest';
 import { resolve, verifyDocument, verifyHistory, verifyJwt } from '../../../lib/index';
-import { checkSigned } from '../../../lib/verifier/check-signed';
-import { signersOnNetwork } from '../../../lib/verifier/signer-source';
-import { checkWhois } from '../../../lib/verifier/whois';
+import { checkSigned } from '../../../lib/lookup/check-signed';
+import { signersOnNetwork } from '../../../lib/verifier/signers/signer-source';
+import { checkWhois } from '../../../lib/lookup/whois';
 import { bob, carol, dave, forgeLog } from '../../support/forge';
 import {
   codesOf,
@@ -27,7 +27,7 @@ import {
   tokenOf,
   withProof,
 } from '../../support/issuer';
-import { memoryHost } from '../../support/memory-host';
+import { memoryHost } from '../../support/servers/memory-host';
 import { signerAt } from '../../support/signer';
 
 const publicJwk = ({ privateKey }) => createPublicKey(privateKey).export({ format: 'jwk' });

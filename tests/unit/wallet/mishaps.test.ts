@@ -1,10 +1,10 @@
 // Sequences of ordinary events that could cost someone their DID.
 import { expect, test, vi } from 'vitest';
-import { judge, parseLog } from '../../support/didwebvh-ts';
+import { judge, parseLog } from '../../support/other-implementations/didwebvh-ts';
 import { alice, asLog, bob, documentKeys, forgeEntries, forgeLog } from '../../support/forge';
 import { fullWallet, requestFromPage } from '../../support/full-wallet';
 import { setClock } from '../../support/hosted-did';
-import { memoryHost } from '../../support/memory-host';
+import { memoryHost } from '../../support/servers/memory-host';
 import { PAPER_PHRASE, PASSWORD, THIRD_PHRASE } from '../../support/secrets';
 import { MINE, newWallet, TestWallet } from '../../support/test-wallet';
 

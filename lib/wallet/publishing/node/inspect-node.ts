@@ -1,17 +1,17 @@
 import type { Seed } from '../../../crypto/derivation';
 import { multihashOf } from '../../../crypto/hash';
 import { codedError } from '../../../data/error';
-import { ledgerOf } from '../../../did/method';
-import type { Version } from '../../../did/version';
+import { ledgerOf } from '../../../did/method/method';
+import type { Version } from '../../../did/log/version';
 import type { Fault } from '../../../protocol/api/publishing';
-import type { History } from '../../../verifier/history';
-import { askNode } from '../../../verifier/ledger-node';
+import type { History } from '../../../resolver/history/history';
+import { askNode } from '../../../resolver/sources/ledger-node';
 import { NODE_ADDRESS } from '../../identities/address';
 import { amendIdentity, requireSettled, siteOf } from '../../identities/identity';
 import { readIdentityWithLog, replay, type OwnLog } from '../../identities/stored-log';
 import { findDerivedKeys } from '../../keys/find-keys';
 import { Keyring } from '../../keys/keyring';
-import type { Standing } from '../../keys/standing';
+import type { KeyState } from '../../keys/key-state';
 import type { Wallet } from '../../wallet';
 import { recordCheck, type Comparison } from '../comparison';
 import {
@@ -48,16 +48,16 @@ export async function inspectNode(
 }
 
 function unanswered(fault: Fault): Comparison {
-  return { finding: 'unavailable', hosted: 0, sights: [], losses: [], faults: [fault] };
+  return { finding: 'unavailable', hosted: 0, hostAnswers: [], losses: [], faults: [fault] };
 }
 
 /** A node shows a state, which stands for the entries that lead to it. */
-function showing(history: History, finding: Comparison['finding'], faults: Fault[]): Comparison {
+function shownLog(history: History, finding: Comparison['finding'], faults: Fault[]): Comparison {
   const { length } = history.versions;
   const digest = multihashOf(history.entries[length - 1]?.text ?? '');
-  const sight = { url: NODE_ADDRESS, digest, history, witnessed: length, defect: null };
+  const hostAnswer = { url: NODE_ADDRESS, digest, history, witnessed: length, defect: null };
   const hosted = finding === 'ahead' || finding === 'differs' ? length - 1 : length;
-  return { finding, faults, hosted, sights: [sight], losses: [] };
+  return { finding, faults, hosted, hostAnswers: [hostAnswer], losses: [] };
 }
 
 async function compareWithNode(
@@ -79,47 +79,49 @@ async function compareWithNode(
     return {
       ...unanswered(NOT_ANCHORED),
       finding: siteOf(identity).newest > 0 ? 'behind' : 'unavailable',
-      sights: [{ url: NODE_ADDRESS, digest: '', witnessed: 0, defect: 'no-log' }],
+      hostAnswers: [{ url: NODE_ADDRESS, digest: '', witnessed: 0, defect: 'no-log' }],
     };
 
   const shown = await trustedVersion(method, did, answer, settled);
   const hosted = versions.findLast((version) => ledger.isSameState(version, shown))?.number;
-  if (hosted !== undefined && hosted >= settled.number) return showing(upTo(hosted), 'current', []);
+  if (hosted !== undefined && hosted >= settled.number)
+    return shownLog(upTo(hosted), 'current', []);
   // What came after it may be only another node's word, and that node may have been the lagging one.
   const isOrderKnown = hosted === 1 ? !versions[0]?.isTrusted : !settled.isTrusted;
   if (hosted !== undefined && isOrderKnown)
-    return showing(upTo(hosted), 'behind', [nodeIsBehind(hosted, settled.number)]);
+    return shownLog(upTo(hosted), 'behind', [nodeIsBehind(hosted, settled.number)]);
 
   // A recovery overrides whatever has been done with the update key.
   const isRecovering = head.control.recoveryCommitment !== settled.control.recoveryCommitment;
   if (isRecovering && shown.control.recoveryCommitment === settled.control.recoveryCommitment)
-    return showing(upTo(settled.number), 'current', [TO_BE_OVERRIDDEN]);
+    return shownLog(upTo(settled.number), 'current', [TO_BE_OVERRIDDEN]);
   const { seeds } = await Keyring.open(wallet);
   if (isEarlier(shown, requireSettled(identity), versions.slice(0, settled.number), seeds))
-    return showing(upTo(settled.number - 1), 'behind', [NODE_LAGS]);
+    return shownLog(upTo(settled.number - 1), 'behind', [NODE_LAGS]);
   const theirs = await replay(wallet, [
     ...log.slice(0, settled.number),
     { text: ledger.trustedEntry(did, answer), approvals: [] },
   ]);
   const isWaiting = identity.draft !== null;
-  return showing(theirs, isWaiting ? 'differs' : 'ahead', [nodeHasMovedOn(isWaiting)]);
+  return shownLog(theirs, isWaiting ? 'differs' : 'ahead', [nodeHasMovedOn(isWaiting)]);
 }
 
 /** A lagging node may show a state that the wallet skipped. Taking it over would reuse a spent key. */
-function isEarlier(shown: Version, own: Standing, versions: Version[], seeds: Seed[]): boolean {
+function isEarlier(shown: Version, own: KeyState, versions: Version[], seeds: Seed[]): boolean {
   const { recoveryCommitment } = shown.control;
-  const isSameEra = recoveryCommitment === own.version.control.recoveryCommitment;
+  const hasSameRecoveryKey = recoveryCommitment === own.version.control.recoveryCommitment;
   const certain = own.version.isTrusted
     ? versions.slice(0, 1).filter(({ isTrusted }) => !isTrusted)
     : versions;
   if (
-    !isSameEra &&
+    !hasSameRecoveryKey &&
     certain.some(({ control }) => control.recoveryCommitment === recoveryCommitment)
   )
     return true;
   const [theirs, ours] = [findDerivedKeys([shown], seeds), own.keys].map(
     (keys) =>
-      keys.find(({ path }) => path.role === (isSameEra ? 'update' : 'recovery'))?.path.entry,
+      keys.find(({ path }) => path.role === (hasSameRecoveryKey ? 'update' : 'recovery'))?.path
+        .entry,
   );
   return theirs !== undefined && ours !== undefined && theirs < ours;
 }

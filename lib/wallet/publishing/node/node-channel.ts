@@ -1,4 +1,4 @@
-import { ledgerOf } from '../../../did/method';
+import { ledgerOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
 import type { SiteFile } from '../../../protocol/api/publishing';
 import type { Channel } from '../channel';

@@ -1,10 +1,14 @@
 import { LogbookError } from '../../../data/error';
-import { verifyChain } from '../../../did/chain';
-import { entryOf } from '../../../did/log-file';
-import { ledgerOf, type Answer, type DidMethod, type Ledger } from '../../../did/method';
-import type { Version } from '../../../did/version';
-import { readUnwitnessedHistory, requireHead, type History } from '../../../verifier/history';
-import { askNode } from '../../../verifier/ledger-node';
+import { verifyChain } from '../../../did/log/chain';
+import { entryOf } from '../../../did/log/log-file';
+import { ledgerOf, type Answer, type DidMethod, type Ledger } from '../../../did/method/method';
+import type { Version } from '../../../did/log/version';
+import {
+  readUnwitnessedHistory,
+  requireHead,
+  type History,
+} from '../../../resolver/history/history';
+import { askNode } from '../../../resolver/sources/ledger-node';
 import { replay } from '../../identities/stored-log';
 import { readSettings } from '../../storage/settings';
 import type { Wallet } from '../../wallet';

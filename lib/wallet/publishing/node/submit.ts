@@ -1,9 +1,9 @@
 import { LogbookError } from '../../../data/error';
 import { quote } from '../../../data/printable';
-import { entryOf } from '../../../did/log-file';
-import { ledgerOf } from '../../../did/method';
+import { entryOf } from '../../../did/log/log-file';
+import { ledgerOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
-import { isSuccess } from '../../../verifier/network';
+import { isSuccess } from '../../../network/exchange';
 import { ownResolving } from '../../identities/address';
 import { amendIdentity, requireIdentity, siteOf } from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
@@ -21,8 +21,8 @@ interface Operation {
 export async function waitingOperations(wallet: Wallet, id: string): Promise<Operation[]> {
   const { identity, log } = await readIdentityWithLog(wallet, id);
   const ledger = ledgerOf(methodOf(identity.head.version));
-  const { showing } = siteOf(identity);
-  const anchored = showing ? ownResolving(showing) : 0;
+  const { shownLog } = siteOf(identity);
+  const anchored = shownLog ? ownResolving(shownLog) : 0;
   const waiting: Operation[] = [];
   for (const { text } of log.slice(anchored)) {
     const payload = ledger.payloadOf(entryOf(text));

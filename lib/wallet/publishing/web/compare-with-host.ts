@@ -1,17 +1,17 @@
 import { unlessRefused, type LogbookError } from '../../../data/error';
 import { trimmedText } from '../../../data/text-file';
-import { joinEntries } from '../../../did/log-file';
-import { didFileUrl, type WebLocation } from '../../../did/web-location';
-import { readWitnessFile } from '../../../did/witness-file';
+import { joinEntries } from '../../../did/log/log-file';
+import { didFileUrl, type WebLocation } from '../../../did/address/web-location';
+import { readWitnessFile } from '../../../did/log/witnesses';
 import { methodOf } from '../../../methods/registry';
 import type { Fault, Loss } from '../../../protocol/api/publishing';
-import type { Exchange, Reply } from '../../../verifier/network';
+import type { Exchange, Reply } from '../../../network/exchange';
 import {
   addressIn,
   markOf,
   ownResolving,
   sourceUrlOf,
-  type Showing,
+  type ShownLog,
 } from '../../identities/address';
 import { awaitsRedated, findingOf, type Finding } from '../../identities/host-findings';
 import { releasedCount, settledCount, settledOf, type Identity } from '../../identities/identity';
@@ -20,9 +20,9 @@ import type { OwnLog } from '../../identities/stored-log';
 import {
   isSeenDatedAhead,
   readLogAt,
-  showingOf,
+  shownLogOf,
   type LogReading,
-  type Sight,
+  type HostAnswer,
 } from '../../looks/read-log';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
@@ -60,42 +60,42 @@ export async function compareWithHost(
   const url = didFileUrl(location, method.logFileName);
   const reading = await readLogAt(wallet, exchange, { id: identity.id, method, location });
   const { reply, error } = reading;
-  const hostTime = reading.sight?.hostTime;
+  const hostTime = reading.hostAnswer?.hostTime;
   const isCutOff =
-    reply !== undefined && reading.sight?.defect !== null && isStartOf(log, reply.body);
-  const sight = reading.sight && {
-    ...reading.sight,
+    reply !== undefined && reading.hostAnswer?.defect !== null && isStartOf(log, reply.body);
+  const hostAnswer = reading.hostAnswer && {
+    ...reading.hostAnswer,
     url: place === 'site' ? url : sourceUrlOf(url),
-    ...(reading.sight.defect === 'broken' && isCutOff && { defect: 'cut-off' as const }),
+    ...(reading.hostAnswer.defect === 'broken' && isCutOff && { defect: 'cut-off' as const }),
   };
-  if (!sight || !reply || error) {
+  if (!hostAnswer || !reply || error) {
     return {
       finding: 'unavailable',
       hosted: 0,
       hostTime,
-      sights: sight ? [sight] : [],
+      hostAnswers: hostAnswer ? [hostAnswer] : [],
       faults: [...(error ? [fetchFault(error, url)] : []), ...dateFaults(settled, now, hostTime)],
       losses:
-        sight && error
-          ? lossOfNoLog(exchange, identity, url, { sight, error, reply, isCutOff })
+        hostAnswer && error
+          ? lossOfNoLog(exchange, identity, url, { hostAnswer, error, reply, isCutOff })
           : [],
     };
   }
 
-  const { history } = sight;
+  const { history } = hostAnswer;
   const shared = history ? sharedLength(method, log, storableEntries(history)) : 0;
-  const showing = showingOf(sight, shared, now);
-  const address = { ...addressIn(identity.hosts, sight.url), showing };
-  const isRedated = awaitsRedated(identity.hosts, address, showing);
+  const shownLog = shownLogOf(hostAnswer, shared, now);
+  const address = { ...addressIn(identity.hosts, hostAnswer.url), shownLog };
+  const isRedated = awaitsRedated(identity.hosts, address, shownLog);
   // Once their date has come, entries that were signed again are a fork like any other.
   const found =
-    isRedated && !isSeenDatedAhead(sight, now)
+    isRedated && !isSeenDatedAhead(hostAnswer, now)
       ? 'differs'
       : findingOf(identity.hosts, address, settledCount(identity));
-  const goesOn = showing.defect === null && shared === log.length && found === 'differs';
+  const goesOn = shownLog.defect === null && shared === log.length && found === 'differs';
   const newest = goesOn ? history?.versions.at(-1) : settled;
   const faults = [
-    ...logFaults(reading, showing, own, found),
+    ...logFaults(reading, shownLog, own, found),
     ...dateFaults(newest, now, hostTime),
     ...witnessFaults(reading),
     ...(reply.allowsAnyOrigin ? [] : [missingCors(url)]),
@@ -104,22 +104,22 @@ export async function compareWithHost(
   const sentences = faults.slice(0, 1).map(({ cause }) => cause);
   return {
     finding: goesOn ? 'ahead' : found,
-    hosted: ownResolving(showing),
+    hosted: ownResolving(shownLog),
     hostTime,
     faults,
-    sights: [sight],
-    losses: found === 'differs' ? [{ url, mark: showing.mark, kind: 'log', sentences }] : [],
+    hostAnswers: [hostAnswer],
+    losses: found === 'differs' ? [{ url, mark: shownLog.mark, kind: 'log', sentences }] : [],
   };
 }
 
 function logFaults(
-  { sight, otherDid }: LogReading,
-  { entries, shared, witnessed }: Showing,
+  { hostAnswer, otherDid }: LogReading,
+  { entries, shared, witnessed }: ShownLog,
   { identity, log }: OwnLog,
   finding: Finding,
 ): Fault[] {
   const settled = settledCount(identity);
-  const error = sight?.history?.error;
+  const error = hostAnswer?.history?.error;
   if (otherDid !== undefined) return [foreignLog(otherDid)];
   if (entries > shared && finding === 'behind') return [SUPERSEDED_LOG];
   if (shared < Math.min(entries, log.length)) return [forkedLog(shared + 1)];
@@ -128,13 +128,13 @@ function logFaults(
   return entries > shared || witnessed > settled ? [newerLog(entries - settled)] : [];
 }
 
-function witnessFaults({ sight, witnessFile }: LogReading): Fault[] {
+function witnessFaults({ hostAnswer, witnessFile }: LogReading): Fault[] {
   if (!witnessFile) return [];
   const { url, reply, shortfall } = witnessFile;
   const cors = reply && !reply.allowsAnyOrigin ? [missingCors(url)] : [];
   if (!shortfall) return cors;
   if (shortfall.code !== 'witness_threshold_not_met') return [fetchFault(shortfall, url), ...cors];
-  const known = new Set(sight?.history?.versions.map(({ versionId }) => versionId));
+  const known = new Set(hostAnswer?.history?.versions.map(({ versionId }) => versionId));
   const records = (reply && unlessRefused(() => readWitnessFile(reply.body))) ?? [];
   const isNewer = records.some(({ versionId }) => !known.has(versionId));
   return [staleWitnessFile(shortfall, isNewer), ...cors];
@@ -145,18 +145,18 @@ function lossOfNoLog(
   identity: Identity,
   url: string,
   {
-    sight,
+    hostAnswer,
     error,
     reply,
     isCutOff,
-  }: { sight: Sight; error: LogbookError; reply?: Reply; isCutOff: boolean },
+  }: { hostAnswer: HostAnswer; error: LogbookError; reply?: Reply; isCutOff: boolean },
 ): Loss[] {
   if (error.code === 'not_found') return [];
-  if (!reply || sight.digest === '') return [unreadLoss(url, error.message)];
+  if (!reply || hostAnswer.digest === '') return [unreadLoss(url, error.message)];
   if (isCutOff) return [];
   if (!isFallbackPage(exchange, reply.body))
     return [
-      { url, mark: markOf(sight), kind: 'log', sentences: [`It is no log. ${error.message}`] },
+      { url, mark: markOf(hostAnswer), kind: 'log', sentences: [`It is no log. ${error.message}`] },
     ];
   // Where a log may be, the page may hide it.
   return releasedCount(identity) > 0 ? [unreadLoss(url, 'The host answers with a web page.')] : [];

@@ -1,8 +1,8 @@
 import { codedError, LogbookError } from '../../../data/error';
-import { didFileUrl, type WebLocation } from '../../../did/web-location';
+import { didFileUrl, type WebLocation } from '../../../did/address/web-location';
 import { methodOf } from '../../../methods/registry';
 import type { Fault } from '../../../protocol/api/publishing';
-import type { Exchange } from '../../../verifier/network';
+import type { Exchange } from '../../../network/exchange';
 import { requireSettled, settledCount } from '../../identities/identity';
 import type { OwnLog } from '../../identities/stored-log';
 import { recordLook } from '../../looks/record-look';
@@ -49,10 +49,10 @@ async function update(
     await compareWithHost(wallet, through, location, own, source?.isApart ? 'source' : 'site'),
     Object.values(identity.whois).includes(false) ? await readText(through, url) : '',
   ];
-  const [{ finding, hosted, faults, sights }, whois] = await (source
+  const [{ finding, hosted, faults, hostAnswers }, whois] = await (source
     ? throughSource(source, exchange, look)
     : look(exchange));
-  await recordLook(wallet, own, { at: wallet.platform.now(), startedAt, sights });
+  await recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers });
   if (finding !== 'behind' && finding !== 'current')
     throw new LogbookError('history_conflict', faults[0]?.cause ?? '');
   const { isTakenBack, unknown } = whoisOnHost(identity, whois);

@@ -1,5 +1,5 @@
 import { codedError } from '../../../data/error';
-import type { Version } from '../../../did/version';
+import type { Version } from '../../../did/log/version';
 import type { Fault } from '../../../protocol/api/publishing';
 import { isDatedAhead } from '../../identities/dates';
 import { hostTimeOf } from '../../looks/read-log';

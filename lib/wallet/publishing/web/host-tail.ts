@@ -1,14 +1,14 @@
 import { codedError } from '../../../data/error';
 import { utf8Length } from '../../../data/text-file';
-import { didFileUrl } from '../../../did/web-location';
+import { didFileUrl } from '../../../did/address/web-location';
 import { methodOf } from '../../../methods/registry';
-import { isSuccess, type Exchange } from '../../../verifier/network';
+import { isSuccess, type Exchange } from '../../../network/exchange';
 import { ownResolving } from '../../identities/address';
 import { siteOf, type Identity } from '../../identities/identity';
 import { readStoredEntry } from '../../identities/stored-log';
 import { hostTimeOf } from '../../looks/read-log';
 import type { Wallet } from '../../wallet';
-import type { Glance } from '../channel';
+import type { QuickCheck } from '../channel';
 import { locationOf } from './site-files';
 
 /**
@@ -19,12 +19,12 @@ export async function unchangedTail(
   wallet: Wallet,
   identity: Identity,
   exchange: Exchange,
-): Promise<Glance | undefined> {
+): Promise<QuickCheck | undefined> {
   const { version } = identity.head;
   const method = methodOf(version);
-  const { showing } = siteOf(identity);
-  if (showing?.defect !== null || showing.entries !== ownResolving(showing)) return undefined;
-  const { text } = await readStoredEntry(wallet, { ...version, number: showing.entries });
+  const { shownLog } = siteOf(identity);
+  if (shownLog?.defect !== null || shownLog.entries !== ownResolving(shownLog)) return undefined;
+  const { text } = await readStoredEntry(wallet, { ...version, number: shownLog.entries });
   // A few more bytes, for the line end. The Rust did:webplus registry cannot take a suffix range.
   const headers = method.capabilities.registry
     ? undefined

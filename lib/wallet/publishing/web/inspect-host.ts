@@ -1,5 +1,5 @@
 import type { Fault } from '../../../protocol/api/publishing';
-import type { Exchange } from '../../../verifier/network';
+import type { Exchange } from '../../../network/exchange';
 import type { Identity } from '../../identities/identity';
 import { readIdentityWithLog, type OwnLog } from '../../identities/stored-log';
 import { undefinedIfDamaged } from '../../storage/records';

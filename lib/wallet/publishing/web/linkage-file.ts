@@ -5,11 +5,15 @@ import { LogbookError, unlessRefused } from '../../../data/error';
 import { asList, type JsonObject } from '../../../data/json';
 import { parseJson } from '../../../data/parse-json';
 import { formatTimestamp } from '../../../data/timestamp';
-import { fragmentOf } from '../../../did/did-url';
-import { keysOf } from '../../../did/document';
-import { LINKAGE_CONTEXT, LINKAGE_CREDENTIAL, LINKAGE_PATH } from '../../../did/domain-linkage';
-import type { Version } from '../../../did/version';
-import { urlOf } from '../../../did/web-location';
+import { fragmentOf } from '../../../did/address/did-url';
+import { keysOf } from '../../../did/document/document';
+import {
+  LINKAGE_CONTEXT,
+  LINKAGE_CREDENTIAL,
+  LINKAGE_PATH,
+} from '../../../credentials/domain-linkage';
+import type { Version } from '../../../did/log/version';
+import { urlOf } from '../../../did/address/web-location';
 import { methodOf } from '../../../methods/registry';
 import type { Fault } from '../../../protocol/api/publishing';
 import type { Linkage } from '../../identities/address';

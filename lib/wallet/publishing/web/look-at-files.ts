@@ -1,8 +1,8 @@
-import type { Exchange } from '../../../verifier/network';
+import type { Exchange } from '../../../network/exchange';
 import type { OwnLog } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
-import { checkCompanions, type FileCheck } from './companions';
+import { checkFilesBesideLog, type FileCheck } from './files-beside-log';
 import { compareWithHost } from './compare-with-host';
 import { linkagePlaceOf } from './linkage-file';
 import { locationOf } from './site-files';
@@ -18,9 +18,9 @@ export async function lookAtFiles(
 ): Promise<FilesComparison> {
   const log = await compareWithHost(wallet, exchange, locationOf(own.identity), own, place);
 
-  const { faults, losses, ...files } = await checkCompanions(wallet, exchange, own);
+  const { faults, losses, ...files } = await checkFilesBesideLog(wallet, exchange, own);
   // A missing log looks like silence where a 404 has no CORS header, and the other files may still be read.
-  if (log.sights.length === 0)
+  if (log.hostAnswers.length === 0)
     return { ...log, removals: [], losses: losses.filter(({ kind }) => kind !== 'unread') };
   // A file that is behind along with its log needs no word of its own.
   const linkageUrl = linkagePlaceOf(own.identity)?.url;

@@ -3,10 +3,10 @@
 // overwritten, and only the site says what is live.
 import { codedError, type LogbookError } from '../../../data/error';
 import type { Fault } from '../../../protocol/api/publishing';
-import type { Exchange } from '../../../verifier/network';
+import type { Exchange } from '../../../network/exchange';
 import { publicationMark, settledOf, siteOf, type Identity } from '../../identities/identity';
 import type { OwnLog } from '../../identities/stored-log';
-import { isStaleCompanion } from '../../status/host-state';
+import { isStaleFileBesideLog } from '../../status/host-state';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
 import { BUILDING, inSource, staleSource, unreadSource } from './faults';
@@ -46,7 +46,7 @@ export async function lookWithSource(
 
   const both: FilesComparison = {
     ...site,
-    sights: [...site.sights, ...stored.sights],
+    hostAnswers: [...site.hostAnswers, ...stored.hostAnswers],
     losses: stored.losses,
     removals: stored.removals,
     // Other DIDs' entries come from the source. This DID's is gone only once both are without it.
@@ -63,7 +63,7 @@ export async function lookWithSource(
   if (site.finding === 'ahead') return both;
   const faults = await faultsBetween(wallet, identity, source, site, stored).catch(codedError);
   return faults instanceof Error
-    ? { ...withoutSource(site, identity, source, faults), sights: both.sights }
+    ? { ...withoutSource(site, identity, source, faults), hostAnswers: both.hostAnswers }
     : { ...both, faults };
 }
 
@@ -101,12 +101,12 @@ async function faultsBetween(
   built: Comparison,
 ): Promise<Fault[]> {
   const isSame = (one: Fault) => (other: Fault) => one.cause === other.cause;
-  const inSourceToo = built.faults.filter(isStaleCompanion);
+  const inSourceToo = built.faults.filter(isStaleFileBesideLog);
   const siteOnly = site.faults.filter((fault) => !inSourceToo.some(isSame(fault)));
   const faults = [...siteOnly, ...inSourceToo];
   // Some servers take uploads at an address that shows nothing.
   const lacksLog = build ? built.finding !== 'current' : built.finding === 'behind';
-  if (site.finding === 'current' && !siteOnly.some(isStaleCompanion))
+  if (site.finding === 'current' && !siteOnly.some(isStaleFileBesideLog))
     return lacksLog ? [staleSource(name), ...faults] : faults;
   if (!build) return faults;
 

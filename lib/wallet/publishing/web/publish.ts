@@ -1,5 +1,5 @@
 import { codedError, LogbookError } from '../../../data/error';
-import type { Doubt } from '../../../protocol/doubts';
+import type { OverridableCode } from '../../../protocol/overrides';
 import type { Params } from '../../../protocol/wallet-api';
 import { isDatedAhead, requireRightClock } from '../../identities/dates';
 import {
@@ -46,7 +46,7 @@ async function publishOnce(wallet: Wallet, { id, despite }: Params<'host.publish
   const { source } = uploader;
 
   const before = await inspectWith(wallet, compared, wallet.exchange(), source);
-  if (before.sights.length === 0)
+  if (before.hostAnswers.length === 0)
     throw new LogbookError(
       'history_conflict',
       `Nothing was uploaded. ${before.faults[0]?.cause ?? ''}`,
@@ -91,7 +91,7 @@ export function requireTimely(
   identity: Identity,
   { hosted, hostTime }: Pick<Comparison, 'hosted' | 'hostTime'>,
   now: number,
-  despite: Doubt[] = [],
+  despite: OverridableCode[] = [],
 ): void {
   const { version } = requireSettled(identity);
   if (hosted >= version.number) return;

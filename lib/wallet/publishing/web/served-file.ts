@@ -2,7 +2,7 @@ import { unlessRefused } from '../../../data/error';
 import type { JsonObject } from '../../../data/json';
 import { parseJsonObject } from '../../../data/parse-json';
 import { trimmedText } from '../../../data/text-file';
-import type { Exchange } from '../../../verifier/network';
+import type { Exchange } from '../../../network/exchange';
 
 /** The empty text stands for a file that is missing. */
 export async function readText(exchange: Exchange, url: string): Promise<string> {

@@ -1,13 +1,16 @@
 import { LogbookError, unlessRefused } from '../../../data/error';
-import { aliasesOf } from '../../../did/document';
-import { emptyDocument } from '../../../did/document-edits';
-import { joinEntries } from '../../../did/log-file';
-import { hostingOf, type Approval } from '../../../did/method';
-import type { Version } from '../../../did/version';
-import { didFolderOf, formatLocation, urlOf, type WebLocation } from '../../../did/web-location';
-import { DEFAULT_WHOIS_FILE } from '../../../did/whois-file';
-import type { WitnessRecord } from '../../../did/witness-file';
-import { firstUnwitnessed } from '../../../did/witness-threshold';
+import {
+  didFolderOf,
+  formatLocation,
+  urlOf,
+  type WebLocation,
+} from '../../../did/address/web-location';
+import { aliasesOf } from '../../../did/document/document';
+import { emptyDocument } from '../../../did/document/edits';
+import { joinEntries } from '../../../did/log/log-file';
+import type { Version } from '../../../did/log/version';
+import { firstUnwitnessed, type Approval, type WitnessRecord } from '../../../did/log/witnesses';
+import { DEFAULT_WHOIS_FILE, hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
 import {
   homeDidOf,

@@ -1,4 +1,4 @@
-import { Exchange, type Outgoing, type Reply } from '../../../verifier/network';
+import { Exchange, type Outgoing, type Reply } from '../../../network/exchange';
 import { isWebPage } from './served-file';
 import type { Source } from './uploaders/uploader';
 

@@ -1,8 +1,8 @@
 import { codedError } from '../../../data/error';
-import { isWebWatcher } from '../../../did/version';
-import { withoutEndSlashes } from '../../../did/web-location';
+import { isWebWatcher } from '../../../did/log/version';
+import { withoutEndSlashes } from '../../../did/address/web-location';
 import type { Fault } from '../../../protocol/api/publishing';
-import { isSuccess, type Exchange } from '../../../verifier/network';
+import { isSuccess, type Exchange } from '../../../network/exchange';
 import { amendIdentity, requireIdentity, requireSettled } from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';

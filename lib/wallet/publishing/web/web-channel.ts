@@ -1,13 +1,13 @@
 import { codedError } from '../../../data/error';
-import { didFileUrl, originOf } from '../../../did/web-location';
+import { didFileUrl, originOf } from '../../../did/address/web-location';
 import { methodOf } from '../../../methods/registry';
-import { fetchHistory } from '../../../verifier/fetch-history';
-import { requireDid, requireHead } from '../../../verifier/history';
-import type { Exchange } from '../../../verifier/network';
+import { fetchHistory } from '../../../resolver/sources/fetch-history';
+import { requireDid, requireHead } from '../../../resolver/history/history';
+import type { Exchange } from '../../../network/exchange';
 import { requireIdentity, servedCount, settledCount, settledOf } from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
 import { readAssessment } from '../../status/identity-views';
-import type { Channel, Glance } from '../channel';
+import type { Channel, QuickCheck } from '../channel';
 import { noteDownload } from '../comparison';
 import { hostTimeAt } from './host-clock';
 import { unchangedTail } from './host-tail';
@@ -34,17 +34,17 @@ export const webChannel: Channel = {
   inspect: inspectHost,
   announce: notifyWatchers,
 
-  async glance(wallet, identity, timeoutMs) {
+  async quickCheck(wallet, identity, timeoutMs) {
     const exchange = wallet.exchange(timeoutMs);
-    const glance = (through: Exchange): Promise<Glance | undefined> =>
+    const quickCheck = (through: Exchange): Promise<QuickCheck | undefined> =>
       unchangedTail(wallet, identity, through);
     const [site, source] = [
-      await glance(exchange),
+      await quickCheck(exchange),
       await sourceApartOf(wallet, identity, exchange),
     ];
     if (!site || !source) return site;
     // A site that looks unchanged may not have caught up with its source yet.
-    const stored = await throughSource(source, exchange, glance).catch(codedError);
+    const stored = await throughSource(source, exchange, quickCheck).catch(codedError);
     return stored === undefined || stored instanceof Error ? undefined : site;
   },
   readClock: (wallet, identity) =>

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { applyJsonPatch } from '../../../../lib/data/json-patch';
 import { base32HashOf } from '../../../../lib/methods/tdw/tdw-1-rules';
 import { webnextHashOf } from '../../../../lib/methods/tdw/webnext';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
-import { parseLog } from '../../../support/didwebvh-ts';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
+import { parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import {
   alice,
   approval,

@@ -4,14 +4,14 @@ import { seedOf } from '../../../../lib/crypto/derivation';
 import { publicKeyOf, signerOf } from '../../../../lib/crypto/key-pair';
 import { sidetree } from '../../../../lib/methods/sidetree/method';
 import { SpentKeys } from '../../../../lib/methods/sidetree/spent-keys';
-import { readUnwitnessedHistory } from '../../../../lib/verifier/history';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
+import { readUnwitnessedHistory } from '../../../../lib/resolver/history/history';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
 import { BY_SIGNER } from '../../../../lib/wallet/keys/signer-numbering';
 import { anchor, anchored, NODE, service, thiefOf } from '../../../support/anchored-did';
 import { alice, bob, carol, proofOver } from '../../../support/forge';
-import { memoryHost } from '../../../support/memory-host';
+import { memoryHost } from '../../../support/servers/memory-host';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
-import { referenceNode } from '../../../support/sidetree-node';
+import { referenceNode } from '../../../support/servers/sidetree-node';
 
 const ROTATE = { type: 'rotateKeys' };
 const RECOVER = { type: 'recover' };

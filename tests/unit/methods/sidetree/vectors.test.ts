@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compileOperations } from '../../../../lib/methods/sidetree/compile';
 import { applyPatch } from '../../../../lib/methods/sidetree/patches';
-import { resolve } from '../../../../lib/verifier/resolve';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
+import { resolve } from '../../../../lib/resolver/resolve';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
 import { asLog } from '../../../support/forge';
 import { hasVectors, vectorPath, vectorRows } from '../../../support/vectors';
 

@@ -1,8 +1,8 @@
 // Every log here is hashed and signed correctly, apart from the one rule that it breaks.
 import { base58 } from '@scure/base';
 import { describe, expect, test } from 'vitest';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
-import { judge } from '../../../support/didwebvh-ts';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import {
   alice,
   asLog,

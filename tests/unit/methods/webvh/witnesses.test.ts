@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
 import {
   alice,
   approval,

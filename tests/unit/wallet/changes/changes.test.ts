@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { judge, parseLog } from '../../../support/didwebvh-ts';
+import { judge, parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import { alice } from '../../../support/forge';
 import { setClock } from '../../../support/hosted-did';
 import { newWallet } from '../../../support/test-wallet';

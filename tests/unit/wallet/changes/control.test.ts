@@ -1,16 +1,16 @@
 // Update rules, retirement and witnesses' weights.
 import { describe, expect, test } from 'vitest';
-import { resolve } from '../../../../lib/verifier/resolve';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
+import { resolve } from '../../../../lib/resolver/resolve';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
 import { verifySignIn } from '../../../../lib/verifier/verify-sign-in';
-import { judge, parseLog } from '../../../support/didwebvh-ts';
+import { judge, parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import { alice, bob, carol } from '../../../support/forge';
 import { signInWith } from '../../../support/full-wallet';
 import { checked, derivedBy, publishedDid, restoredOn, ROTATE } from '../../../support/hosted-did';
 import { fuzz, mutatedJson } from '../../../support/mutations';
 import { PHRASE, THIRD_PHRASE } from '../../../support/secrets';
 import { MINE, newWallet } from '../../../support/test-wallet';
-import { judgeMicroledger } from '../../../support/webplus-registry';
+import { judgeMicroledger } from '../../../support/servers/webplus-registry';
 
 const key = (text, weight = 1) => ({ key: text, weight });
 const group = (needed, of, weight = 1) => ({ needed, of, weight });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { verifyHistory } from '../../../../lib/index';
-import { judge, parseLog } from '../../../support/didwebvh-ts';
+import { judge, parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import { keyNamed } from '../../../support/forge';
 import { newWallet } from '../../../support/test-wallet';
 

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ALL_TABLES } from '../../../../lib/wallet/custody/all-tables';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { bob } from '../../../support/forge';
 import { fullWallet } from '../../../support/full-wallet';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
@@ -77,8 +77,8 @@ test('a wallet with another phrase keeps it as its main one', async () => {
   const wallet = await newWallet(THIRD_PHRASE);
   await restoreInto(wallet);
   expect(await wallet.call('phrase.reveal', { password: PASSWORD })).toEqual([
-    { phrase: THIRD_PHRASE, standing: 'main' },
-    { phrase: PHRASE, standing: 'other' },
+    { phrase: THIRD_PHRASE, status: 'main' },
+    { phrase: PHRASE, status: 'other' },
   ]);
 });
 

@@ -1,6 +1,6 @@
 // Thefts that are made to outlast the repair, or to make it fail.
 import { expect, test } from 'vitest';
-import { renameDocument } from '../../../../lib/did/document-edits';
+import { renameDocument } from '../../../../lib/did/document/edits';
 import { methodOf } from '../../../../lib/methods/registry';
 import { newSalt } from '../../../../lib/wallet/changes/key-supply';
 import { nextEntryTime, signEntry } from '../../../../lib/wallet/changes/next-entry';
@@ -85,7 +85,7 @@ test("the repair undoes a thief's move to another spelling of the same address",
   );
   await disown(wallet, id);
   await followSteps(wallet, id);
-  expect(await wallet.get(id)).toMatchObject({ status: 'live', clearance: 'clear', did });
+  expect(await wallet.get(id)).toMatchObject({ status: 'live', exposureStatus: 'clear', did });
 });
 
 test("the repair takes out a thief's commitment, however long it is", async () => {
@@ -157,8 +157,8 @@ test('a co-controller whose key signed the disowned entry does not stay under "C
 
   await disown(wallet, id);
   await followSteps(wallet, id, paper);
-  const { clearance, control } = await wallet.get(id);
-  expect([clearance, control.updateKeys.includes(bob.multikey)]).not.toEqual(['clear', true]);
+  const { exposureStatus, control } = await wallet.get(id);
+  expect([exposureStatus, control.updateKeys.includes(bob.multikey)]).not.toEqual(['clear', true]);
 });
 
 test("a thief's removal of a co-controller is undone, or shown to be kept", async () => {
@@ -171,8 +171,8 @@ test("a thief's removal of a co-controller is undone, or shown to be kept", asyn
 
   await disown(wallet, id);
   await followSteps(wallet, id);
-  const { clearance, control } = await wallet.get(id);
-  expect([clearance, control.updateKeys.includes(bob.multikey)]).not.toEqual(['clear', false]);
+  const { exposureStatus, control } = await wallet.get(id);
+  expect([exposureStatus, control.updateKeys.includes(bob.multikey)]).not.toEqual(['clear', false]);
 });
 
 test("a thief's removal of someone else's key is undone, or shown, in a restored wallet too", async () => {
@@ -185,8 +185,8 @@ test("a thief's removal of someone else's key is undone, or shown, in a restored
 
   await disown(wallet, id);
   await followSteps(wallet, id);
-  const { clearance, document } = await wallet.get(id);
-  expect([clearance, JSON.stringify(document).includes(carol.multikey)]).not.toEqual([
+  const { exposureStatus, document } = await wallet.get(id);
+  expect([exposureStatus, JSON.stringify(document).includes(carol.multikey)]).not.toEqual([
     'clear',
     false,
   ]);

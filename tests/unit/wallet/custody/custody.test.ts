@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { alice, bob, carol, dave, documentKeys, forgeLog } from '../../../support/forge';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
 import { MINE, newWallet } from '../../../support/test-wallet';
@@ -197,6 +197,6 @@ test('only the new password opens the wallet after a change', async () => {
   });
   await wallet.call('wallet.unlock', { password: 'another password' });
   expect(await wallet.call('phrase.reveal', { password: 'another password' })).toEqual([
-    { phrase: PHRASE, standing: 'main' },
+    { phrase: PHRASE, status: 'main' },
   ]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseLog } from '../../../support/didwebvh-ts';
+import { parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import { bob, carol } from '../../../support/forge';
 import {
   browserOn,
@@ -30,12 +30,12 @@ test("a successor's inherited keys get no all-clear in a browser that cannot tel
   await publishFrom(wallet, id);
   expect(await unclear(wallet)).toBe(1);
 
-  const { state, doubts } = await stateOf(wallet, id);
+  const { state, uncertainKeys } = await stateOf(wallet, id);
   expect(state).toBe('undecided');
-  expect(doubts).toMatchObject(
+  expect(uncertainKeys).toMatchObject(
     inherited.map(({ publicKey }) => ({ mark: publicKey, origin: 'unknown' })),
   );
-  await wallet.change(id, [...doubts[0].replace, ...doubts[1].remove]);
+  await wallet.change(id, [...uncertainKeys[0].replace, ...uncertainKeys[1].remove]);
   expect((await stateOf(wallet, id)).state).toBe('unpublished');
   await publishFrom(wallet, id);
   expect(await unclear(wallet)).toBe(0);
@@ -62,18 +62,23 @@ test("every kind of key that is not the phrase's is put before the user, and a k
   ]);
   await expose(wallet);
   await wallet.change(id, (await stateOf(wallet, id)).edits);
-  const { doubts } = await stateOf(wallet, id);
-  expect(doubts.map(({ origin }) => origin)).toEqual(['outside', 'outside', 'unknown', 'unknown']);
+  const { uncertainKeys } = await stateOf(wallet, id);
+  expect(uncertainKeys.map(({ origin }) => origin)).toEqual([
+    'outside',
+    'outside',
+    'unknown',
+    'unknown',
+  ]);
 
-  await wallet.call('exposure.keep', { id, mark: doubts[0].mark });
+  await wallet.call('exposure.keep', { id, mark: uncertainKeys[0].mark });
   await wallet.change(
     id,
-    doubts.slice(1).flatMap(({ remove }) => remove),
+    uncertainKeys.slice(1).flatMap(({ remove }) => remove),
   );
   await publishFrom(wallet, id);
   expect(await unclear(wallet)).toBe(0);
   await expose(wallet, PAPER_PHRASE);
-  expect((await stateOf(wallet, id)).doubts).toMatchObject([{ mark: carol.hash }]);
+  expect((await stateOf(wallet, id)).uncertainKeys).toMatchObject([{ mark: carol.hash }]);
 });
 
 test('a key that is known to be exposed cannot be kept', async () => {
@@ -143,11 +148,11 @@ test("keys of a wallet's phrase that was only typed are in doubt, and can be rep
   const wallet = await browserOn(host, PAPER_PHRASE);
   await wallet.call('import.add', { name: 'A', source: { kind: 'did', did }, phrase: PHRASE });
   await expose(wallet);
-  const { doubts } = await stateOf(wallet, id);
-  expect(doubts.map(({ origin }) => origin)).toEqual(['typed', 'typed', 'typed']);
+  const { uncertainKeys } = await stateOf(wallet, id);
+  expect(uncertainKeys.map(({ origin }) => origin)).toEqual(['typed', 'typed', 'typed']);
   await wallet.change(
     id,
-    doubts.flatMap(({ replace }) => replace),
+    uncertainKeys.flatMap(({ replace }) => replace),
     { paperPhrase: PHRASE },
   );
   expect(await derivedBy(THIRD_PHRASE, await wallet.log(id))).toEqual([true, true, true]);

@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { base58 } from '@scure/base';
 import { expect, test } from 'vitest';
-import { judge, parseLog } from '../../../support/didwebvh-ts';
+import { judge, parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import { alice, bob, carol, documentKeys, forgeLog } from '../../../support/forge';
 import { derivedBy, ROTATE } from '../../../support/hosted-did';
 import { PHRASE } from '../../../support/secrets';

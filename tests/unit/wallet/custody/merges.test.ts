@@ -59,7 +59,7 @@ test.each(['still held', 'removed'])(
     await wallet.call('backup.restore', { file, password });
     expect(await exposureOf(wallet, id)).toMatchObject({
       state: 'undecided',
-      doubts: [{ origin: 'imported' }],
+      uncertainKeys: [{ origin: 'imported' }],
     });
   },
 );
@@ -105,7 +105,7 @@ test("a stranger's backup changes no phrase without the wallet's password", asyn
     code: 'wrong_password',
   });
   expect(await wallet.call('phrase.reveal', { password })).toEqual([
-    { phrase: PHRASE, standing: 'main' },
+    { phrase: PHRASE, status: 'main' },
   ]);
   await wallet.call('backup.restore', { ...request, walletPassword: password });
   expect((await wallet.call('phrase.reveal', { password }))[0].phrase).toBe(THIRD_PHRASE);

@@ -5,15 +5,15 @@ import { watchRound } from '../../../../lib/wallet/watch/rounds';
 import { readFixture, walletOfDatabase } from '../../../support/fixtures';
 import { signInWith } from '../../../support/full-wallet';
 import { checked, LOG, MINUTE, ROTATE } from '../../../support/hosted-did';
-import { memoryHost } from '../../../support/memory-host';
+import { memoryHost } from '../../../support/servers/memory-host';
 import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
 import { NOT_MINE, TestWallet } from '../../../support/test-wallet';
 
 const password = PASSWORD;
 const PHRASES = [
-  { phrase: THIRD_PHRASE, standing: 'main' },
-  { phrase: PHRASE, standing: 'exposed' },
-  { phrase: PAPER_PHRASE, standing: 'other' },
+  { phrase: THIRD_PHRASE, status: 'main' },
+  { phrase: PHRASE, status: 'exposed' },
+  { phrase: PAPER_PHRASE, status: 'other' },
 ];
 
 test('a version 1 database keeps its main phrase, and gets a vault key of its own', async () => {

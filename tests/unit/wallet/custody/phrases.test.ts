@@ -13,16 +13,16 @@ import { PAPER_PHRASE, PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/s
 const password = PASSWORD;
 const ALL = [true, true, true];
 const NONE = [false, false, false];
-const standings = async (wallet) =>
+const statuses = async (wallet) =>
   Object.fromEntries(
-    (await wallet.call('phrase.reveal', { password })).map(({ phrase, standing }) => [
+    (await wallet.call('phrase.reveal', { password })).map(({ phrase, status }) => [
       phrase,
-      standing,
+      status,
     ]),
   );
-const named = async (wallet, standing) => ({
+const named = async (wallet, status) => ({
   password,
-  ...(await wallet.call('phrases.list')).find((each) => each.standing === standing),
+  ...(await wallet.call('phrases.list')).find((each) => each.status === status),
 });
 
 /** One browser has gone through the exposure flow. The other has only caught up with the host. */
@@ -59,7 +59,7 @@ describe('the second browser, after an exposure in the first', () => {
     ).rejects.toMatchObject({ code: 'invalid_request' });
     await second.call('phrase.setMain', await named(second, 'other'));
     await second.call('phrase.markExposed', await named(second, 'other'));
-    expect(await standings(second)).toEqual({ [THIRD_PHRASE]: 'main', [PHRASE]: 'exposed' });
+    expect(await statuses(second)).toEqual({ [THIRD_PHRASE]: 'main', [PHRASE]: 'exposed' });
     await expect(
       second.call('phrase.setMain', await named(second, 'exposed')),
     ).rejects.toMatchObject({ code: 'invalid_phrase' });
@@ -70,7 +70,7 @@ describe('the second browser, after an exposure in the first', () => {
   test('can go through the flow with the same new phrase', async () => {
     const { second } = await afterExposureElsewhere();
     await second.call('exposure.begin', { password, phrase: THIRD_PHRASE });
-    expect(await standings(second)).toEqual({ [THIRD_PHRASE]: 'main', [PHRASE]: 'exposed' });
+    expect(await statuses(second)).toEqual({ [THIRD_PHRASE]: 'main', [PHRASE]: 'exposed' });
     expect((await second.call('exposure.get')).dids).toMatchObject([{ state: 'clear' }]);
   });
 
@@ -80,7 +80,7 @@ describe('the second browser, after an exposure in the first', () => {
       file: await first.call('backup.create', { password }),
       password,
     });
-    expect(await standings(second)).toEqual({ [THIRD_PHRASE]: 'main', [PHRASE]: 'exposed' });
+    expect(await statuses(second)).toEqual({ [THIRD_PHRASE]: 'main', [PHRASE]: 'exposed' });
   });
 
   test.each([
@@ -124,7 +124,7 @@ async function withNewMain(wallet) {
   await wallet.call('phrase.add', { password, phrase: THIRD_PHRASE });
   await wallet.call('phrase.setMain', await named(wallet, 'other'));
 }
-const usersOf = async (wallet, standing) => (await named(wallet, standing)).usedBy;
+const usersOf = async (wallet, status) => (await named(wallet, status)).usedBy;
 
 test('a Sidetree DID that is on its way to the main phrase is not sent back by its recovery key', async () => {
   const { wallet, apply } = await anchored();

@@ -26,8 +26,8 @@ const ownKeyOf = async (wallet, id) =>
   (await wallet.get(id)).updateKeys.find(({ isOwn }) => isOwn).key;
 function keepingAll(wallet, id) {
   return async () => {
-    const { leftovers, doubts } = await exposureOf(wallet, id);
-    for (const { mark } of [...leftovers, ...doubts])
+    const { leftovers, uncertainKeys } = await exposureOf(wallet, id);
+    for (const { mark } of [...leftovers, ...uncertainKeys])
       await wallet.call('exposure.keep', { id, mark });
   };
 }
@@ -84,7 +84,7 @@ test('is not "Clear" once a check has seen a stranger\'s key in the twin, while 
   host.files.set(TWIN, JSON.stringify(twin));
   await wallet.call('host.check', { id });
   expect((await wallet.call('publishing.get', { id })).losses).toMatchObject([{ url: TWIN }]);
-  expect((await wallet.get(id)).clearance).not.toBe('clear');
+  expect((await wallet.get(id)).exposureStatus).not.toBe('clear');
 });
 
 test('is not "Clear" when the upload address that held the thief\'s log stops answering', async () => {

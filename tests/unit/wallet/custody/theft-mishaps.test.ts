@@ -14,7 +14,7 @@ import {
   restoredOn,
   setClock,
 } from '../../../support/hosted-did';
-import { memoryHost } from '../../../support/memory-host';
+import { memoryHost } from '../../../support/servers/memory-host';
 import { PAPER_PHRASE, PASSWORD, THIRD_PHRASE } from '../../../support/secrets';
 import { CREDENTIAL } from '../../../support/signing';
 import { NOT_MINE } from '../../../support/test-wallet';

@@ -1,7 +1,7 @@
 // The bad day: from an entry that the owner did not write, to "Clear" or to the red end.
 import { describe, expect, test } from 'vitest';
 import { anchor, anchored } from '../../../support/anchored-did';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { WRITABLE_FORMATS } from '../../../support/every-format';
 import { bob } from '../../../support/forge';
 import {
@@ -66,7 +66,7 @@ describe('a thief who takes control', () => {
     await wallet.call('host.check', { id });
     await expose(wallet);
     expect(await shownOf(wallet, id)).toEqual(['taken', 'taken']);
-    expect(await exposureOf(wallet, id)).toMatchObject({ edits: [], doubts: [] });
+    expect(await exposureOf(wallet, id)).toMatchObject({ edits: [], uncertainKeys: [] });
     const { choices } = await wallet.call('sign.preview', { file: '{}', form: 'jwt' });
     expect(choices[0].danger).toContain('Someone else controls this DID');
     host.files.delete(LOG);
@@ -218,9 +218,9 @@ describe('"Not mine"', () => {
 
     const {
       leftovers: [key, service],
-      doubts,
+      uncertainKeys,
     } = await exposureOf(wallet, id);
-    expect([key.canKeep, service.words, doubts]).toEqual([
+    expect([key.canKeep, service.words, uncertainKeys]).toEqual([
       false,
       expect.stringContaining('thief.example'),
       [],

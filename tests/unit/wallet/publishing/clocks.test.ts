@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
-import { judge } from '../../../support/didwebvh-ts';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { WRITABLE_FORMATS } from '../../../support/every-format';
 import { bob } from '../../../support/forge';
 import {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { credentialAbout } from '../../../support/full-wallet';
 import { gitHubDid, liveGitHubDid } from '../../../support/github-did';
 import { TOKEN, TOKEN_WITHOUT_PAGES } from '../../../support/github/stand-in';

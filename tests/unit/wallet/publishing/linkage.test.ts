@@ -1,6 +1,6 @@
 import { WellKnownDidVerifier } from '@sphereon/wellknown-dids-client';
 import { expect, test } from 'vitest';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import {
   checked,
   hostWithClock,
@@ -11,7 +11,7 @@ import {
   ROTATE,
   setClock,
 } from '../../../support/hosted-did';
-import { joseVerify } from '../../../support/jose';
+import { joseVerify } from '../../../support/other-implementations/jose';
 
 const FILE = 'https://example.com/.well-known/did-configuration.json';
 const LINK = { type: 'setDomainLinkage', on: true };

@@ -1,12 +1,12 @@
 // What other implementations' hosts, registries and watchers need of the wallet.
 import { expect, test } from 'vitest';
-import { resolve } from '../../../../lib/verifier/resolve';
-import { verifyHistory } from '../../../../lib/verifier/verify-history';
+import { resolve } from '../../../../lib/resolver/resolve';
+import { verifyHistory } from '../../../../lib/resolver/verify-history';
 import { alice } from '../../../support/forge';
 import { credentialAbout } from '../../../support/full-wallet';
 import { checked, LOG, publishedDid, ROTATE } from '../../../support/hosted-did';
 import { newWallet } from '../../../support/test-wallet';
-import { judgeMicroledger } from '../../../support/webplus-registry';
+import { judgeMicroledger } from '../../../support/servers/webplus-registry';
 
 test('a did:webplus registry is never sent a suffix Range', async () => {
   const { wallet, host, id } = await publishedDid({ format: 'did:webplus' });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { judge, parseLog } from '../../../support/didwebvh-ts';
+import { judge, parseLog } from '../../../support/other-implementations/didwebvh-ts';
 import { approval, bob, carol, forgeLog } from '../../../support/forge';
-import { memoryHost } from '../../../support/memory-host';
+import { memoryHost } from '../../../support/servers/memory-host';
 import { MINE, newWallet } from '../../../support/test-wallet';
 
 const LOG = 'https://example.com/.well-known/did.jsonl';

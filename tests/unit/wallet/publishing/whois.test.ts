@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { dereference } from '../../../../lib/verifier/dereference';
+import { dereference } from '../../../../lib/lookup/dereference';
 import { bob } from '../../../support/forge';
 import { credentialAbout } from '../../../support/full-wallet';
 import { browserOn, checked, LOG, publishedDid, publishFrom } from '../../../support/hosted-did';

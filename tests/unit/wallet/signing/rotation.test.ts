@@ -1,6 +1,6 @@
 import { decodeProtectedHeader } from 'jose';
 import { describe, expect, test } from 'vitest';
-import { resolve } from '../../../../lib/verifier/resolve';
+import { resolve } from '../../../../lib/resolver/resolve';
 import { verifyJwt } from '../../../../lib/verifier/verify-jwt';
 import { verifySignIn } from '../../../../lib/verifier/verify-sign-in';
 import { anchored, NODE } from '../../../support/anchored-did';
@@ -14,7 +14,7 @@ import {
   restoredOn,
   ROTATE,
 } from '../../../support/hosted-did';
-import { joseVerify } from '../../../support/jose';
+import { joseVerify } from '../../../support/other-implementations/jose';
 import { PASSWORD, THIRD_PHRASE } from '../../../support/secrets';
 import { signAs } from '../../../support/signing';
 

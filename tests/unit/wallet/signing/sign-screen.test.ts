@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { verifyJwt } from '../../../../lib/verifier/verify-jwt';
-import { theirVerify } from '../../../support/digital-bazaar';
+import { theirVerify } from '../../../support/other-implementations/digital-bazaar';
 import { requestFromPage, SITE } from '../../../support/full-wallet';
 import { LOG, publishedDid } from '../../../support/hosted-did';
-import { joseVerify } from '../../../support/jose';
+import { joseVerify } from '../../../support/other-implementations/jose';
 import { CREDENTIAL, signAs } from '../../../support/signing';
 import { newWallet } from '../../../support/test-wallet';
 

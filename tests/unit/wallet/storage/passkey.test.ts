@@ -12,7 +12,7 @@ const password = PASSWORD;
 const newPassword = 'quite another password';
 const { secret } = PASSKEY;
 
-const standing = async (wallet) => (await wallet.call('passkey.get')).standing;
+const status = async (wallet) => (await wallet.call('passkey.get')).status;
 const row = async (wallet, key = KEY) => new Map(await wallet.rows()).get(key);
 const refusal = (call) =>
   call.then(
@@ -73,7 +73,7 @@ test.each([
 ])('no passkey is added with %s', async (_, changes, code) => {
   const wallet = await newWallet();
   expect(await refusal(wallet.call('passkey.add', { ...PASSKEY, ...changes }))).toBe(code);
-  expect(await standing(wallet)).toBe('none');
+  expect(await status(wallet)).toBe('none');
 });
 
 test('a working passkey goes only by removal, with the password', async () => {
@@ -89,7 +89,7 @@ test('a removed passkey and an old copy of the profile open nothing that is ther
   const old = [KEY, 'vault'].map(async (put) => ({ put, value: await row(wallet, put) }));
   const copy = await Promise.all(old);
   await wallet.call('passkey.remove', { password });
-  expect(await standing(wallet)).toBe('none');
+  expect(await status(wallet)).toBe('none');
   await expectPasskeyRefused(wallet, 'no_passkey');
   await expectToOpen(wallet, 'wallet.unlock', { password });
 
@@ -107,7 +107,7 @@ describe.each([
     await wallet.call(operation, params);
     expect(await row(wallet)).toEqual({ standing: 'outdated' });
     await expectPasskeyRefused(wallet, 'no_passkey');
-    expect(await standing(wallet)).toBe('outdated');
+    expect(await status(wallet)).toBe('outdated');
     await expectToOpen(wallet, 'wallet.unlock', { password: newPassword });
     await wallet.call('passkey.add', { ...PASSKEY, password: newPassword });
     await expectToOpen(wallet, 'passkey.unlock', { secret });
@@ -124,7 +124,7 @@ describe.each([
   test('says nothing of a passkey to someone who has none', async () => {
     const wallet = await newWallet();
     await wallet.call(operation, params);
-    expect(await standing(wallet)).toBe('none');
+    expect(await status(wallet)).toBe('none');
   });
 });
 
@@ -137,7 +137,7 @@ test('a restore and a further phrase keep the passkey, and no backup carries it'
 
   const other = new TestWallet();
   await other.call('backup.restore', { file, password });
-  expect(await standing(other)).toBe('none');
+  expect(await status(other)).toBe('none');
 });
 
 test('a reset leaves no passkey for the next wallet', async () => {
@@ -154,10 +154,10 @@ test('a damaged record is reported, and the password is untouched', async () => 
   await wallet.write({ put: KEY, value: { ...value, box: '!' } });
   await expectPasskeyRefused(wallet, 'passkey_mismatch');
   await wallet.write({ put: KEY, value: { ...value, handle: { ...value.handle, salt: '!' } } });
-  expect(await standing(wallet)).toBe('damaged');
+  expect(await status(wallet)).toBe('damaged');
   await expectToOpen(wallet, 'wallet.unlock', { password });
   await wallet.call('passkey.dismiss');
-  expect(await standing(wallet)).toBe('none');
+  expect(await status(wallet)).toBe('none');
 });
 
 test('a version 1 database gets no passkey before it has been migrated', async () => {

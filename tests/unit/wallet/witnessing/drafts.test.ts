@@ -1,7 +1,7 @@
 // What was decided with an entry takes effect when it counts, and goes with it if it is discarded.
 import { decodeProtectedHeader } from 'jose';
 import { expect, test } from 'vitest';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { bob } from '../../../support/forge';
 import {
   browserOn,

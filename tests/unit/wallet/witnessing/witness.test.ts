@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../../support/didwebvh-ts';
+import { judge } from '../../../support/other-implementations/didwebvh-ts';
 import { bob, dave, forgeLog, witnessList } from '../../../support/forge';
 import { newWallet } from '../../../support/test-wallet';
 

@@ -1,5 +1,5 @@
-import type { WebLocation } from '../../../../did/web-location';
-import type { Exchange } from '../../../../verifier/network';
+import type { WebLocation } from '../../../../did/address/web-location';
+import type { Exchange } from '../../../../network/exchange';
 import { gitHubUploader } from './github/github-uploader';
 import { registryUploader } from './registry';
 import type { UploadTarget } from './upload-targets';

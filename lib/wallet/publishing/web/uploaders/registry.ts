@@ -1,6 +1,6 @@
 import { LogbookError } from '../../../../data/error';
 import { quote } from '../../../../data/printable';
-import { isSuccess, type Exchange } from '../../../../verifier/network';
+import { isSuccess, type Exchange } from '../../../../network/exchange';
 import type { PlannedFile } from '../planned-file';
 import type { UploadTarget } from './upload-targets';
 import type { Upload, Uploader } from './uploader';

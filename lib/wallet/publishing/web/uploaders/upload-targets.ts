@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { multihashOf } from '../../../../crypto/hash';
 import { LogbookError } from '../../../../data/error';
-import { originOf, type WebLocation } from '../../../../did/web-location';
+import { originOf, type WebLocation } from '../../../../did/address/web-location';
 import { uploadProtocolSchema } from '../../../../protocol/api/publishing';
 import { DEMO_HOST } from '../../../../protocol/demo';
-import { requireAllowedUrl } from '../../../../verifier/network';
+import { requireAllowedUrl } from '../../../../network/exchange';
 import type { Identity } from '../../../identities/identity';
 import { Table } from '../../../storage/table';
 import type { Wallet } from '../../../wallet';

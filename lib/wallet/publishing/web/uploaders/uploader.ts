@@ -1,5 +1,5 @@
 import type { Fault } from '../../../../protocol/api/publishing';
-import type { Reply } from '../../../../verifier/network';
+import type { Reply } from '../../../../network/exchange';
 import type { StoredEntry } from '../../../identities/stored-entry';
 import type { FilePlace, PlannedFile } from '../planned-file';
 

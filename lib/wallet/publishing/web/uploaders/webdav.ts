@@ -1,8 +1,8 @@
 import { base64 } from '@scure/base';
 import { utf8 } from '../../../../crypto/encoding';
 import { LogbookError } from '../../../../data/error';
-import { originOf, urlOf, type WebLocation } from '../../../../did/web-location';
-import { isSuccess, type Exchange, type Outgoing, type Reply } from '../../../../verifier/network';
+import { originOf, urlOf, type WebLocation } from '../../../../did/address/web-location';
+import { isSuccess, type Exchange, type Outgoing, type Reply } from '../../../../network/exchange';
 import type { FileRole, PlannedFile } from '../planned-file';
 import { isWebPage } from '../served-file';
 import type { UploadTarget } from './upload-targets';

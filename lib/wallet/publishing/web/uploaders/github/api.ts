@@ -2,7 +2,7 @@ import type { paths } from '@octokit/openapi-types';
 import * as v from 'valibot';
 import { codedError } from '../../../../../data/error';
 import { checkShape } from '../../../../../data/schema';
-import { isSuccess, type Exchange } from '../../../../../verifier/network';
+import { isSuccess, type Exchange } from '../../../../../network/exchange';
 import type { Answer, Method, Path, PathParameters, RequestBody } from './operations';
 import { movedRepository, refusalOf } from './refusals';
 

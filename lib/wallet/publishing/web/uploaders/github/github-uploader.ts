@@ -1,7 +1,7 @@
 import { count } from '../../../../../data/printable';
-import { urlOf, type WebLocation } from '../../../../../did/web-location';
+import { urlOf, type WebLocation } from '../../../../../did/address/web-location';
 import type { Fault } from '../../../../../protocol/api/publishing';
-import type { Exchange } from '../../../../../verifier/network';
+import type { Exchange } from '../../../../../network/exchange';
 import type { FilePlace } from '../../planned-file';
 import type { GitHubTarget } from '../upload-targets';
 import type { Upload, Uploader } from '../uploader';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { printable, quote } from '../../../../../data/printable';
-import type { WebLocation } from '../../../../../did/web-location';
+import type { WebLocation } from '../../../../../did/address/web-location';
 import type { Fault } from '../../../../../protocol/api/publishing';
 import type { GitHubSite } from '../upload-targets';
 import { unless, type GitHubApi } from './api';

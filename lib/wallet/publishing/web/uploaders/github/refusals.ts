@@ -2,7 +2,7 @@
 import { LogbookError } from '../../../../../data/error';
 import { count, quote } from '../../../../../data/printable';
 import { formatTimestamp } from '../../../../../data/timestamp';
-import type { Reply } from '../../../../../verifier/network';
+import type { Reply } from '../../../../../network/exchange';
 
 const IN_SET_UP = 'under Publishing, with "Change uploads"';
 /** These share their status codes with other refusals, so only the words tell them apart. */

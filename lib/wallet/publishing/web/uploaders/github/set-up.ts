@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { LogbookError } from '../../../../../data/error';
 import { quote } from '../../../../../data/printable';
-import { urlOf, type WebLocation } from '../../../../../did/web-location';
+import { urlOf, type WebLocation } from '../../../../../did/address/web-location';
 import type { Params } from '../../../../../protocol/wallet-api';
-import type { Exchange } from '../../../../../verifier/network';
+import type { Exchange } from '../../../../../network/exchange';
 import type { GitHubTarget } from '../upload-targets';
 import { GitHubApi, unless } from './api';
 import { Branch } from './branch';

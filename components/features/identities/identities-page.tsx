@@ -1,0 +1,36 @@
+import { Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { HealthNotices } from './health-notices';
+import { Button } from '../../primitives/button';
+import { Page } from '../../primitives/layout';
+import { navigate } from '../../store/route';
+import { useQuery } from '../../store/use-query';
+import { DemoOffer, useDemoAddress } from './demo-offer';
+import { IdentityList } from './identity-list';
+
+export function IdentitiesPage(): ReactNode {
+  const demoAddress = useDemoAddress();
+  const list = useQuery('identities.list', demoAddress === undefined ? null : { limit: 1 }).data;
+  const offersDemo = demoAddress !== undefined && list?.total === 0;
+  return (
+    <Page
+      title="Your DIDs"
+      actions={
+        <>
+          <Button onClick={() => navigate('import')}>Restore or import</Button>
+          <Button
+            kind={offersDemo ? 'plain' : 'primary'}
+            icon={Plus}
+            onClick={() => navigate('new')}
+          >
+            Create a DID
+          </Button>
+        </>
+      }
+    >
+      <HealthNotices />
+      {offersDemo && <DemoOffer address={demoAddress} onCreated={(id) => navigate('did', id)} />}
+      <IdentityList onOpen={(id) => navigate('did', id)} />
+    </Page>
+  );
+}

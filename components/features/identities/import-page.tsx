@@ -1,0 +1,17 @@
+import type { ReactNode } from 'react';
+import { Page } from '../../primitives/layout';
+import { navigate } from '../../store/route';
+import { ImportForm } from '../../pieces/custody/import-form';
+
+export function ImportPage(): ReactNode {
+  return (
+    <Page
+      title="Restore or import a DID"
+      about="Give the DID's web address. Logbook finds the keys that come from your recovery phrase. For a DID from another tool, add its keys too."
+    >
+      <div className="card">
+        <ImportForm onDone={(id) => navigate('did', id)} onCancel={() => navigate()} />
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,132 @@
+import { isWebAddress } from '@/lib/did/address/typed-address';
+import { requireLogWithinLimits } from '@/lib/did/log/split-log';
+import type { ImportPreview } from '@/lib/protocol/api/custody';
+import type { Input } from '@/lib/protocol/wallet-api';
+import { callWallet } from '@/lib/protocol/wallet-client';
+import { useState, type ReactNode } from 'react';
+import { useOverrides } from '../overrides/overrides';
+import { Checkbox, TextArea, TextField } from '../../primitives/fields';
+import { FileField, NOTHING, type Provided } from '../../primitives/file-field';
+import { Form } from '../../primitives/form';
+import { ImportSummary } from './import-summary';
+import { isTypedName } from '../did/typed-source';
+
+interface ImportFormProps {
+  /** Given to add keys to a DID that the wallet already has. */
+  id?: string;
+  onDone: (id: string) => void;
+  onCancel: () => void;
+}
+
+export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode {
+  const [given, setGiven] = useState(NOTHING);
+  const [witnessFile, setWitnessFile] = useState(NOTHING);
+  const [keys, setKeys] = useState(NOTHING);
+  const [phrase, setPhrase] = useState('');
+  const [keepPhrase, setKeepPhrase] = useState(false);
+  const [preview, setPreview] = useState<ImportPreview>();
+  const [name, setName] = useState('');
+  const { despite, attempt, questions } = useOverrides();
+  const request = {
+    despite,
+    source: sourceOf(id, given, witnessFile),
+    keys: keys.text,
+    phrase,
+    keepPhrase,
+  };
+
+  async function look(): Promise<void> {
+    const found = await attempt(callWallet('import.preview', request));
+    if (name === '' && isWebAddress(given.text))
+      setName(
+        given.text
+          .trim()
+          .replace(/^\w+:\/\//, '')
+          .slice(0, 80),
+      );
+    setPreview(found);
+  }
+
+  if (preview) {
+    const add = async (): Promise<void> =>
+      onDone((await callWallet('import.add', { ...request, name: preview.knownAs ?? name })).id);
+    return (
+      <Form
+        key="preview"
+        submitLabel="Add to the wallet"
+        onSubmit={add}
+        cancelLabel="Back"
+        onCancel={() => setPreview(undefined)}
+      >
+        <ImportSummary preview={preview} />
+        {preview.knownAs === null && (
+          <TextField
+            label="Name"
+            hint="For you alone. It is never published."
+            value={name}
+            onChange={setName}
+            required
+          />
+        )}
+      </Form>
+    );
+  }
+  return (
+    <Form key="fields" submitLabel="Continue" onSubmit={look} onCancel={onCancel}>
+      {id === undefined && (
+        <FileField
+          label="DID or log"
+          check={requireLogWithinLimits}
+          hint="Its web address is enough."
+          placeholder="example.com, did:webvh:…, or drop its did.jsonl here"
+          value={given}
+          onChange={setGiven}
+        />
+      )}
+      {request.source.kind === 'log' && given.text !== '' && (
+        <FileField
+          label="Witness file"
+          hint="Only for a log that names witnesses."
+          value={witnessFile}
+          onChange={setWitnessFile}
+        />
+      )}
+      <details open={id !== undefined}>
+        <summary>Keys from another tool, or another phrase</summary>
+        <div className="stack">
+          <FileField
+            label="Private keys"
+            hint="A multikey, JWK or other JSON key, PEM, an OpenSSH key, or the .env file of didwebvh-ts."
+            value={keys}
+            onChange={setKeys}
+          />
+          <TextArea
+            label="Paper phrase, or another wallet's phrase"
+            rows={2}
+            value={phrase}
+            onChange={setPhrase}
+          />
+          {phrase !== '' && (
+            <Checkbox
+              label="Keep this phrase in the wallet"
+              hint="Leave this off for a paper phrase."
+              value={keepPhrase}
+              onChange={setKeepPhrase}
+            />
+          )}
+        </div>
+      </details>
+      {questions}
+    </Form>
+  );
+}
+
+function sourceOf(
+  id: string | undefined,
+  given: Provided,
+  witnessFile: Provided,
+): Input<'import.preview'>['source'] {
+  if (id !== undefined) return { kind: 'wallet', id };
+  if (isTypedName(given)) return { kind: 'did', did: given.text };
+  return { kind: 'log', log: given.text, witnessFile: witnessFile.text || undefined };
+}

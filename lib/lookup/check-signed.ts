@@ -1,0 +1,76 @@
+// What the command line and the Resolver screen say about a signed document or a token.
+import { codedError, type Problem } from '../data/error';
+import type { JsonObject } from '../data/json';
+import { parseDidUrl } from '../did/address/did-url';
+import { readSignedFile } from '../credentials/signed-file';
+import { isLocalDid } from '../resolver/did-location';
+import { Judge } from '../verifier/signers/judge';
+import { outcomeOfError } from '../verifier/proof-check';
+import { signedOf, type Signature, type Signed } from '../verifier/signature';
+import type { SignerSource } from '../verifier/signers/signer-source';
+import { readStatement } from '../verifier/statement/statement';
+import type { ListSource } from '../verifier/status/status-lists';
+import { Verification } from '../verifier/verification';
+
+interface SignatureView extends Omit<Signature, 'warnings'> {
+  /** `unconfirmed`: the key is listed as far as is known, but no host or node has said so. */
+  keyStatus: 'current' | 'ended' | 'unconfirmed';
+}
+
+export type SignedVerdict =
+  | (Signed & {
+      valid: true;
+      outcome: 'verified';
+      signers: string[];
+      signatures: SignatureView[];
+      /** The time that was asked about, if every key could be judged as of it. */
+      asOf?: string;
+      /** The document, or the token's payload. */
+      content: JsonObject;
+    })
+  | { valid: false; outcome: 'invalid' | 'unchecked'; error: Problem; warnings: Problem[] };
+
+/** Bad input is reported in the verdict, never thrown. Without `lists`, no status is read. */
+export async function checkSigned(
+  file: string | Uint8Array,
+  source: SignerSource,
+  at?: Date,
+  lists?: ListSource,
+): Promise<SignedVerdict> {
+  try {
+    const judge = new Judge(source, at);
+    const statement = readStatement(readSignedFile(file));
+    const verified = await new Verification(judge, lists).whole(statement);
+    const [signed, all] = [signedOf(verified), verified.signatures];
+    return {
+      valid: true,
+      outcome: 'verified',
+      ...signed,
+      signers: all.map(({ did }) => did),
+      signatures: all.map(viewOf),
+      asOf: hasWarning(signed, 'no_history') ? undefined : at?.toISOString(),
+      content: statement.content,
+      warnings: [...signed.warnings, ...localCaveats(judge.signers)],
+    };
+  } catch (cause) {
+    const error = codedError(cause);
+    return { valid: false, outcome: outcomeOfError(error), error: error.toProblem(), warnings: [] };
+  }
+}
+
+function viewOf(signature: Signature): SignatureView {
+  const { did, keyId, versionId, ended } = signature;
+  if (ended) return { did, keyId, versionId, keyStatus: 'ended', ended };
+  const isUnconfirmed = hasWarning(signature, 'given_log', 'no_node', 'from_watcher');
+  return { did, keyId, versionId, keyStatus: isUnconfirmed ? 'unconfirmed' : 'current' };
+}
+
+function hasWarning({ warnings }: Signed, ...codes: string[]): boolean {
+  return warnings.some(({ code }) => codes.includes(code));
+}
+
+function localCaveats(signers: string[]): Problem[] {
+  const message = 'A signer is hosted under .localhost, and resolves on this computer only.';
+  const isAnyLocal = signers.some((did) => isLocalDid(parseDidUrl(did)));
+  return isAnyLocal ? [{ code: 'local_signer', message }] : [];
+}

@@ -1,0 +1,89 @@
+import { codedError, LogbookError } from '../data/error';
+import { parseDidUrl, type DidUrl } from '../did/address/did-url';
+import type { DidMethod } from '../did/method/method';
+import { METHODS, requireMethodOfDid } from '../methods/registry';
+import { Exchange } from '../network/exchange';
+import type { History } from './history/history';
+import {
+  selectionIn,
+  withSelection,
+  type Network,
+  type ResolveOptions,
+  type Selection,
+} from './options';
+import { failureOf, resultOf, type DidResolutionResult, type Resolution } from './resolution';
+import { resolveDidWeb } from './sources/did-web';
+import { resolveHosted } from './sources/hosted';
+import { resolveDidJwk, resolveDidKey } from './sources/key-dids';
+import { resolveOnLedger } from './sources/ledger-node';
+import { fetchPath } from './sources/linked-files';
+import { resolveThinly } from './sources/trusted-gateway';
+
+/** The shape that the `did-resolver` package takes. */
+export type ResolverRegistry = Record<
+  string,
+  (
+    did: string,
+    parsed?: { didUrl: string },
+    resolver?: unknown,
+    options?: Selection,
+  ) => Promise<DidResolutionResult>
+>;
+
+const METHODS_WITHOUT_HISTORY = new Map([
+  ['key', (did: string): Promise<Resolution> => Promise.resolve(resolveDidKey(did))],
+  ['jwk', (did: string): Promise<Resolution> => Promise.resolve(resolveDidJwk(did))],
+  ['web', resolveDidWeb],
+]);
+
+/** Resolves a DID, or the version that its query selects. A path must exist. Failures are in the result. */
+export async function resolve(
+  didUrl: string,
+  options: ResolveOptions = {},
+): Promise<DidResolutionResult> {
+  try {
+    const url = withSelection(parseDidUrl(didUrl), options);
+    const resolution = await resolveUrl(url, new Exchange(options), options);
+    if (url.path !== '') await fetchPath(url.path, resolution, options);
+    return resultOf(resolution);
+  } catch (error) {
+    return failureOf(codedError(error));
+  }
+}
+
+export function getResolver(options: ResolveOptions = {}): ResolverRegistry {
+  const names = [...METHODS.flatMap((method) => method.names), ...METHODS_WITHOUT_HISTORY.keys()];
+  const resolver: ResolverRegistry[string] = (did, parsed, _resolver, given) =>
+    resolve(parsed?.didUrl ?? did, { ...options, ...selectionIn(given) });
+  return Object.fromEntries(names.map((name) => [name, resolver]));
+}
+
+/** The method of a DID whose whole history can be fetched. */
+export function hostedMethodOf(url: DidUrl): DidMethod | undefined {
+  const method = METHODS_WITHOUT_HISTORY.has(url.method) ? undefined : requireMethodOfDid(url);
+  return method?.hosting && method;
+}
+
+export async function resolveUrl(
+  url: DidUrl,
+  exchange: Exchange<Network>,
+  options: ResolveOptions = {},
+  onHistory?: (history: History) => void,
+): Promise<Resolution> {
+  const hosted = hostedMethodOf(url);
+  const thinUrl = hosted && options.thinResolver && hosted.resolving?.thinUrl;
+  if (thinUrl) return resolveThinly(thinUrl, url, exchange, options);
+  if (hosted) return resolveHosted(hosted, url, exchange, options, onHistory);
+  refuseVersionQuery(url);
+  return (
+    METHODS_WITHOUT_HISTORY.get(url.method)?.(url.did, exchange) ??
+    resolveOnLedger(requireMethodOfDid(url), url.did, exchange)
+  );
+}
+
+/** For a DID without a history. */
+export function refuseVersionQuery({ query, method }: DidUrl): void {
+  if ([...query.keys()].some((name) => name.startsWith('version'))) {
+    throw new LogbookError('not_found', `A did:${method} DID has no versions to choose from.`);
+  }
+}

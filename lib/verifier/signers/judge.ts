@@ -1,0 +1,99 @@
+import { codedError, LogbookError, type Problem } from '../../data/error';
+import type { ErrorCode } from '../../data/error-codes';
+import { parseDidUrl } from '../../did/address/did-url';
+import type { Network } from '../../resolver/options';
+import { withWarnings, type Signature, type UncheckedSignature } from '../signature';
+import { CLOCK_SKEW_SECONDS, requireCurrent, type Period } from '../validity';
+import { judgeByDocument } from './judge-by-document';
+import { judgeByHistory, STALE_KEY_CODES } from './judge-by-history';
+import type { SignerRecord, SignerSource } from './signer-source';
+
+export interface Judging extends Network {
+  /**
+   * A time that you trust, such as when you received the document. Never take it from the
+   * document. By default, now.
+   */
+  at?: Date;
+  /** With `false`, no status list is fetched, and a warning says so. */
+  checkStatus?: boolean;
+}
+
+/** Refusals that a longer history could overturn: of a key, or of a version that a key id names. */
+const OUTDATED_CODES: ErrorCode[] = [...STALE_KEY_CODES, 'not_found', 'key_expired'];
+
+/** Credentials, their proofs and the keys tried for each multiply, and ECDSA holds the thread. */
+const MAX_SIGNATURE_CHECKS = 256;
+
+const FUTURE_TIME: Problem = {
+  code: 'future_time',
+  message: 'The time that was asked about is still to come. The key may be revoked before then.',
+};
+
+/** Judges the signatures and dates of one verification, all as of one time. Each DID is read once. */
+export class Judge {
+  private checks = 0;
+
+  constructor(
+    private readonly source: SignerSource,
+    private readonly at?: Date,
+    private readonly records = new Map<string, Promise<SignerRecord>>(),
+  ) {
+    if (at !== undefined && !isUsableDate(at))
+      throw new LogbookError('invalid_request', 'at must be a valid Date.');
+  }
+
+  /** Every DID that was asked about. */
+  get signers(): string[] {
+    return [...this.records.keys()];
+  }
+
+  asOfNow(): Judge {
+    return new Judge(this.source, undefined, this.records);
+  }
+
+  /** Gives the warnings about how the dates were written. */
+  requireCurrent(subject: string, period: Period): Problem[] {
+    requireCurrent(subject, period, this.at);
+    return period.warnings;
+  }
+
+  async signature(unchecked: UncheckedSignature): Promise<Signature> {
+    const signature = await this.byRecord(this.counted(unchecked));
+    const isFuture = this.at && +this.at > Date.now() + CLOCK_SKEW_SECONDS * 1000;
+    return isFuture ? withWarnings(signature, [FUTURE_TIME]) : signature;
+  }
+
+  private counted(unchecked: UncheckedSignature): UncheckedSignature {
+    const isSignedBy: UncheckedSignature['isSignedBy'] = (key) => {
+      if (++this.checks <= MAX_SIGNATURE_CHECKS) return unchecked.isSignedBy(key);
+      const message = `Only ${MAX_SIGNATURE_CHECKS} signatures are tried at a time.`;
+      return Promise.reject(new LogbookError('too_large', message));
+    };
+    return { ...unchecked, isSignedBy };
+  }
+
+  private async byRecord(unchecked: UncheckedSignature): Promise<Signature> {
+    const { did } = parseDidUrl(unchecked.keyId);
+    const reading = this.records.get(did) ?? this.source(did);
+    this.records.set(did, reading);
+    const record = await reading;
+    if (!record.history) return judgeByDocument(record.resolution, unchecked, this.at);
+    try {
+      return withWarnings(
+        await judgeByHistory(record.history, unchecked, this.at),
+        record.warnings,
+      );
+    } catch (error) {
+      const mayBeOutdated = OUTDATED_CODES.includes(codedError(error).code);
+      const history = mayBeOutdated ? await record.askAgain?.() : undefined;
+      if (!history) throw error;
+      this.records.set(did, Promise.resolve({ history }));
+      return judgeByHistory(history, unchecked, this.at);
+    }
+  }
+}
+
+/** Callers in plain JavaScript tend to pass text or a number. Logs have four-digit years. */
+function isUsableDate(value: unknown): boolean {
+  return value instanceof Date && value.getUTCFullYear() >= 0 && value.getUTCFullYear() <= 9999;
+}

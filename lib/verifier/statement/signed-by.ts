@@ -1,0 +1,77 @@
+// The last step of every verification: find the key, check the signature, name the DID.
+import { verifyDocumentProof, type DocumentProof } from '../../crypto/document-proof';
+import { verifyJwtWith, type Jwt } from '../../crypto/jwt';
+import { LogbookError } from '../../data/error';
+import type { JsonObject } from '../../data/json';
+import { quote } from '../../data/printable';
+import { absoluteId, parseDidUrl } from '../../did/address/did-url';
+import type { Relationship } from '../../did/document/relationships';
+import type { Judge } from '../signers/judge';
+import { STALE_KEY_CODES } from '../signers/judge-by-history';
+import { withWarnings, type Signature } from '../signature';
+import { periodOfClaims, periodOfProof } from '../validity';
+
+/** The roles in which a key may have signed. */
+export type Roles = readonly [Relationship, ...Relationship[]];
+
+export async function signatureOfProof(
+  document: JsonObject,
+  proof: DocumentProof,
+  roles: Roles,
+  judge: Judge,
+): Promise<Signature> {
+  const role = roles.find((each) => each === proof.purpose);
+  if (!role) {
+    const message = `The proof's purpose must be ${roles.join(' or ')}, not ${quote(proof.purpose)}.`;
+    throw new LogbookError('wrong_purpose', message);
+  }
+  const warnings = judge.requireCurrent('The proof', periodOfProof(proof.options));
+  const signature = await judge.signature({
+    keyId: requireDidSigner(proof.verificationMethod),
+    role,
+    isSignedBy: (key) => verifyDocumentProof(document, proof, key),
+  });
+  return withWarnings(signature, warnings);
+}
+
+/** A token states no purpose, so a key in any of the roles will do. */
+export async function signatureOfJwt(
+  jwt: Jwt,
+  signer: string,
+  [role, ...otherRoles]: Roles,
+  judge: Judge,
+): Promise<Signature> {
+  const isBareName = /^[^:#]+$/.test(jwt.keyId);
+  const keyId = absoluteId(signer, isBareName ? `#${jwt.keyId}` : jwt.keyId || signer);
+  requireSigner(parseDidUrl(requireDidSigner(keyId)).did, signer, "The JWT's issuer");
+  judge.requireCurrent('The JWT', periodOfClaims(jwt.payload));
+  try {
+    const signature = await judge.signature({
+      keyId,
+      role,
+      isSignedBy: (key) => verifyJwtWith(jwt, key),
+    });
+    const message = `The JWT's kid is no DID URL. It was read as ${quote(`#${jwt.keyId}`)}.`;
+    return withWarnings(signature, isBareName ? [{ code: 'token_spelling', message }] : []);
+  } catch (error) {
+    const [next, ...rest] = otherRoles;
+    if (!next || !(error instanceof LogbookError) || !STALE_KEY_CODES.includes(error.code))
+      throw error;
+    return signatureOfJwt(jwt, signer, [next, ...rest], judge).catch((second: unknown) => {
+      throw error.code === 'invalid_signature' ? error : second;
+    });
+  }
+}
+
+export function requireSigner(signer: string, claimed: unknown, claim: string): void {
+  if (signer !== claimed) {
+    throw new LogbookError('wrong_signer', `${claim} is ${quote(claimed)}, but ${signer} signed.`);
+  }
+}
+
+/** A signer at a web address may be sound, but Logbook has no way to tell. */
+function requireDidSigner(keyId: string): string {
+  if (!/^https?:/.test(keyId)) return keyId;
+  const message = `Logbook checks only what a DID has signed, and the key is ${quote(keyId)}.`;
+  throw new LogbookError('unsupported_feature', message);
+}
