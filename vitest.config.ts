@@ -8,7 +8,7 @@ export default defineConfig(({ mode }) => ({
     setupFiles: ['tests/support/quick-argon2.ts'],
     restoreMocks: true,
     maxWorkers: '100%',
-    testTimeout: mode === 'long' ? 0 : 120_000,
+    testTimeout: 120_000,
     // Under NODE_ENV=test, didwebvh-ts writes every log that it sees into the working directory.
     env: { NODE_ENV: 'development' },
     projects: [
@@ -20,6 +20,9 @@ export default defineConfig(({ mode }) => ({
           include: ['tests/unit/**/*.test.ts'],
           exclude: ISOLATED,
           isolate: false,
+          // A project does not inherit the mode.
+          env: { LOGBOOK_LONG: mode === 'long' ? 'yes' : '' },
+          testTimeout: mode === 'long' ? 0 : 120_000,
         },
       },
       { extends: true, test: { name: 'isolated', include: ISOLATED } },

@@ -1,7 +1,27 @@
 // What a site that checks many sign-ins pays. Bundled for Node.
 import { createPublicKey, verify } from 'node:crypto';
-import { HistoryCache, resolve, verifySignIn } from '../lib/index';
-import { bob, dave, forgeLog, proofOver } from '../tests/support/forge';
+import { engine } from '../lib/crypto/engine.node';
+import { HistoryCache, resolve, verifyDocument, verifySignIn } from '../lib/index';
+import {
+  approval,
+  asLog,
+  bob,
+  carol,
+  dave,
+  forgeEntries,
+  forgeLog,
+  proofOver,
+  witnessList,
+} from '../tests/support/forge';
+import {
+  asFile,
+  credentialWith,
+  issuerHost,
+  LIST_URL,
+  listWith,
+  statusAt,
+  withProof,
+} from '../tests/support/issuer';
 import { did, logOf, signInBy, using } from '../tests/support/rotated-did';
 import { race } from './timing';
 
@@ -79,4 +99,44 @@ async function additions() {
   return race(contenders, 9);
 }
 
-export const measure = async () => ({ ...(await signIns()), ...(await additions()) });
+async function statusFetches() {
+  const host = issuerHost({ [LIST_URL]: asFile(withProof(listWith())) });
+  const options = { ...host, cache: new HistoryCache() };
+  for (let index = 10; index < 110; index++)
+    await verifyDocument(withProof(credentialWith({ credentialStatus: statusAt(index) })), options);
+  return host.requests.filter(({ url }) => url === LIST_URL).length;
+}
+
+/** For one new entry after 1,000, with three witnesses who keep every proof. */
+async function witnessedChecks() {
+  const witnesses = [bob, carol, dave];
+  const entries = forgeEntries([
+    { parameters: { witness: witnessList(3, ...witnesses) } },
+    ...Array(1000).fill({}),
+  ]);
+  const records = entries.map((entry) => approval(entry, witnesses));
+  const cache = new HistoryCache({ honoursTtl: false });
+  const { verifyEd25519 } = engine;
+  let checks;
+  engine.verifyEd25519 = (...args) => (checks++, verifyEd25519(...args));
+  for (const length of [1000, 1001]) {
+    checks = 0;
+    const fetch = async (url) =>
+      new Response(
+        url.endsWith('.jsonl')
+          ? asLog(entries.slice(0, length))
+          : JSON.stringify(records.slice(0, length)),
+      );
+    if (!(await resolve(entries[0].state.id, { cache, fetch })).didDocument)
+      throw new Error('It is refused.');
+  }
+  engine.verifyEd25519 = verifyEd25519;
+  return checks;
+}
+
+export const measure = async () => ({
+  ...(await signIns()),
+  statusFetches: await statusFetches(),
+  witnessedChecks: await witnessedChecks(),
+  ...(await additions()),
+});

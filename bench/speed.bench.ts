@@ -62,6 +62,10 @@ test('signing in', async ({ folder }) => {
   const bundle = await bundledForNode('bench/busy-site.ts', folder);
   const figures = inNode(`await (await import(${bundle})).measure()`);
   console.log(`Node, fetches for 100 sign-ins of one DID at once: ${figures.fetches}`);
+  console.log(`Node, fetches for 100 credentials with one status list: ${figures.statusFetches}`);
+  console.log(
+    `Node, signature checks for one new entry with three witnesses: ${figures.witnessedChecks}`,
+  );
   for (const form of ['token', 'presentation'])
     report(`Node, 1,000 sign-ins by ${form} / signature checks`, figures[form], figures.signature);
   report(

@@ -45,6 +45,7 @@ export function endpointsFor(origin: string, host: DidHost): Map<string, Endpoin
         if (challenge === undefined) {
           throw new LogbookError('wrong_challenge', 'The challenge is used up. Start again.');
         }
+        // What a sign-in holds is read from the result's `credentials`, and never from `body`.
         return verifySignIn(read(signInSchema, body), { origin, challenge, ...NETWORK });
       },
 

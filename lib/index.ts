@@ -14,7 +14,7 @@ export type { Lookup } from './network/name-lookup';
 
 export type { DidResolutionResult } from './resolver/resolution';
 export { getResolver, resolve, type ResolverRegistry } from './resolver/resolve';
-export type { Signed } from './verifier/signature';
+export type { Checked, Signed } from './verifier/signature';
 export { verifyDocument, type DocumentSigners } from './verifier/verify-document';
 export { verifyHistory, type HistoryOptions, type Verdict } from './resolver/verify-history';
 export { verifyJwt, type JwtOptions, type SignedToken } from './verifier/verify-jwt';

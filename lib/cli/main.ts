@@ -25,6 +25,9 @@ const USAGE = `Usage: did-logbook COMMAND
       --forget drops what was seen of it. --watcher is asked if its host is gone. --thin takes a
       did:webplus gateway's word, and verifies nothing.
 
+HTTPS_PROXY and NO_PROXY are honoured. A proxy resolves names itself, so it is then the proxy that
+must refuse private addresses.
+
 Exit status: 0 valid, 1 invalid or not found, 2 wrong usage or an unreadable file.`;
 
 const COMMANDS = new Map<string, Command>([

@@ -1,12 +1,13 @@
 import { printable } from '../data/printable';
-import { HistoryCache } from '../resolver/cache/history-cache';
-import { lookUp, lookUpDomains, type LookUp } from '../lookup/look-up';
-import type { ProofCheck } from '../verifier/proof-check';
-import { failureOf, resultOf } from '../resolver/resolution';
 import type { Resource } from '../lookup/dereference';
+import { lookUp, lookUpDomains, type LookUp } from '../lookup/look-up';
+import { HistoryCache } from '../resolver/cache/history-cache';
+import { failureOf, resultOf } from '../resolver/resolution';
+import type { ProofCheck } from '../verifier/proof-check';
 import { EXIT, printJson, printProblem, readArguments, UsageError } from './command';
 import { DEFAULT_DATA_FOLDER, folderMemory } from './data-folder';
 import { folderStore } from './folder-store';
+import { fetchByEnvironment } from './proxy';
 
 const OPTIONS = {
   json: { type: 'boolean' },
@@ -33,6 +34,7 @@ export async function resolveCommand(args: string[]): Promise<number> {
   if (values.thin && values.gateway === undefined)
     throw new UsageError('--thin needs a --gateway to trust.');
   const network = {
+    fetch: fetchByEnvironment(),
     gateway: values.gateway,
     sidetreeNode: values['sidetree-node'],
     sidetreeMethod: values['sidetree-method'],

@@ -3,6 +3,7 @@ import { printable, quote } from '../data/printable';
 import { parseTimestamp } from '../data/timestamp';
 import { checkSigned, type SignedVerdict } from '../lookup/check-signed';
 import { readHistory } from '../resolver/history/history';
+import type { Network } from '../resolver/options';
 import {
   signersInLog,
   signersOnNetwork,
@@ -10,6 +11,7 @@ import {
 } from '../verifier/signers/signer-source';
 import { listsForPeople } from '../verifier/status/status-lists';
 import { EXIT, printJson, printProblem, UsageError } from './command';
+import { fetchByEnvironment } from './proxy';
 import { readBoundedFile, readWitnessFileOf } from './read-file';
 
 interface Options {
@@ -26,8 +28,10 @@ interface Options {
 
 export async function verifySigned(file: Uint8Array, options: Options): Promise<number> {
   const at = options.at === undefined ? undefined : readTime(options.at);
-  const lists = options.log === undefined && !options['no-status'] ? listsForPeople({}) : undefined;
-  const checked = await checkSigned(file, await sourceFor(options), at, lists);
+  const fetch = fetchByEnvironment();
+  const lists =
+    options.log === undefined && !options['no-status'] ? listsForPeople({ fetch }) : undefined;
+  const checked = await checkSigned(file, await sourceFor(options, fetch), at, lists);
   const verdict = signedAs(options.did, checked);
   if (options.json) printJson(verdict);
   else printVerdict(verdict, options.at);
@@ -43,7 +47,7 @@ function readTime(text: string): Date {
   );
 }
 
-async function sourceFor(options: Options): Promise<SignerSource> {
+async function sourceFor(options: Options, fetch: Network['fetch']): Promise<SignerSource> {
   const {
     log,
     witness,
@@ -55,7 +59,7 @@ async function sourceFor(options: Options): Promise<SignerSource> {
     if (witness !== undefined)
       throw new UsageError('For a signed file, --witness goes with --log.');
     // The user asked about these signers, and the verdict says so if one is on this computer.
-    return signersOnNetwork({ gateway, sidetreeNode, sidetreeMethod, allowLocalhost: true });
+    return signersOnNetwork({ fetch, gateway, sidetreeNode, sidetreeMethod, allowLocalhost: true });
   }
   const [file, witnessFile] = [await readBoundedFile(log), await readWitnessFileOf(log, witness)];
   try {
@@ -75,7 +79,10 @@ function signedAs(did: string | undefined, verdict: SignedVerdict): SignedVerdic
 function printVerdict(verdict: SignedVerdict, at: string | undefined): void {
   const asOf = at === undefined ? '' : ` as of ${printable(at)}`;
   if (verdict.valid) {
-    console.log(verdict.asOf === undefined ? 'Valid' : `Valid${asOf}`);
+    const valid = verdict.asOf === undefined ? 'Valid' : `Valid${asOf}`;
+    console.log(
+      verdict.isStatusUnchecked ? `${valid}, unless revoked: its status was not checked` : valid,
+    );
     for (const { did, keyId, versionId, keyStatus, ended } of verdict.signatures) {
       const version = versionId === undefined ? '' : `, as listed in version ${versionId}`;
       const caveat = keyStatus === 'unconfirmed' ? ', as far as can be told with no network' : '';

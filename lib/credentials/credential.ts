@@ -26,7 +26,7 @@ export function presentationBy(holder: string): JsonObject {
   return { '@context': [CREDENTIALS_CONTEXT], type: ['VerifiablePresentation'], holder };
 }
 
-function idIn(value: JsonValue | undefined): string | undefined {
+export function idIn(value: JsonValue | undefined): string | undefined {
   const id = isJsonObject(value) ? value.id : value;
   return isString(id) ? id : undefined;
 }

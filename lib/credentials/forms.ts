@@ -11,7 +11,8 @@ const ENVELOPE_TYPES: JsonValue[] = [
   'EnvelopedVerifiableCredential',
   'EnvelopedVerifiablePresentation',
 ];
-const DATA_URL = /^data:application\/(?:[\w+]+\+)?(?:sd-)?jwt,/;
+/** Gaia-X's tools write a semicolon where a data URL has a comma. */
+const DATA_URL = /^data:application\/(?:[\w+]+\+)?(?:sd-)?jwt[,;]/;
 
 export function isTokenText(text: string): boolean {
   return /^[\w-]+\.[\w-]+\.[\w-]*(?:~[\w.~-]*)?$/.test(text);

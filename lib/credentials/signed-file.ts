@@ -1,11 +1,11 @@
 // A signed document or a token as a person brings it. Screens use this too, so it has no cryptography.
-import { LogbookError, unlessRefused } from '../data/error';
+import { codedError, LogbookError, unlessRefused } from '../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
 import { scanJson } from '../data/json-scanner';
 import { parseJson, requireParsableLength } from '../data/parse-json';
 import { trimmedText } from '../data/text-file';
-import { isCredential } from './credential';
 import { refuseOtherJson, refuseOtherText } from '../did/file-kinds';
+import { isCredential } from './credential';
 
 /** A JWT's header is JSON, so its base64url starts in one of two ways. */
 const TOKEN_START = /^["']?(?:Bearer\s+)?e[wy][\w-]{8}/i;
@@ -19,16 +19,20 @@ const ENTRY_MEMBERS = [
   ['suffixData', 'delta'],
 ];
 
-/** `undefined` for a file that is broken, or plainly neither. */
+const SIGNED_WORDS =
+  /"(?:credentialSubject|issuer|holder|\w*Verifiable(?:Credential|Presentation))"/;
+const LOG_WORDS = /"(?:versionId|versionTime|selfHash|suffixData)"/;
+
+/** `undefined` for a file that is plainly neither. One that is broken is told by its words. */
 export function logOrSigned(file: string | Uint8Array): 'log' | 'signed' | undefined {
-  return unlessRefused(() => {
-    const text = trimmedText(file);
-    if (TOKEN_START.test(text)) return 'signed';
-    if (text.startsWith('[')) return 'log';
-    const first = firstValueOf(text);
-    if (isEntry(first)) return 'log';
-    return isSigned(first) ? 'signed' : undefined;
-  });
+  const text = unlessRefused(() => trimmedText(file)) ?? '';
+  if (TOKEN_START.test(text)) return 'signed';
+  if (text.startsWith('[')) return 'log';
+  const first = unlessRefused(() => firstValueOf(text));
+  if (first === undefined)
+    return SIGNED_WORDS.test(text) && !LOG_WORDS.test(text) ? 'signed' : undefined;
+  if (isEntry(first)) return 'log';
+  return isSigned(first) ? 'signed' : undefined;
 }
 
 /** Gives a token as its text, without the line breaks and quotes that copying adds. */
@@ -53,7 +57,14 @@ export function readSignedFile(file: string | Uint8Array): string | JsonObject {
 function firstValueOf(text: string): JsonValue {
   const { end } = scanJson(text, 0);
   requireParsableLength(end, 'The file');
-  return parseJson(text.slice(0, end));
+  try {
+    return parseJson(text.slice(0, end));
+  } catch (cause) {
+    const { code, message } = codedError(cause);
+    throw new LogbookError(code, `The credential or signed document cannot be read. ${message}`, {
+      cause,
+    });
+  }
 }
 
 function isEntry(value: JsonValue): boolean {
@@ -67,5 +78,10 @@ function isSigned(value: JsonValue): value is JsonObject {
   const isEnvelope = asList(value.type).some(
     (type) => isString(type) && type.startsWith('EnvelopedVerifiable'),
   );
-  return ('proof' in value && !isWitnessRecord) || isCredential(value) || isEnvelope;
+  return (
+    ('proof' in value && !isWitnessRecord) ||
+    isCredential(value) ||
+    'credentialSubject' in value ||
+    isEnvelope
+  );
 }

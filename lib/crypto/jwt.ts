@@ -17,6 +17,7 @@ export interface Jwt {
   keyId: string;
   /** The `typ`, in lower case and without `application/`. */
   type: string | undefined;
+  header: JsonObject;
   payload: JsonObject;
   signedBytes: Bytes;
   signature: Bytes;
@@ -54,7 +55,7 @@ export function readJwt(token: unknown): Jwt {
 
   const signedBytes = utf8(parts.slice(0, 2).join('.'));
   const type = isString(typ) ? typ.toLowerCase().replace(/^application\//, '') : undefined;
-  return { algorithm: alg, keyId: kid, type, payload, signedBytes, signature };
+  return { algorithm: alg, keyId: kid, type, header, payload, signedBytes, signature };
 }
 
 export function verifyJwtWith(jwt: Jwt, key: VerifyingKey): Promise<boolean> {

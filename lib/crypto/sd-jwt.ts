@@ -38,11 +38,21 @@ export function readToken(text: unknown): Token {
     throw new LogbookError('invalid_jwt', 'An SD-JWT ends in "~", or in a key binding JWT.');
 
   const jwt = readJwt(issued);
+  // Its signer saw digests at most, and has not vouched for whatever they stand for.
+  if (disclosures.length > 0 && jwt.type !== undefined && !isSdJwtType(jwt.type))
+    throw new LogbookError(
+      'invalid_jwt',
+      `A token of the type ${quote(jwt.type)} is no SD-JWT, and takes no disclosures.`,
+    );
   const digestOf = digesterFor(jwt.payload);
   const token = { ...jwt, payload: disclosed(jwt.payload, disclosures, digestOf) };
   if (last === '') return token;
   const keyBinding = { jwt: readJwt(last), digest: digestOf(text.slice(0, -last.length)) };
   return { ...token, keyBinding };
+}
+
+export function isSdJwtType(type: string): boolean {
+  return /(?:^|\+)sd[-_]jwt$/.test(type);
 }
 
 function digesterFor({ _sd_alg: name = 'sha-256' }: JsonObject): (text: string) => string {

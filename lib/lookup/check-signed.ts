@@ -25,6 +25,8 @@ export type SignedVerdict =
       signatures: SignatureView[];
       /** The time that was asked about, if every key could be judged as of it. */
       asOf?: string;
+      /** It names a status that was not read, so its issuer may have withdrawn it. */
+      isStatusUnchecked: boolean;
       /** The document, or the token's payload. */
       content: JsonObject;
     })
@@ -49,6 +51,7 @@ export async function checkSigned(
       signers: all.map(({ did }) => did),
       signatures: all.map(viewOf),
       asOf: hasWarning(signed, 'no_history') ? undefined : at?.toISOString(),
+      isStatusUnchecked: hasWarning(signed, 'status_not_checked'),
       content: statement.content,
       warnings: [...signed.warnings, ...localCaveats(judge.signers)],
     };

@@ -12,8 +12,8 @@ import {
 import { resolveUrl } from '../resolver/resolve';
 import {
   activeDocumentOf,
-  fetchFromService,
-  fetchPath,
+  fetchLinkedFile,
+  namesFile,
   partOf,
   type FileResource,
 } from '../resolver/sources/linked-files';
@@ -109,15 +109,12 @@ export async function resourceAt(
   resolution: Resolution,
   network: Network,
 ): Promise<Resource> {
-  const service = url.query.get('service');
-  if (url.path === '' && service === null && url.fragment === undefined)
-    return { kind: 'document' };
-  const document = activeDocumentOf(resolution);
-  if (url.path !== '') {
-    const file = await fetchPath(url.path, resolution, network);
-    if (url.path !== '/whois') return file;
-    return { kind: 'whois', url: file.url, ...(await checkWhois(file.bytes, document, network)) };
+  if (!namesFile(url)) {
+    if (url.fragment === undefined) return { kind: 'document' };
+    return { kind: 'part', value: partOf(activeDocumentOf(resolution), url.fragment) };
   }
-  if (service === null) return { kind: 'part', value: partOf(document, url.fragment ?? '') };
-  return fetchFromService(document, service, url.query.get('relativeRef'), network);
+  const file = await fetchLinkedFile(url, resolution, new Exchange(network));
+  if (url.path !== '/whois') return file;
+  const whois = await checkWhois(file.bytes, activeDocumentOf(resolution), network);
+  return { kind: 'whois', url: file.url, ...whois };
 }

@@ -18,9 +18,14 @@ import type { Network } from '../resolver/options';
 import { outcomeOf, uncheckable, withCaveats, type ProofCheck } from '../verifier/proof-check';
 import { Judge } from '../verifier/signers/judge';
 import type { SignerRecord } from '../verifier/signers/signer-source';
+import { FOR_ASSERTING } from '../verifier/statement/judge-statement';
 import { requireSigner } from '../verifier/statement/signed-by';
-import { FOR_ASSERTING, readStatement } from '../verifier/statement/statement';
+import { credentialIn, readStatement } from '../verifier/statement/statement';
 import { Verification } from '../verifier/verification';
+
+/** Microsoft Entra still writes it, with entries of today's form. */
+const DRAFT_CONTEXT =
+  'https://identity.foundation/.well-known/contexts/did-configuration-v0.0.jsonld';
 
 const MAX_DOMAINS = 8;
 const MAX_ENTRIES = 100;
@@ -99,7 +104,8 @@ function entriesIn(file: Uint8Array | undefined, url: string): JsonValue[] {
   const value = readJsonFile(file, 'configuration');
   const { '@context': context, linked_dids: entries } = isJsonObject(value) ? value : {};
   if (!Array.isArray(entries)) throw invalid(`${url} has no list of linked_dids.`);
-  if (asList(context).includes(LINKAGE_CONTEXT)) return entries;
+  if (asList(context).some((each) => each === LINKAGE_CONTEXT || each === DRAFT_CONTEXT))
+    return entries;
   if (context === undefined) throw invalid(`${url} has no @context.`);
   throw uncheckable(`${url} has the @context ${quote(context)}, which Logbook does not read.`);
 }
@@ -116,7 +122,7 @@ async function checkEntry(
   judge: Judge,
 ): Promise<string> {
   const statement = readStatement(isString(entry) || isJsonObject(entry) ? entry : {});
-  const [credential = {}] = statement.credentials;
+  const credential = credentialIn(statement);
   requireLinkage(credential, did, origin);
   if (statement.token) requireSigner(did, statement.content.sub, "The entry's sub");
   const { keyId, warnings } = await new Verification(judge).outer(statement, FOR_ASSERTING);

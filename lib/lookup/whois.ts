@@ -9,14 +9,9 @@ import { readJsonFile } from '../did/file-kinds';
 import { methodOfDid } from '../methods/registry';
 import type { Network } from '../resolver/options';
 import { outcomeOf, withCaveats, type ProofCheck } from '../verifier/proof-check';
-import { FOR_PRESENTING, readStatement, type Statement } from '../verifier/statement/statement';
-import {
-  hasCredential,
-  heldIn,
-  MAX_CREDENTIALS,
-  Verification,
-  type Verified,
-} from '../verifier/verification';
+import { FOR_PRESENTING } from '../verifier/statement/judge-statement';
+import { heldIn, readStatement, type Statement } from '../verifier/statement/statement';
+import { MAX_CREDENTIALS, Verification, type Verified } from '../verifier/verification';
 
 export interface Whois {
   /** For a whois that is a JWT, its payload. */
@@ -73,7 +68,7 @@ function readPresentation(file: Uint8Array): Statement {
   const value = isTokenText(text) ? text : readJsonFile(text, 'presentation');
   const isReadable = isJsonObject(value) || (isString(value) && isTokenText(value));
   const statement = isReadable ? readStatement(value) : undefined;
-  if (statement?.presentations.length) return statement;
+  if (statement?.kind === 'presentation') return statement;
   throw new LogbookError('wrong_file', 'The whois file is not a verifiable presentation.');
 }
 
@@ -84,8 +79,7 @@ function asObject(item: JsonValue): JsonObject {
 
 /** A nested presentation may name a subject too, but a key that only signs in can sign it. */
 function mayBeCredential(item: JsonObject): boolean {
-  const statement = unlessRefused(() => readStatement(item));
-  return !statement?.presentations.length || hasCredential(statement);
+  return unlessRefused(() => readStatement(item))?.kind !== 'presentation';
 }
 
 /** A whois is there to say something about its DID, so a signature alone is not enough. */

@@ -1,6 +1,6 @@
 // Node only. The built-in fetch cannot be told which addresses to refuse.
 import { lookup as systemLookup } from 'node:dns/promises';
-import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpRequest, type Agent, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
@@ -16,13 +16,25 @@ const BODILESS_STATUSES = [204, 205, 304];
 const askSystem: Lookup = async (host) =>
   (await systemLookup(host, { all: true })).map(({ address }) => address);
 
-/** A fetch that connects only to addresses it has vetted, so a name cannot change in between. */
-export function defaultFetch(lookup: Lookup = askSystem): typeof fetch {
+/**
+ * A fetch that connects only to addresses it has vetted, so a name cannot change in between. Where
+ * `proxyFor` gives an agent, the proxy resolves the name, and nothing is vetted.
+ */
+export function defaultFetch(
+  lookup: Lookup = askSystem,
+  proxyFor?: (url: URL) => Agent | undefined,
+): typeof fetch {
   return async (input, init = {}) => {
     const url = new URL(input instanceof Request ? input.url : input);
-    const addresses = isLoopback(url.hostname)
-      ? LOOPBACK
-      : await publicAddresses(url.hostname, lookup);
+    const isLocal = isLoopback(url.hostname);
+    const proxy = isLocal ? undefined : proxyFor?.(url);
+    // A pooled socket could have been opened by code that vetted nothing.
+    const route = proxy
+      ? { agent: proxy }
+      : {
+          agent: false,
+          lookup: pinnedTo(isLocal ? LOOPBACK : await publicAddresses(url.hostname, lookup)),
+        };
     const headers = new Headers(init.headers);
     if (!headers.has('user-agent')) headers.set('user-agent', USER_AGENT);
     // A range counts the bytes as they are sent, so it is asked of the plain file.
@@ -33,9 +45,7 @@ export function defaultFetch(lookup: Lookup = askSystem): typeof fetch {
           method: init.method,
           headers: Object.fromEntries(headers),
           signal: init.signal ?? undefined,
-          lookup: pinnedTo(addresses),
-          // A pooled socket could have been opened by code that vetted nothing.
-          agent: false,
+          ...route,
         };
         (url.protocol === 'http:' ? httpRequest : httpsRequest)(url, options, resolve)
           .on('error', reject)
@@ -70,6 +80,8 @@ async function publicAddresses(host: string, lookup: Lookup): Promise<string[]> 
 function isPublic(address: string): boolean {
   if (isIP(address) === 0) return false;
   const parsed = ipaddr.process(address);
+  // Behind DNS64, every IPv4 host has such an address (RFC 6052).
+  if (parsed.range() === 'rfc6052') return isPublic(parsed.toByteArray().slice(12).join('.'));
   const isAssigned = parsed.kind() === 'ipv4' || parsed.match(ipaddr.parseCIDR('2000::/3'));
   return isAssigned && parsed.range() === 'unicast';
 }

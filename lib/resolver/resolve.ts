@@ -16,7 +16,7 @@ import { resolveDidWeb } from './sources/did-web';
 import { resolveHosted } from './sources/hosted';
 import { resolveDidJwk, resolveDidKey } from './sources/key-dids';
 import { resolveOnLedger } from './sources/ledger-node';
-import { fetchPath } from './sources/linked-files';
+import { fetchLinkedFile } from './sources/linked-files';
 import { resolveThinly } from './sources/trusted-gateway';
 
 /** The shape that the `did-resolver` package takes. */
@@ -44,7 +44,7 @@ export async function resolve(
   try {
     const url = withSelection(parseDidUrl(didUrl), options);
     const resolution = await resolveUrl(url, new Exchange(options), options);
-    if (url.path !== '') await fetchPath(url.path, resolution, options);
+    if (url.path !== '') await fetchLinkedFile(url, resolution, new Exchange(options));
     return resultOf(resolution);
   } catch (error) {
     return failureOf(codedError(error));

@@ -1,5 +1,6 @@
 import type { VerifyingKey } from '../crypto/verifying-key';
 import type { Problem } from '../data/error';
+import type { JsonObject } from '../data/json';
 import type { Relationship } from '../did/document/relationships';
 
 export interface Signed {
@@ -9,6 +10,16 @@ export interface Signed {
   /** The version by which the key was judged. A DID without a history has none. */
   versionId?: string;
   warnings: Problem[];
+  /** What a presentation holds, at any depth. Absent if it holds nothing. */
+  credentials?: Checked[];
+}
+
+/** A credential whose signature, dates and status have been judged. */
+export interface Checked {
+  /** Who was proven to have signed it. */
+  issuer: string;
+  /** The document, or the token's payload with its disclosed claims. */
+  content: JsonObject;
 }
 
 /** A signature that holds at the time that was asked about. */
@@ -31,7 +42,7 @@ export function withWarnings(signature: Signature, warnings: Problem[] = []): Si
 
 /** The first signature speaks for all, and all their warnings stand. */
 export function signedOf(
-  { did, keyId, versionId, warnings }: Signature,
+  { did, keyId, versionId, warnings, credentials }: Signature,
   all: Signed[] = [],
 ): Signed {
   const every = [...warnings, ...all.flatMap((other) => other.warnings)];
@@ -40,5 +51,6 @@ export function signedOf(
     keyId,
     ...(versionId !== undefined && { versionId }),
     warnings: [...new Map(every.map((warning) => [warning.message, warning])).values()],
+    ...(credentials && { credentials }),
   };
 }

@@ -15,6 +15,9 @@ export interface Period {
   warnings: Problem[];
 }
 
+/** Outside these, a number could as well be a year, a day such as 20300131, or milliseconds. */
+const [MIN_SECONDS, MAX_SECONDS] = [1e8, 1e10];
+
 const LOOSE_DATE =
   /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d(?:\.\d+)?)(?:Z|([+-]\d\d)(?::?(\d\d))?)?$/i;
 
@@ -28,13 +31,16 @@ export function requireCurrent(subject: string, { from, until }: Period, at?: Da
   }
 }
 
-/** The members of both data models count, and the strictest wins. */
-export function periodOfCredential(credential: JsonObject): Period {
+/**
+ * The members of both data models count, and the strictest wins. A plain document may use their names
+ * for something else, so there a value that is no time gets only a warning.
+ */
+export function periodOfDocument(document: JsonObject, { isPlain }: { isPlain: boolean }): Period {
   const [starts, ends] = [
     ['validFrom', 'issuanceDate'],
     ['validUntil', 'expirationDate'],
   ];
-  return periodIn(credential, starts, ends, 'invalid_document');
+  return periodIn(document, starts, ends, isPlain ? undefined : 'invalid_document');
 }
 
 export function periodOfProof(options: JsonObject): Period {
@@ -48,6 +54,8 @@ export function periodOfClaims({ iat, nbf, exp }: JsonObject): Period {
 
 /** A time with no zone is in UTC, as VCDM 2.0 tells verifiers. A day alone is no time. */
 export function secondsOfDate(value: JsonValue | undefined): number | undefined {
+  if (typeof value === 'number')
+    return value >= MIN_SECONDS && value < MAX_SECONDS ? value : undefined;
   const [, day, time, hours = '+00', minutes = '00'] =
     (isString(value) && LOOSE_DATE.exec(value)) || [];
   return day && time ? parseTimestamp(`${day}T${time}${hours}:${minutes}`)?.seconds : undefined;
@@ -61,13 +69,18 @@ export function spellingOfDate(name: string, value: JsonValue): Problem[] {
   return [{ code: 'date_spelling', message }];
 }
 
-function periodIn(holder: JsonObject, starts: string[], ends: string[], code: ErrorCode): Period {
+function periodIn(
+  holder: JsonObject,
+  starts: string[],
+  ends: string[],
+  code: ErrorCode | undefined,
+): Period {
   const warnings: Problem[] = [];
   const read = (name: string): number[] => {
     const value = holder[name];
     if (value === undefined) return [];
     const seconds = secondsOfDate(value);
-    if (seconds === undefined && value !== null)
+    if (code && seconds === undefined && value !== null)
       throw new LogbookError(code, `${name} is not a date and time: ${quote(value)}.`);
     warnings.push(...spellingOfDate(name, value));
     return seconds === undefined ? [] : [seconds];

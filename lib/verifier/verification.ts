@@ -1,24 +1,22 @@
 // The one judgement that the library, the command line and the screens all use.
-import { codedError, LogbookError, type Problem } from '../data/error';
-import { asList, isJsonObject, isString, type JsonValue } from '../data/json';
 import { issuerOf } from '../credentials/credential';
 import { isTokenText, tokenIn } from '../credentials/forms';
-import { judgeStatus, statusNotChecked } from './status/credential-status';
-import { Judge, type Judging } from './signers/judge';
+import { codedError, LogbookError, type Problem } from '../data/error';
+import { isJsonObject, isString, type JsonValue } from '../data/json';
 import { uncheckable } from './proof-check';
-import { signedOf, type Signature, type Signed } from './signature';
-import type { Roles } from './statement/signed-by';
+import { signedOf, type Checked, type Signature, type Signed } from './signature';
+import { Judge, type Judging } from './signers/judge';
 import { signersOnNetwork } from './signers/signer-source';
 import {
   FOR_ASSERTING,
   FOR_PRESENTING,
   judgeStatement,
-  readStatement,
   type Judgement,
-  type Statement,
-} from './statement/statement';
+} from './statement/judge-statement';
+import type { Roles } from './statement/signed-by';
+import { heldIn, readStatement, type Statement } from './statement/statement';
+import { judgeStatus } from './status/credential-status';
 import { listsOnNetwork, StatusLists, type ListSource } from './status/status-lists';
-import { periodOfCredential } from './validity';
 
 /** In one verification, at all depths. Each may name other hosts to fetch from. */
 export const MAX_CREDENTIALS = 64;
@@ -63,6 +61,7 @@ export class Verification {
 
     const outer = await this.outer(statement, roles);
     const warnings = [...outer.warnings];
+    const credentials: Checked[] = [];
     for (const [index, item] of items.entries()) {
       const within = (message: string): string => `Credential ${index + 1}: ${message}`;
       const held = await this.held(item, outer, depth).catch((cause: unknown) => {
@@ -70,8 +69,9 @@ export class Verification {
         throw new LogbookError(code, within(message), { cause });
       });
       warnings.push(...held.warnings.map((each) => ({ ...each, message: within(each.message) })));
+      credentials.push(...(held.credentials ?? []));
     }
-    return { ...outer, warnings };
+    return { ...outer, warnings, ...(credentials.length > 0 && { credentials }) };
   }
 
   /** A statement and its status, but not the credentials that it holds. */
@@ -79,62 +79,43 @@ export class Verification {
     return this.withStatus(statement, await judgeStatement(statement, roles, this.judge));
   }
 
-  /** One item of a presentation. `presenter` is absent if the presentation's own proof failed. */
+  /** One item of a presentation, with itself or what it holds in `credentials`. `presenter` is absent if the presentation's own proof failed. */
   async held(item: JsonValue, presenter: Signed | undefined, depth = 1): Promise<Verified> {
     if (++this.heldCount > MAX_CREDENTIALS) throw tooMany();
     const isReadable = isJsonObject(item) || (isString(item) && isTokenText(item));
     const statement = isReadable ? readStatement(item) : undefined;
-    if (!statement || !(hasCredential(statement) || statement.presentations.length > 0))
+    if (!statement || statement.kind === 'other')
       throw uncheckable('It is not a credential in a form that Logbook reads.');
+    if (statement.kind === 'presentation') return this.whole(statement, FOR_PRESENTING, depth + 1);
 
-    const { content, token, presentations } = statement;
-    const isUnsigned = !token && content.proof === undefined && presentations.length === 0;
-    if (isUnsigned && presenter && issuerOf(content) === presenter.did) {
-      // VCDM 2.0 lets a presentation's proof secure the holder's own claims.
-      const dates = this.judge.requireCurrent('The credential', periodOfCredential(content));
-      const main = { ...presenter, warnings: [] };
-      return this.withStatus(statement, { main, all: [main], warnings: [SELF_ASSERTED, ...dates] });
-    }
-    const roles = hasCredential(statement) ? FOR_ASSERTING : FOR_PRESENTING;
-    return this.whole(statement, roles, depth + 1);
+    const { content, token } = statement;
+    // VCDM 2.0 lets a presentation's proof secure the holder's own claims.
+    const isOwn =
+      presenter && !token && content.proof === undefined && issuerOf(content) === presenter.did;
+    const enclosing = isOwn ? { ...presenter, warnings: [SELF_ASSERTED] } : undefined;
+    const judgement = await judgeStatement(statement, FOR_ASSERTING, this.judge, enclosing);
+    const verified = await this.withStatus(statement, judgement);
+    return { ...verified, credentials: [{ issuer: verified.did, content }] };
   }
 
   private async withStatus(statement: Statement, judgement: Judgement): Promise<Verified> {
     const { main, all } = judgement;
     const signed = signedOf(main, all);
-    const warnings = [...signed.warnings, ...judgement.warnings, ...caveatsOf(statement)];
-    for (const credential of statement.credentials)
-      warnings.push(...(await judgeStatus(credential, main.did, this.lists)));
-    return { ...signed, warnings, signatures: all };
+    const warnings = [...signed.warnings, ...judgement.warnings];
+    for (const part of statement.parts)
+      warnings.push(...(await judgeStatus(part, main.did, this.lists)));
+    return { ...signed, warnings: [...warnings, ...caveatsOf(statement)], signatures: all };
   }
-}
-
-export function heldIn({ presentations }: Statement): JsonValue[] {
-  return presentations.flatMap(({ verifiableCredential }) => asList(verifiableCredential));
-}
-
-/** An SD-JWT VC has a `vct`, and none of the data model's members. */
-export function hasCredential({ credentials, content, token }: Statement): boolean {
-  return credentials.length > 0 || (token !== undefined && isString(content.vct));
 }
 
 /** What a reader might take for checked, and is not. */
-function* caveatsOf({ content, token, credentials, presentations }: Statement): Generator<Problem> {
-  const { status, vct } = content;
-  if (token && isJsonObject(status) && (vct !== undefined || 'status_list' in status))
-    yield statusNotChecked(": Logbook does not read a token's status claim");
-
-  const parts = [content, content.vc, content.vp].filter(isJsonObject);
-  if (parts.some((part) => 'credentialStatus' in part && !credentials.includes(part)))
-    yield statusNotChecked(': its type is not VerifiableCredential');
+function caveatsOf({ kind, content, token, parts }: Statement): Problem[] {
   const hasOthers =
-    parts.some((part) => 'verifiableCredential' in part && !presentations.includes(part)) ||
-    [content.vc, content.vp].some((part) => part !== undefined && !isJsonObject(part)) ||
-    (!token && parts.length > 1);
-  if (hasOthers || tokenIn(content) !== undefined) {
-    const message = 'This is no presentation, so the credentials inside it were not checked.';
-    yield { code: 'contents_not_checked', message };
-  }
+    (kind !== 'presentation' && parts.some((part) => 'verifiableCredential' in part)) ||
+    [content.vc, content.vp].some((part) => part !== undefined && !(token && isJsonObject(part)));
+  if (!hasOthers && tokenIn(content) === undefined) return [];
+  const message = 'This is no presentation, so the credentials inside it were not checked.';
+  return [{ code: 'contents_not_checked', message }];
 }
 
 function tooMany(): LogbookError {

@@ -11,4 +11,6 @@ if (!hasCases && process.env.LOGBOOK_CASES !== undefined) {
 if (!hasCases) console.warn(`Other tools' inputs are skipped: there is no ${folder}.`);
 
 export const readCases = () =>
-  hasCases ? JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8')) : [];
+  (hasCases ? ['cases.json', 'status-and-spellings.json'] : []).flatMap((name) =>
+    JSON.parse(readFileSync(join(folder, name), 'utf8')),
+  );

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 
 /** `npm run fuzz` makes many more runs, from a new seed that a failure prints. */
-const IS_LONG = import.meta.env.MODE === 'long';
+const IS_LONG = Boolean(process.env.LOGBOOK_LONG);
 
 export const fuzz = (runs, ...property) =>
   fc.assert(fc.asyncProperty(...property), {

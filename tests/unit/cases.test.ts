@@ -11,6 +11,8 @@ const CODES = {
   'vc-jose-other-issuer': 'wrong_signer',
   'vc-jose-no-iss-other-issuer': 'wrong_signer',
   'status-revoked': 'revoked',
+  'untp-status-revoked': 'revoked',
+  'sd-jwt-iss-other-did': 'wrong_signer',
   'status-list-missing': 'status_unreachable',
   'presentation-other-holder': 'wrong_signer',
   'credential-two-end-dates': 'expired',
@@ -22,7 +24,8 @@ const CODES = {
   'sd-jwt-vc-altered-disclosure': 'invalid_jwt',
 };
 
-function codeFor({ name, expect: expected }) {
+function codeFor({ name, expect: expected, code }) {
+  if (code) return code;
   if (expected === 'unsupported') return 'unsupported_feature';
   return CODES[name] ?? (name.includes('altered') ? 'invalid_signature' : expect.any(String));
 }
@@ -44,6 +47,8 @@ describe.skipIf(!hasCases)('inputs as others write them', () => {
     if (row.expect === 'accept') {
       const result = await run(row);
       expect(row.call === 'resolve' ? result.didDocument.id : result.did).toBe(row.did);
+      if (row.name.includes('status-'))
+        expect(JSON.stringify(result)).not.toContain('status_not_checked');
     } else {
       await expect(run(row)).rejects.toMatchObject({ name: 'LogbookError', code: codeFor(row) });
     }

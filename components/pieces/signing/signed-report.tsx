@@ -35,16 +35,17 @@ export function SignedReport({ verdict, at }: SignedReportProps): ReactNode {
       </Notice>
     );
   }
-  const { signatures, content, warnings } = verdict;
+  const { signatures, content, warnings, isStatusUnchecked } = verdict;
   // The list of signers says this, beside the key that it is about.
   const others = warnings.filter(
     ({ message }) => !signatures.some(({ ended }) => ended === message),
   );
   return (
     <>
-      <Notice tone="success">
+      <Notice tone={isStatusUnchecked ? 'warning' : 'success'}>
         {signatures.length === 1 ? 'The signature is' : 'The signatures are'} valid
-        {verdict.asOf && asOf}.
+        {verdict.asOf && asOf}
+        {isStatusUnchecked && ', but its status was not checked, so it may have been revoked'}.
       </Notice>
       <Warnings messages={others.map(({ message }) => shortenIdentifier(message))} />
       <Card

@@ -8,6 +8,7 @@ import type { History } from '../history/history';
 import { askStore, storeFailure, type Store } from './store';
 
 const BATCH_SIZE = 64;
+const MAX_SUCCESSORS = 4;
 const FIRST_GENERATION = '0';
 
 const generationSchema = v.pipe(v.string(), v.uuid());
@@ -79,13 +80,25 @@ export class Archive {
     await askStore(() => this.store.set(this.keyOf('rival'), JSON.stringify({ number, entry })));
   }
 
+  /** The DIDs whose logs say that this one has moved. Each is only a hint at where to look. */
+  async readSuccessors(): Promise<string[]> {
+    const stored = await askStore(() => this.store.get(this.keyOf('moved')));
+    return shaped(v.array(v.string()), stored)?.slice(0, MAX_SUCCESSORS) ?? [];
+  }
+
+  async addSuccessor(did: string): Promise<void> {
+    const known = await this.readSuccessors();
+    if (known.includes(did) || known.length >= MAX_SUCCESSORS) return;
+    await askStore(() => this.store.set(this.keyOf('moved'), JSON.stringify([...known, did])));
+  }
+
   async forget(): Promise<void> {
     const { length } = await this.readFrom(1);
     const generation = crypto.randomUUID();
     await askStore(() => this.store.set(generationKeyOf(this.did), generation));
     if ((await Archive.open(this.store, this.did)).generation === this.generation)
       throw storeFailure('it does not keep what is written');
-    const names = ['rival' as const, ...numbersFrom(1, length)];
+    const names = ['rival' as const, 'moved' as const, ...numbersFrom(1, length)];
     for (let start = 0; start < names.length; start += BATCH_SIZE) {
       const batch = names.slice(start, start + BATCH_SIZE);
       await askStore(() => Promise.all(batch.map((name) => this.store.delete(this.keyOf(name)))));
@@ -99,7 +112,7 @@ export class Archive {
     return values.map((value) => shaped(recordSchema, value));
   }
 
-  private keyOf(name: number | 'rival'): string {
+  private keyOf(name: number | 'rival' | 'moved'): string {
     return `logbook/1/${this.did}/${this.generation ?? FIRST_GENERATION}/${name}`;
   }
 }

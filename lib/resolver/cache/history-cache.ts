@@ -1,8 +1,9 @@
-import { codedError, type Problem } from '../../data/error';
+import { codedError, LogbookError, type Problem } from '../../data/error';
 import { parseDidUrl } from '../../did/address/did-url';
 import { isHistoryOf, type History } from '../history/history';
+import type { LastSeen } from '../history/last-seen';
 import { Archive } from './archive';
-import { Recent, type Remembered } from './in-memory';
+import { formerNamesIn, Recent, type Remembered } from './in-memory';
 import {
   answerFrom,
   learnFrom,
@@ -16,11 +17,16 @@ import type { Store } from './store';
 
 /** The longest that bad key ids can keep a rotation unseen, and the least between their fetches. */
 const PAUSE_MS = 5000;
+/** Of a log's former names, how many of the latest are noted in the store. */
+const MAX_FORMER_NAMES = 8;
 
 const DAMAGED: Problem = {
   code: 'damaged',
   message: 'Part of what the store holds for this DID does not verify, and was left out.',
 };
+
+const MOVED_ON =
+  'The host serves a log from before the DID moved. Its later entries have been seen at another address.';
 
 export interface Download {
   history: History;
@@ -34,7 +40,8 @@ export type Downloader = (known: Pick<Remembered, 'history' | 'etag'>) => Promis
 /** One look at the store, and what went wrong with it. */
 interface Visit {
   archive?: Archive;
-  held: number;
+  /** The last sound entry that it holds. */
+  last?: LastSeen;
   warnings: Problem[];
 }
 
@@ -60,10 +67,19 @@ export class HistoryCache {
   }
 
   /** @internal */
+  get honoursTtl(): boolean {
+    return this.options.honoursTtl !== false;
+  }
+
+  /** @internal */
   fresh(did: string, now: number): History | undefined {
     const { history, confirmedAt, forkedAt } = this.recent.get(did) ?? {};
     if (!history || confirmedAt === undefined || forkedAt !== undefined) return undefined;
-    if (this.options.honoursTtl === false || history.method.resolving?.asksEveryTime)
+    if (
+      !this.honoursTtl ||
+      history.method.resolving?.asksEveryTime ||
+      this.recent.hasMovedOn(did, history)
+    )
       return undefined;
     const ttl = history.versions.at(-1)?.control.ttl ?? 0;
     return now >= confirmedAt && now < confirmedAt + ttl * 1000 ? history : undefined;
@@ -97,7 +113,8 @@ export class HistoryCache {
     const longer = (): History | undefined => {
       const known = this.recent.get(did);
       if (known) requireNoFork(known);
-      return known && known.head.number > seen.versions.length ? known.history : undefined;
+      const history = this.fresh(did, Date.now());
+      return history && history.versions.length > seen.versions.length ? history : undefined;
     };
     // A clock that was set back must not stretch the pause.
     const pause = Math.abs(Date.now() - (this.recent.get(did)?.askedInVainAt ?? -Infinity));
@@ -105,19 +122,23 @@ export class HistoryCache {
     const answer = await this.refresh(did, Date.now(), download).catch(
       (error: unknown) => void codedError(error),
     );
-    if (longer() && answer && !answer.error) return answer;
     const known = this.recent.get(did);
+    if (known) requireNoFork(known);
+    if (answer && !answer.error && answer.versions.length > seen.versions.length) return answer;
     if (known) known.askedInVainAt = Date.now();
     return undefined;
   }
 
   private async ask(did: string, now: number, download: Downloader): Promise<History> {
     const first = await this.visitStore(did, now);
+    const moves = await this.followMoves(first, now);
     const before = this.recent.get(did);
+
     if (before?.history && isForkedForGood(before)) {
       await this.save(did, first, before.history);
       requireNoFork(before);
     }
+    if (before?.storeDiffers) requireNoFork(before);
     const { history: served, etag, watcherWarning } = await download(before ?? {});
     // Another DID's log is no fork of this one. The caller refuses it.
     const scid = before?.history?.versions[0]?.scid;
@@ -129,52 +150,70 @@ export class HistoryCache {
     const learnt = learnFrom(served, current);
     if (!learnt) return served;
     // Only the host can end a fork.
-    const known = watcherWarning
-      ? { ...learnt, forkedAt: learnt.forkedAt ?? current?.forkedAt }
-      : learnt;
+    const known = besideStore(
+      watcherWarning ? { ...learnt, forkedAt: learnt.forkedAt ?? current?.forkedAt } : learnt,
+      visit.last,
+    );
     const isConfirmed = !served.error && !watcherWarning && relationOf(served, known) === 'same';
     this.recent.set(did, {
       ...updated(current, known),
       ...(isConfirmed && { confirmedAt: now, etag }),
     });
     const failures = await this.save(did, visit, served);
-    const warnings = new Set([...first.warnings, ...visit.warnings, ...failures]);
-    return withWarnings(answerFrom(served, known), [
-      ...warnings,
-      ...(watcherWarning ? [watcherWarning] : []),
-    ]);
+    const answer = answerFrom(served, known);
+    if (this.recent.hasMovedOn(did, answer)) throw new LogbookError('history_conflict', MOVED_ON);
+    const warnings = new Set([...first.warnings, ...moves, ...visit.warnings, ...failures]);
+    return withWarnings(answer, [...warnings, ...(watcherWarning ? [watcherWarning] : [])]);
+  }
+
+  /** Reads what other processes have seen at the addresses that a DID is said to have moved to. */
+  private async followMoves({ archive }: Visit, now: number): Promise<Problem[]> {
+    try {
+      const successors = (await archive?.readSuccessors()) ?? [];
+      const visits = await Promise.all(successors.map((did) => this.visitStore(did, now)));
+      return visits.flatMap(({ warnings }) => warnings);
+    } catch (error) {
+      return [codedError(error).toProblem()];
+    }
   }
 
   private async visitStore(did: string, now: number): Promise<Visit> {
     const { store } = this.options;
-    if (!store) return { held: 0, warnings: [] };
+    if (!store) return { warnings: [] };
     try {
       const archive = await Archive.open(store, did);
       const { generation } = this.recent.get(did) ?? {};
       if (generation && archive.generation !== undefined && generation.name !== archive.generation)
         this.recent.delete(did);
       const before = this.recent.get(did);
-      const { known, held, isDamaged } = await readArchive(archive, did, before, now);
+      const { known, last, isDamaged } = await readArchive(archive, did, before, now);
       // A store that fails in silence shows no generation and no entries. Its return is no `forget`.
       const seen =
-        held > 0 || archive.generation !== undefined
+        last || archive.generation !== undefined
           ? { name: archive.generation }
           : before?.generation;
       // What was learnt while the store was answering is not overwritten.
       if (known && this.recent.get(did) === before)
         this.recent.set(did, { ...updated(before, known), generation: seen });
-      return { archive, held, warnings: isDamaged ? [DAMAGED] : [] };
+      return { archive, last, warnings: isDamaged ? [DAMAGED] : [] };
     } catch (error) {
-      return { held: 0, warnings: [codedError(error).toProblem()] };
+      return { warnings: [codedError(error).toProblem()] };
     }
   }
 
-  private async save(did: string, { archive, held }: Visit, served: History): Promise<Problem[]> {
-    const { history, forkedAt } = this.recent.get(did) ?? {};
-    if (!archive || !history) return [];
+  private async save(did: string, { archive, last }: Visit, served: History): Promise<Problem[]> {
+    const { history, forkedAt, storeDiffers } = this.recent.get(did) ?? {};
+    const { store } = this.options;
+    if (!store || !archive || !history) return [];
+    const held = last?.number ?? 0;
     try {
       // A store that reaches as far as the fork may hold its other side, which must stay.
-      if (held < (forkedAt ?? history.versions.length)) await archive.append(history, held);
+      if (!storeDiffers && held < (forkedAt ?? history.versions.length)) {
+        // These come first, because they are written only along with new entries.
+        for (const name of [...formerNamesIn(history, did).keys()].slice(-MAX_FORMER_NAMES))
+          await (await Archive.open(store, name)).addSuccessor(did);
+        await archive.append(history, held);
+      }
       if (forkedAt !== undefined && history.method.resolving?.isForkFinal)
         await archive.writeRival([served, history], forkedAt);
       const saved = this.recent.get(did);
@@ -191,7 +230,17 @@ function isForkedForGood({ history, forkedAt }: Known): boolean {
   return forkedAt !== undefined && history?.method.resolving?.isForkFinal === true;
 }
 
-function updated(before: Remembered | undefined, { head, history, forkedAt }: Known): Remembered {
-  const etag = before?.head.versionId === head.versionId ? before.etag : undefined;
-  return { ...before, head, history, forkedAt, etag };
+/** A history that only the host has shown so far may part from the one in the store. */
+function besideStore(known: Known, last: LastSeen | undefined): Known {
+  const own = last && known.history?.versions[last.number - 1];
+  if (!own || own.versionId === last.versionId) return known;
+  return { ...known, forkedAt: known.forkedAt ?? last.number, storeDiffers: true };
+}
+
+function updated(
+  before: Remembered | undefined,
+  { head, history, forkedAt, storeDiffers }: Known,
+): Remembered {
+  const { etag, confirmedAt } = before?.head.versionId === head.versionId ? before : {};
+  return { ...before, head, history, forkedAt, storeDiffers, etag, confirmedAt };
 }

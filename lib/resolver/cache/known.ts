@@ -9,6 +9,8 @@ export interface Known {
   history?: History;
   /** The entry at which a second valid history parted from this one. */
   forkedAt?: number;
+  /** The store holds the other side of the fork. No host can say which was first. */
+  storeDiffers?: boolean;
 }
 
 export type Relation = 'same' | 'longer' | 'shorter' | 'forked' | 'unknown';
@@ -49,7 +51,8 @@ export function relationOf({ versions }: History, { head, history }: Known): Rel
 /** What is known once `other`, which is of the same DID, has turned up. */
 export function learnFrom(other: History, known: Known | undefined): Known | undefined {
   if (!known) return knownOf(other);
-  if (known.forkedAt !== undefined && other.method.resolving?.isForkFinal) return known;
+  if (known.storeDiffers || (known.forkedAt !== undefined && other.method.resolving?.isForkFinal))
+    return known;
   switch (relationOf(other, known)) {
     case 'same':
     case 'longer':

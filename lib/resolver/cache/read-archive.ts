@@ -1,19 +1,21 @@
 // Whoever can write to a store is not trusted: all that comes from it is verified again.
-import { codedError } from '../../data/error';
-import { joinEntries } from '../../did/log/log-file';
+import { sameJson } from '../../data/canonical-json';
+import { codedError, unlessRefused } from '../../data/error';
+import { entryOf, joinEntries } from '../../did/log/log-file';
 import {
   isHistoryOf,
   readUnwitnessedHistory,
   withWitnesses,
   type History,
 } from '../history/history';
+import type { LastSeen } from '../history/last-seen';
 import type { Archive, ArchivedEntry } from './archive';
 import { learnFrom, relationOf, type Known } from './known';
 
 export interface Reading {
   known: Known | undefined;
-  /** How many of the known entries the store holds. */
-  held: number;
+  /** The last sound entry that the store holds. */
+  last?: LastSeen;
   isDamaged: boolean;
 }
 
@@ -46,19 +48,35 @@ async function readEntries(
   if (known?.history) {
     const { number } = known.head;
     const tail = await archive.readFrom(number);
-    if (tail[0]?.entry === known.history.entries[number - 1]?.text) {
-      if (tail.length === 1) return { known, held: number, isDamaged: false };
-      records = [...archived(known.history, number - 1), ...tail];
+    if (isNewestOf(known.history, tail[0])) {
+      if (tail.length === 1) return { known, last: known.head, isDamaged: false };
+      records = [...archived(known.history, number), ...tail.slice(1)];
     }
   }
   records ??= await archive.readFrom(1);
   const stored = await verified(did, records, known, now);
-  if (!stored) return { known, held: 0, isDamaged: records.length > 0 };
+  if (!stored) return { known, isDamaged: records.length > 0 };
   const learnt = learnFrom(stored, known);
-  const held = stored.versions.length;
+  const last = stored.versions.at(-1);
   // Only the host can end a fork, so an agreeing store leaves it standing.
   const forkedAt = learnt?.forkedAt ?? known?.forkedAt;
-  return { known: learnt && { ...learnt, forkedAt }, held, isDamaged: held < records.length };
+  const storeDiffers =
+    known && (known.storeDiffers ?? (relationOf(stored, known) === 'forked' || undefined));
+  return {
+    known: learnt && { ...learnt, forkedAt, storeDiffers },
+    last,
+    isDamaged: stored.versions.length < records.length,
+  };
+}
+
+/** A host may have reordered the members of an entry since it was stored. */
+function isNewestOf({ entries }: History, record: ArchivedEntry | undefined): boolean {
+  const newest = entries.at(-1);
+  if (!newest || !record) return false;
+  return (
+    record.entry === newest.text ||
+    unlessRefused(() => sameJson(entryOf(record.entry).value, newest.value)) === true
+  );
 }
 
 function archived({ entries }: History, count: number): ArchivedEntry[] {
@@ -77,6 +95,7 @@ async function verified(
     const history = await withWitnesses(
       await readUnwitnessedHistory(log, now, known?.history),
       () => records.findLast(({ witnessFile }) => witnessFile)?.witnessFile,
+      known?.history,
     );
     return isHistoryOf(history, did) ? history : undefined;
   } catch (error) {

@@ -66,9 +66,13 @@ export async function verifyEntries(
     method.entryCheck(now, kept),
   );
   const keptWarnings = known?.warnings.filter(({ entry = Infinity }) => entry <= kept.length) ?? [];
+  // The kept versions point into the earlier values, which would otherwise be in memory twice.
+  const shared = entries.map((entry, index) =>
+    index < kept.length ? { ...entry, value: known?.entries[index]?.value ?? entry.value } : entry,
+  );
   return {
     method,
-    entries,
+    entries: shared,
     versions: [...kept, ...chain.versions],
     approvals: [],
     error: chain.error,
@@ -84,18 +88,36 @@ export async function readHistory(
   return withWitnesses(await readUnwitnessedHistory(log, now), witnessSource);
 }
 
-/** Cuts the history short at the first entry that too few witnesses have approved. */
-export async function withWitnesses(history: History, source: WitnessSource): Promise<History> {
+/**
+ * Cuts the history short at the first entry that too few witnesses have approved. Those of a
+ * `known` history were witnessed then, whatever the witness file says today.
+ */
+export async function withWitnesses(
+  history: History,
+  source: WitnessSource,
+  known?: History,
+): Promise<History> {
   const { method, versions } = history;
-  const firstWitnessed = versions.find(({ approvers }) => approvers);
-  if (!firstWitnessed) return history;
+  const knownCount =
+    versions.findLastIndex(
+      ({ versionId }, index) => versionId === known?.versions[index]?.versionId,
+    ) + 1;
+  // Proofs that are inside an entry are no part of its id.
+  const unproven = method.approving?.file ? versions.slice(knownCount) : versions;
+  let approvals = known?.approvals.filter(({ entry }) => entry <= knownCount) ?? [];
+  const firstWitnessed = unproven.find(({ approvers }) => approvers);
+  if (!firstWitnessed) return { ...history, approvals };
 
   const { file } = approvingOf(method);
-  let approvals: Approval[] = [];
+
   let shortfall: LogbookError | undefined;
   try {
-    if (file) approvals = await file.approvalsIn(await recordsFrom(source, file.name), versions);
-    shortfall = firstUnwitnessed(versions, approvals);
+    if (file)
+      approvals = [
+        ...approvals,
+        ...(await file.approvalsIn(await recordsFrom(source, file.name), unproven)),
+      ];
+    shortfall = firstUnwitnessed(unproven, approvals);
   } catch (error) {
     shortfall = codedError(error).atEntry(firstWitnessed.number);
   }

@@ -62,11 +62,7 @@ function downloaderOf(
     const { log, etag } = await fetchLog(url, exchange, known, knownEtag);
     if (known && log === undefined) return { history: known, etag };
     const served = await readUnwitnessedHistory(log ?? '', now, known);
-    // Entries that are known were witnessed then, whatever the witness file says today.
-    const history = isStartOf(served, known)
-      ? { ...served, approvals: known?.approvals ?? [] }
-      : await withWitnesses(served, fetchWitnessFile);
-    return { history, etag };
+    return { history: await withWitnesses(served, fetchWitnessFile, known), etag };
   }
 
   return async ({ history: known, etag }) => {
@@ -81,10 +77,6 @@ function downloaderOf(
       throw error;
     }
   };
-}
-
-function isStartOf({ versions, entries }: History, known: History | undefined): boolean {
-  return versions.every((_, index) => entries[index]?.text === known?.entries[index]?.text);
 }
 
 const MAX_WATCHERS = 4;
@@ -112,6 +104,7 @@ export async function askWatchers(
       const history = await withWitnesses(
         await readUnwitnessedHistory(log, Date.now(), known),
         async () => (await exchange.getIfPresent(urlOf('witness')))?.body,
+        known,
       );
       if (history.error || !isHistoryOf(history, did)) return [];
       const message = `${hostFailure.message} This log comes from the watcher ${printable(watcher)}. It is verified, but may lack later entries, and does not show that the host ever served it.`;

@@ -2,10 +2,10 @@
 import { LogbookError } from '../../data/error';
 import { asList, type JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
+import type { DidUrl } from '../../did/address/did-url';
 import { isUri } from '../../did/document/checks';
 import { keysOf, servicesOf, type DidDocument } from '../../did/document/document';
-import { Exchange } from '../../network/exchange';
-import type { Network } from '../options';
+import type { Exchange } from '../../network/exchange';
 import type { Resolution } from '../resolution';
 
 export interface FileResource {
@@ -15,25 +15,36 @@ export interface FileResource {
   bytes: Uint8Array;
 }
 
-export async function fetchPath(
-  path: string,
-  resolution: Resolution,
-  network: Network,
-): Promise<FileResource> {
-  const document = activeDocumentOf(resolution);
-  const url =
-    path === '/whois' ? endpointOf(document, 'whois') : within(endpointOf(document, 'files'), path);
-  return fetchFile(url, network);
+/** Whether a DID URL leads to a file, and not to the document or a part of it. */
+export function namesFile({ path, query }: DidUrl): boolean {
+  return path !== '' || query.has('service');
 }
 
-export function fetchFromService(
-  document: DidDocument,
-  name: string,
-  relativeRef: string | null,
-  network: Network,
+export async function fetchLinkedFile(
+  url: DidUrl,
+  resolution: Resolution,
+  exchange: Exchange,
 ): Promise<FileResource> {
-  const endpoint = endpointOf(document, name);
-  return fetchFile(relativeRef === null ? endpoint : within(endpoint, relativeRef), network);
+  const address = addressOfFile(url, activeDocumentOf(resolution));
+  const { headers, body } = await exchange.get(address);
+  const contentType = headers.get('content-type') ?? 'application/octet-stream';
+  return { kind: 'file', url: address, contentType, bytes: body };
+}
+
+function addressOfFile({ path, query }: DidUrl, document: DidDocument): string {
+  const [service, relativeRef] = [query.get('service'), query.get('relativeRef')];
+  if (service === null)
+    return path === '/whois'
+      ? endpointOf(document, 'whois')
+      : within(endpointOf(document, 'files'), path);
+  if (path !== '')
+    throw new LogbookError(
+      'invalid_did',
+      'A DID URL has a path or a service, and not both. Give the path as relativeRef.',
+    );
+  // A service is named by its fragment, or by its id.
+  const endpoint = endpointOf(document, service.replace(`${document.id}#`, '#').replace(/^#/, ''));
+  return relativeRef === null ? endpoint : within(endpoint, relativeRef);
 }
 
 export function activeDocumentOf({ document }: Resolution): DidDocument {
@@ -65,14 +76,4 @@ function within(endpoint: string, path: string): string {
   const address = new URL(folder + path.replace(/^\//, '')).href;
   if (address.startsWith(folder)) return address;
   throw new LogbookError('invalid_did', `The path ${quote(path)} leads outside the DID's folder.`);
-}
-
-async function fetchFile(url: string, network: Network): Promise<FileResource> {
-  const { headers, body } = await new Exchange(network).get(url);
-  return {
-    kind: 'file',
-    url,
-    contentType: headers.get('content-type') ?? 'application/octet-stream',
-    bytes: body,
-  };
 }

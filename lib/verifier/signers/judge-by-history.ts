@@ -1,20 +1,27 @@
 // Only the caller's time picks the version that counts. What a signer states can only add checks.
+import type { VerifyingKey } from '../../crypto/verifying-key';
 import { codedError, LogbookError, type Problem } from '../../data/error';
 import type { ErrorCode } from '../../data/error-codes';
 import { printable } from '../../data/printable';
 import { formatTimestamp } from '../../data/timestamp';
 import { fragmentOf, parseDidUrl } from '../../did/address/did-url';
-import type { Version } from '../../did/log/version';
-import { requireDid, requireHead, type History } from '../../resolver/history/history';
-import { marksInHistory, requireUnmarked } from './key-marks';
-import { keysListedIn, listedKey, plainKeyId, requireSignedIn, type ListedKey } from './listed-key';
-import { selectVersion, versionAt } from '../../resolver/history/select-version';
-import type { UncheckedSignature, Signature } from '../signature';
-import { CLOCK_SKEW_SECONDS } from '../validity';
-import type { VerifyingKey } from '../../crypto/verifying-key';
 import { keysOf } from '../../did/document/document';
 import { keyOfMethod } from '../../did/document/key-spellings';
 import type { Relationship } from '../../did/document/relationships';
+import type { Version } from '../../did/log/version';
+import { requireDid, requireHead, type History } from '../../resolver/history/history';
+import { selectVersion, versionAt } from '../../resolver/history/select-version';
+import type { Signature, UncheckedSignature } from '../signature';
+import { CLOCK_SKEW_SECONDS } from '../validity';
+import { marksInHistory, requireUnmarked } from './key-marks';
+import {
+  keysListedIn,
+  listedKey,
+  plainKeyId,
+  requireSignedIn,
+  withDraftKeyList,
+  type ListedKey,
+} from './listed-key';
 
 /** What a key that has left the document is refused with. The last is for an id that was reused. */
 export const STALE_KEY_CODES: ErrorCode[] = [
@@ -180,7 +187,7 @@ function indexOf({ versions }: History): Map<string, ListingPeriod[]> {
 }
 
 function keysByRole({ document, deactivated }: Version): Map<string, VerifyingKey | undefined> {
-  const keys = deactivated ? [] : keysOf(document);
+  const keys = deactivated ? [] : keysOf(withDraftKeyList(document));
   return new Map(
     keys
       .filter(({ id }) => id.startsWith(document.id))

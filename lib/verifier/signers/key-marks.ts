@@ -17,6 +17,8 @@ export interface MarkedKey {
   method: JsonObject;
   /** The version that has the mark, in a DID with a history. */
   version?: Version;
+  /** A later version stands in its place. */
+  isOutdated: boolean;
 }
 
 interface Ending {
@@ -35,22 +37,24 @@ export function marksInDocument(document: DidDocument): MarkedKey[] {
   return marks;
 }
 
-function marksIn(document: DidDocument, version?: Version): MarkedKey[] {
-  return KEY_LISTS.flatMap((list) => asList(document[list]))
+function marksIn(document: DidDocument, version?: Version, isOutdated = false): MarkedKey[] {
+  return [...KEY_LISTS, 'publicKey']
+    .flatMap((list) => asList(document[list]))
     .filter(isJsonObject)
     .filter(
       (method) => Boolean(method.revoked) || Boolean(method.expires) || showsPrivatePart(method),
     )
     .map((method) => {
       const fingerprint = keyOfMethod(method)?.fingerprint;
-      return { id: idOf(document, method), fingerprint, method, version };
+      return { id: idOf(document, method), fingerprint, method, version, isOutdated };
     });
 }
 
 /** A later version can date an end back, and a log shows a private part for good. */
 export function marksInHistory({ versions }: History, inForce: Version): MarkedKey[] {
   const marks =
-    indexes.get(versions) ?? versions.flatMap((version) => marksIn(version.document, version));
+    indexes.get(versions) ??
+    versions.flatMap((version) => marksIn(version.document, version, version !== versions.at(-1)));
   indexes.set(versions, marks);
   return marks.filter(
     ({ version = inForce, method }) => version.number >= inForce.number || showsPrivatePart(method),
@@ -70,6 +74,7 @@ export function requireUnmarked(
     const message = `${name} was published with its private part, so anyone can sign with it.`;
     throw new LogbookError('key_exposed', message);
   }
+  const time = at?.getTime() ?? Date.now();
   const endings = own
     .filter(({ version }) => (version?.number ?? 0) >= (inForce?.number ?? 0))
     .flatMap((mark) => {
@@ -77,13 +82,16 @@ export function requireUnmarked(
       return [
         ...endingOf(mark.method, 'revoked', name, undated),
         // A key that has expired under one id may have been renewed under another.
-        ...(mark.id === id ? endingOf(mark.method, 'expires', name, undated) : []),
+        ...(mark.id === id ? endingOf(mark.method, 'expires', name, undated) : []).filter(
+          // An expiry that had not come by then may have been put off since.
+          ({ seconds }) => !mark.isOutdated || seconds * 1000 <= time,
+        ),
       ];
     });
   const [first] = endings.sort((left, right) => left.seconds - right.seconds);
   if (!first) return { warnings: [] };
   const { code, seconds, message, warnings } = first;
-  if (seconds * 1000 <= (at?.getTime() ?? Date.now())) throw new LogbookError(code, message);
+  if (seconds * 1000 <= time) throw new LogbookError(code, message);
   return { warnings, ...(seconds * 1000 <= Date.now() && { ended: message }) };
 }
 

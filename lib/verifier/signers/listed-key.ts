@@ -1,7 +1,8 @@
 import { MIN_RSA_BITS, type VerifyingKey } from '../../crypto/verifying-key';
 import { codedError, LogbookError, type Problem } from '../../data/error';
+import { asList } from '../../data/json';
 import { fragmentOf, parseDidUrl } from '../../did/address/did-url';
-import { keysOf, type DidDocument, type DocumentKey } from '../../did/document/document';
+import { idOf, keysOf, type DidDocument, type DocumentKey } from '../../did/document/document';
 import { keyOfMethod } from '../../did/document/key-spellings';
 import type { Relationship } from '../../did/document/relationships';
 import type { UncheckedSignature } from '../signature';
@@ -22,9 +23,19 @@ export interface ListedKey {
 }
 
 export function keysListedIn(document: DidDocument): DocumentKey[] {
-  const keys = keyLists.get(document) ?? keysOf(document);
+  const keys = keyLists.get(document) ?? keysOf(withDraftKeyList(document));
   keyLists.set(document, keys);
   return keys;
+}
+
+/** Drafts of DID Core had `publicKey` for `verificationMethod`. An id that is defined today is not read there. */
+export function withDraftKeyList(document: DidDocument): DidDocument {
+  if (!('publicKey' in document)) return document;
+  const defined = new Set(keysOf(document).map(({ id }) => id));
+  const others = asList(document.publicKey).filter(
+    (item) => !defined.has(idOf(document, item) ?? ''),
+  );
+  return { ...document, verificationMethod: [...asList(document.verificationMethod), ...others] };
 }
 
 /** Without the query, in which a signer may name a version. */

@@ -1,4 +1,4 @@
-// The bits of a status list: gzip, in base64url.
+// The bits of a status list: compressed, in base64url.
 import { fromAnyBase64 } from '../../crypto/encoding';
 import { LogbookError } from '../../data/error';
 import { MIB } from '../../data/limits';
@@ -11,6 +11,7 @@ const PIECE_BYTES = 1024;
 /** `spend` hears of each piece, and may refuse it by throwing a coded error. */
 export async function unpackBitstring(
   base64: string,
+  format: 'gzip' | 'deflate',
   spend: (bytes: number) => void,
 ): Promise<Uint8Array> {
   const packed = fromAnyBase64(base64);
@@ -22,7 +23,7 @@ export async function unpackBitstring(
       else controller.enqueue(packed.slice(offset, (offset += PIECE_BYTES)));
     },
   })
-    .pipeThrough(new DecompressionStream('gzip'))
+    .pipeThrough(new DecompressionStream(format))
     .getReader();
 
   const pieces: Uint8Array<ArrayBuffer>[] = [];
@@ -36,19 +37,13 @@ export async function unpackBitstring(
     }
   } catch (cause) {
     void reader.cancel().catch(() => undefined);
-    throw cause instanceof LogbookError ? cause : malformed('is not gzip');
+    throw cause instanceof LogbookError
+      ? cause
+      : malformed(`is not ${format === 'gzip' ? format : 'zlib'}`);
   }
   return new Uint8Array(await new Blob(pieces).arrayBuffer());
 }
 
-/** Whether any bit of an entry is set. Index 0 is the first byte's highest bit. */
-export function isEntrySet(bits: Uint8Array, index: number, size: number): boolean {
-  if ((index + 1) * size > bits.length * 8)
-    throw new LogbookError('invalid_status', `It has no entry ${index}.`);
-  const places = Array.from({ length: size }, (_, offset) => index * size + offset);
-  return places.some((place) => ((bits[place >> 3] ?? 0) & (0x80 >> (place & 7))) !== 0);
-}
-
 function malformed(fault: string): LogbookError {
-  return new LogbookError('invalid_status', `Its encodedList ${fault}.`);
+  return new LogbookError('invalid_status', `Its list of bits ${fault}.`);
 }

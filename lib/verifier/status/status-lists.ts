@@ -1,45 +1,60 @@
 // Fetches and checks the status lists of one verification, each of them once.
 import { readSignedFile } from '../../credentials/signed-file';
-import { codedError, LogbookError, type Problem } from '../../data/error';
-import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
+import { codedError, LogbookError } from '../../data/error';
+import { asList, isJsonObject } from '../../data/json';
 import { MIB } from '../../data/limits';
-import { quote } from '../../data/printable';
 import { parseDidUrl } from '../../did/address/did-url';
 import { Exchange, requireFound } from '../../network/exchange';
+import type { HistoryCache } from '../../resolver/cache/history-cache';
 import { isLocalDid } from '../../resolver/did-location';
 import type { Network } from '../../resolver/options';
+import { resolveUrl } from '../../resolver/resolve';
+import { fetchLinkedFile } from '../../resolver/sources/linked-files';
 import { signedOf } from '../signature';
 import type { Judge } from '../signers/judge';
+import { FOR_ASSERTING, judgeStatement } from '../statement/judge-statement';
 import { requireSigner } from '../statement/signed-by';
-import { FOR_ASSERTING, judgeStatement, readStatement } from '../statement/statement';
-import { unpackBitstring } from './bitstring';
+import { readStatement, type Statement } from '../statement/statement';
+import { periodOfClaims, periodOfDocument, periodOfProof } from '../validity';
+import type { StatusList, StatusReference } from './list-format';
+import { SharedLists, type DatedList } from './shared-lists';
 
 const MAX_LISTS = 64;
 const MAX_UNPACKED_BYTES = 64 * MIB;
-/** Both specifications ask for this much, so that a fetch does not tell whose status is read. */
-const MIN_BITSTRING_BYTES = 16 * 1024;
 
-const ACCEPT = 'application/vc, application/vc+jwt, application/json, */*;q=0.1';
-
-export type ListSource = (url: string, issuer: string) => Promise<Uint8Array>;
-
-export interface StatusList {
-  purposes: JsonValue[];
-  bits: Uint8Array;
-  warnings: Problem[];
+export interface ListSource {
+  /** Gives the file, and the address that a DID URL has led to. */
+  fetch(reference: StatusReference, issuer: string): Promise<{ url: string; bytes: Uint8Array }>;
+  cache: HistoryCache | undefined;
 }
 
 export function listsOnNetwork(network: Network): ListSource {
   const exchange = new Exchange(network);
-  return async (url) =>
-    requireFound(await exchange.send(url, { headers: { accept: ACCEPT } }), url).body;
+  return {
+    cache: network.cache,
+    async fetch({ url, format: { accept } }) {
+      if (url.startsWith('did:')) {
+        const didUrl = parseDidUrl(url);
+        return fetchLinkedFile(didUrl, await resolveUrl(didUrl, exchange), exchange);
+      }
+      const { href } = new URL(url);
+      return {
+        url,
+        bytes: requireFound(await exchange.send(href, { headers: { accept } }), href).body,
+      };
+    },
+  };
 }
 
 /** For a file that a person brings. Only an issuer on this computer may have its list here too. */
 export function listsForPeople(network: Network): ListSource {
   const local = listsOnNetwork({ ...network, allowLocalhost: true });
   const remote = listsOnNetwork({ ...network, allowLocalhost: false });
-  return (url, issuer) => (isLocalDid(parseDidUrl(issuer)) ? local : remote)(url, issuer);
+  return {
+    cache: network.cache,
+    fetch: (reference, issuer) =>
+      (isLocalDid(parseDidUrl(issuer)) ? local : remote).fetch(reference, issuer),
+  };
 }
 
 export class StatusLists {
@@ -52,45 +67,35 @@ export class StatusLists {
     private readonly judge: Judge,
   ) {}
 
-  get(url: string, issuer: string): Promise<StatusList> {
-    const name = `${issuer} ${url}`;
-    const list = this.lists.get(name) ?? this.read(url, issuer);
+  async get(reference: StatusReference, issuer: string): Promise<StatusList> {
+    const name = JSON.stringify([issuer, reference.url, reference.format.accept]);
+    const known = this.lists.get(name);
+    if (known) return known;
+    if (this.lists.size >= MAX_LISTS)
+      throw new LogbookError('too_large', `Only ${MAX_LISTS} lists are read at a time.`);
+    const { cache } = this.source;
+    const read = (): Promise<DatedList> => this.read(reference, issuer);
+    const list = cache ? SharedLists.of(cache).get(name, read) : read().then((dated) => dated.list);
     this.lists.set(name, list);
     return list;
   }
 
-  private async read(url: string, issuer: string): Promise<StatusList> {
-    if (this.lists.size >= MAX_LISTS)
-      throw new LogbookError('too_large', `Only ${MAX_LISTS} lists are read at a time.`);
-    const file = await this.source(url, issuer).catch((cause: unknown) => {
+  private async read(reference: StatusReference, issuer: string): Promise<DatedList> {
+    const { url, bytes } = await this.source.fetch(reference, issuer).catch((cause: unknown) => {
       const { code, message } = codedError(cause);
       throw new LogbookError(code === 'too_large' ? code : 'status_unreachable', message, {
         cause,
       });
     });
-    const statement = readStatement(readSignedFile(file));
+    const statement = readStatement(readSignedFile(bytes));
     const { main, all, warnings } = await judgeStatement(statement, FOR_ASSERTING, this.judge);
     requireSigner(main.did, issuer, "The credential's issuer");
-
-    const [credential = {}] = statement.credentials;
-    requireAddress(credential.id ?? statement.content.jti, url);
-    const { type, statusPurpose, encodedList } = subjectOf(credential);
-    // Or any credential of the issuer whose subject has such members could stand in for the list.
-    if (![credential.type, type].flatMap(asList).some(isListType))
-      throw new LogbookError('invalid_status', 'Its type is not that of a status list.');
-    if (!isString(encodedList)) throw new LogbookError('invalid_status', 'It has no encodedList.');
-    // Gzip starts with "H" in base64, so a "u" can only be the multibase prefix.
-    const bits = await unpackBitstring(encodedList.replace(/^u/, ''), (bytes) => this.spend(bytes));
-
-    const spelling = asList(type).includes('BitstringStatusList') ? /^u[\w-]+$/ : /^H/;
-    const departures = [
-      ...(spelling.test(encodedList) ? [] : ['Its encodedList is not encoded as its type asks.']),
-      ...(bits.length < MIN_BITSTRING_BYTES ? ['It has fewer than 131,072 bits.'] : []),
-    ].map((message) => ({ code: 'status_spelling', message }));
+    const list = await reference.format.read(statement, [reference.url, url], (size) =>
+      this.spend(size),
+    );
     return {
-      purposes: asList(statusPurpose),
-      bits,
-      warnings: [...signedOf(main, all).warnings, ...warnings, ...departures],
+      list: { ...list, warnings: [...signedOf(main, all).warnings, ...warnings, ...list.warnings] },
+      endsAt: endOf(statement),
     };
   }
 
@@ -101,18 +106,13 @@ export class StatusLists {
   }
 }
 
-function isListType(name: JsonValue): boolean {
-  return isString(name) && /^(?:BitstringStatusList|StatusList2021)(?:Credential)?$/.test(name);
-}
-
-function subjectOf({ credentialSubject }: JsonObject): JsonObject {
-  const [subject, another] = asList(credentialSubject);
-  return isJsonObject(subject) && another === undefined ? subject : {};
-}
-
-/** Or a host could answer with another of the issuer's lists, in which the bit is clear. */
-function requireAddress(id: JsonValue | undefined, url: string): void {
-  if (!isString(id) || !/^https?:/i.test(id) || !URL.canParse(id)) return;
-  const [own, asked] = [id, url].map((address) => new URL(address).href.split('#')[0]);
-  if (own !== asked) throw new LogbookError('invalid_status', `It is the list ${quote(id)}.`);
+/** The earliest end that a judged statement or one of its proofs names, in milliseconds. */
+function endOf({ parts, token, content }: Statement): number {
+  const periods = [
+    ...parts.map((part) => periodOfDocument(part, { isPlain: true })),
+    ...(token
+      ? [periodOfClaims(content)]
+      : asList(content.proof).filter(isJsonObject).map(periodOfProof)),
+  ];
+  return Math.min(...periods.map(({ until = Infinity }) => until * 1000));
 }

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { MAX_ENTRIES } from '../../data/limits';
 import { wholeNumberSchema } from '../../data/schema';
 import { methodOf } from '../../methods/registry';
+import { lastSeenSchema } from '../../resolver/history/last-seen';
 import { credentials, WHOLE_FILE } from '../credentials/credentials';
 import {
   addressIn,
@@ -16,8 +17,10 @@ import { identities, newIdentity, type Identity } from '../identities/identity';
 import { NO_PAST, type KnownVersion } from '../identities/known-version';
 import { entryId, storedEntries, storedEntrySchema } from '../identities/stored-entry';
 import { declaredKeySchema } from '../keys/key-origin';
-import { phrases, withMain, type StoredPhrase } from '../keys/phrase-records';
 import { keyStateSchema, type KeyState } from '../keys/key-state';
+import { phrases, withMain, type StoredPhrase } from '../keys/phrase-records';
+import { LAST_SEEN_ID, lastSeen } from '../resolver/seen-versions';
+import { Table } from '../storage/table';
 
 /** Keys and values as in the database, with the values in the clear. */
 export type PlainRecords = Map<string, unknown>;
@@ -40,6 +43,9 @@ const earlierIdentitySchema = v.object({
   linkage: v.nullish(v.object({ origin: v.string(), ...linkageSchema.entries })),
 });
 
+/** By SCID. */
+export const earlierLastSeen = new Table('seen', lastSeenSchema);
+
 type EarlierIdentity = v.InferOutput<typeof earlierIdentitySchema>;
 
 const earlierCredentialSchema = v.object({ credentialId: v.string(), isPublished: v.boolean() });
@@ -53,6 +59,16 @@ export function upgradedRecords(records: PlainRecords, version: number): PlainRe
   if (version === 1)
     for (const phrase of phrasesFromVersion1(valuesIn(records, phrases.keyOf(''), phrases.schema)))
       upgraded.set(phrases.keyOf(phrase.fingerprint), phrase);
+
+  const prefix = earlierLastSeen.keyOf('');
+  const seen = [...records].filter(
+    ([key, value]) => key.startsWith(prefix) && v.is(lastSeenSchema, value),
+  );
+  if (seen.length > 0)
+    upgraded.set(
+      lastSeen.keyOf(LAST_SEEN_ID),
+      seen.map(([key, value]) => [key.slice(prefix.length), value]),
+    );
 
   for (const earlier of valuesIn(records, identities.keyOf(''), earlierIdentitySchema)) {
     const { id, head, hosted, keyLife } = earlier;

@@ -13,6 +13,7 @@ import { withSameLog } from '../identities/rewrite-log';
 import { entryId, storedEntries } from '../identities/stored-entry';
 import { importedKeys, Keyring } from '../keys/keyring';
 import { phrases, withMain } from '../keys/phrase-records';
+import { LAST_SEEN_ID, lastSeen } from '../resolver/seen-versions';
 import { blocks, connections } from '../sites/site-records';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change, Table } from '../storage/table';
@@ -121,6 +122,14 @@ export async function mergedConnections(
   return [...recordsIn(backup, connections)]
     .filter(([id]) => !own.has(id) && !blocked.has(id) && !id.includes('/'))
     .map(([id, value]) => connections.put(id, value));
+}
+
+export async function mergedLastSeen(backup: BackupContent, existing: Existing): Promise<Change[]> {
+  const all = [
+    ...recordsIn(backup, lastSeen).values(),
+    ...(await existing.of(lastSeen)).values(),
+  ].flat();
+  return all.length > 0 ? [lastSeen.put(LAST_SEEN_ID, [...new Map(all)])] : [];
 }
 
 /** They may have been made private since, so a restore never makes one public. */

@@ -9,14 +9,14 @@ import { saveWatchedEntry } from '../identities/watched';
 import { importedKeys, Keyring } from '../keys/keyring';
 import { phrases } from '../keys/phrase-records';
 import { indexes } from '../status/summary-index';
-import { archive } from '../storage/archive';
+import { withHashedKeys } from '../storage/archive';
 import { sealChanges, undefinedIfDamaged, unsealRows } from '../storage/records';
 import type { Change, Table } from '../storage/table';
 import { replaceVaultKey } from '../storage/vault';
 import { earlierVersionOf, headerOf, requireHeader } from '../storage/vault-header';
 import type { Wallet } from '../wallet';
 import { earlierAlarms, watchMigration, withEarlierAlarm } from '../watch/migrate-watch';
-import { upgradedRecords, valuesIn, type PlainRecords } from './earlier-records';
+import { earlierLastSeen, upgradedRecords, valuesIn, type PlainRecords } from './earlier-records';
 
 /**
  * One transaction. Gives the vault key to open it with, which is a new one after version 1. That had
@@ -30,7 +30,7 @@ export async function migrateDatabase(
   const { database } = wallet;
   const version = await earlierVersionOf(database);
   if (version === undefined) return vaultKey;
-  const rows = (await database.getAll('')).filter(([key]) => !key.startsWith(archive.keyOf('')));
+  const rows = await database.getAll('');
   const earlier = await unsealRows(rows, vaultKey);
   const upgraded = upgradedRecords(earlier, version);
   // A damaged phrase may have been the main one. Restoring a backup settles that.
@@ -41,7 +41,9 @@ export async function migrateDatabase(
     ...[...upgraded].map(([put, value]) => ({ put, value })),
     ...(await watchMigration(wallet)),
     ...(await workedOut(wallet, new Map([...earlier, ...upgraded]))),
+    ...withHashedKeys(earlier),
     { deletePrefix: earlierAlarms.keyOf('') },
+    { deletePrefix: earlierLastSeen.keyOf('') },
     indexes.delete('identities'),
   ];
   // Version 1 kept its vault key through password changes and exposures.

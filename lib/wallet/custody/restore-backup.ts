@@ -8,6 +8,7 @@ import { readOwnHistory } from '../identities/merge-history';
 import { storedEntries } from '../identities/stored-entry';
 import { importedKeys, saveImportedKey } from '../keys/keyring';
 import { phrases, savePhrase } from '../keys/phrase-records';
+import { lastSeen } from '../resolver/seen-versions';
 import { connections } from '../sites/site-records';
 import type { Change, Table } from '../storage/table';
 import { createVault } from '../storage/vault';
@@ -21,6 +22,7 @@ import {
   mergedCredentials,
   mergedIdentities,
   mergedKeyring,
+  mergedLastSeen,
   mergedWitnessRecords,
   type Existing,
 } from './merge-records';
@@ -36,6 +38,7 @@ const MERGED_TABLES: Table<unknown>[] = [
   connections,
   witnessedDids,
   keptLogs,
+  lastSeen,
 ];
 
 const NO_WALLET: Existing = {
@@ -80,6 +83,7 @@ async function planRestore(
     await mergedIdentities(wallet, backup, existing, keyring, report),
     await mergedCredentials(backup, existing, report),
     await mergedConnections(backup, existing),
+    await mergedLastSeen(backup, existing),
     await mergedWitnessRecords(backup, existing, report),
     noteBackup({
       createdAt: Math.max(backup.createdAt, lastBackup?.createdAt ?? 0),

@@ -1,7 +1,7 @@
-import { LogbookError } from '../../data/error';
-import { asList, isJsonObject, type JsonObject } from '../../data/json';
 import { isCredential } from '../../credentials/credential';
 import type { SignIn } from '../../credentials/sign-in';
+import { LogbookError } from '../../data/error';
+import { asList, isJsonObject, objectsWithin, type JsonObject } from '../../data/json';
 
 interface ContentRequest {
   content: JsonObject;
@@ -34,6 +34,15 @@ export function filledFor(request: SigningRequest, did: string): JsonObject {
 export function requireSignableDocument({ proof }: JsonObject): void {
   if (!asList(proof).every(isJsonObject))
     throw new LogbookError('invalid_request', "The document's proof member must hold only proofs.");
+}
+
+/** Whoever chose a digest could later attach the claim that it stands for, which the user never saw. */
+export function requireNoHiddenClaims(payload: JsonObject): void {
+  if ([...objectsWithin(payload)].some((object) => '_sd' in object || '...' in object))
+    throw new LogbookError(
+      'invalid_request',
+      'The token has "_sd" or "...", which stand for hidden claims. Logbook signs only what it can show.',
+    );
 }
 
 /** VC-JOSE: the payload is the credential itself. */

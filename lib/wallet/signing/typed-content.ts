@@ -1,13 +1,14 @@
+import { isCredential } from '../../credentials/credential';
 import { LogbookError } from '../../data/error';
 import { asList, type JsonObject } from '../../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { parseJsonObject, requireParsableLength } from '../../data/parse-json';
 import { trimmedText, utf8Length } from '../../data/text-file';
-import { isCredential } from '../../credentials/credential';
 import type { Params } from '../../protocol/wallet-api';
 import { possessionRequest } from './possession';
 import {
   requireCredentialPayload,
+  requireNoHiddenClaims,
   requireSignableDocument,
   type SigningRequest,
 } from './signing-request';
@@ -33,6 +34,7 @@ export function readTypedContent(
     );
 
   if (form === 'jwt') {
+    requireNoHiddenClaims(content);
     if (isCredential(content)) requireCredentialPayload(content);
     return { method: 'signJwt', content, asTwin, issues: isCredential(content) };
   }

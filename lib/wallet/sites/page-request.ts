@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { SIGN_IN_FORMATS, type SignIn } from '../../credentials/sign-in';
 import { codedError, LogbookError } from '../../data/error';
 import type { JsonObject, JsonValue } from '../../data/json';
 import { MAX_PAGE_REQUEST_BYTES, MIB } from '../../data/limits';
@@ -6,9 +7,9 @@ import { parseJson } from '../../data/parse-json';
 import { quote } from '../../data/printable';
 import { checkShape, jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
-import { SIGN_IN_FORMATS, type SignIn } from '../../credentials/sign-in';
 import {
   requireCredentialPayload,
+  requireNoHiddenClaims,
   requireSignableDocument,
   type SigningRequest,
 } from '../signing/signing-request';
@@ -52,6 +53,7 @@ export function readPageRequest(method: string, json: string, origin: string): P
     }
     case 'signJwt': {
       const { payload, type } = shaped(signJwtSchema);
+      requireNoHiddenClaims(payload);
       if (type === 'vc+jwt') requireCredentialPayload(payload);
       return { method, origin, content: payload, issues: type === 'vc+jwt' };
     }

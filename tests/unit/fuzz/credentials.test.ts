@@ -79,7 +79,7 @@ test('a packed bitstring', () =>
   fuzz(
     200,
     mutatedText([packed(BITS)]),
-    isCoded((text) => unpackBitstring(text, () => undefined)),
+    isCoded((text) => unpackBitstring(text, 'gzip', () => undefined)),
   ));
 
 test('a verification method', () => {

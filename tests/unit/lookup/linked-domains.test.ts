@@ -46,6 +46,19 @@ test("the entry that these tests call good has the shape that Sphereon's client 
   ).toMatchObject({ status: 'valid' });
 });
 
+test('reads the draft context that Microsoft Entra writes, and still checks the entry', async () => {
+  const context = 'https://identity.foundation/.well-known/contexts/did-configuration-v0.0.jsonld';
+  for (const [entry, outcome] of [
+    [good, 'verified'],
+    [revoked, 'invalid'],
+  ]) {
+    const { domains } = await resolved(
+      JSON.stringify({ '@context': context, linked_dids: [entry] }),
+    );
+    expect(domains).toMatchObject([{ outcome }]);
+  }
+});
+
 test.each([
   ['a token', [good], 'verified', '#new'],
   ['a Data Integrity proof', [{ ...credential, proof }], 'verified', '#new'],

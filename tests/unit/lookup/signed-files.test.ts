@@ -84,3 +84,16 @@ test('any input gets a verdict', () => {
     expect(await checkSigned(file, source)).toHaveProperty('outcome');
   });
 });
+
+test('a status that was not read is told apart from one that holds', async () => {
+  const verdicts = await Promise.all(
+    [{ credentialStatus: {} }, {}].map((content) => checkSigned(byDave(content), source)),
+  );
+  expect(verdicts.map(({ isStatusUnchecked }) => isStatusUnchecked)).toEqual([true, false]);
+});
+
+test('a broken credential is spoken of as one', async () => {
+  const file = '{"type":["VerifiableCredential"],"issuer":"did:web:a.example",}';
+  expect(logOrSigned(file)).toBe('signed');
+  expect((await checkSigned(file, source)).error.message).toMatch(/^The credential/);
+});

@@ -168,7 +168,7 @@ test.each([
     const first = await resolve(`${entries[0].state.id}?versionNumber=1`, { ...host, cache });
     expect(first.didDocument).not.toBeNull();
   }
-  expect(heapMib() - before).toBeLessThan(60);
+  expect(heapMib() - before).toBeLessThan(isWitnessed ? 80 : 60);
   // Keeps the cache alive until it has been measured.
   await cache.forget(ISSUER);
 });

@@ -299,7 +299,7 @@ describe.each(Object.entries(ENVELOPES))('a whois in %s', (_, secure) => {
     [
       'a presentation that names the DID as its subject',
       [withProof({ ...presentationOf(carol.did), credentialSubject: { id: dave.did } }, carol)],
-      ['invalid', 'verified'],
+      ['invalid', 'invalid'],
     ],
     ['one in an RDF suite', [rdf], ['unchecked', 'unchecked']],
   ])('with %s', async (_, credentials, expected) =>

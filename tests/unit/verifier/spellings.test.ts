@@ -291,8 +291,8 @@ describe('an SD-JWT VC', () => {
     expect(await codesOf(verify(issued.split('~')[0]))).toEqual(['holder_not_proven']);
   });
 
-  test('warns of a status claim', async () => {
-    const issued = await sdJwtOf({ ...claims, status: { status_list: {} } }, []);
+  test('warns of a status of another kind', async () => {
+    const issued = await sdJwtOf({ ...claims, status: { identifier_list: {} } }, []);
     expect(await codesOf(verify(issued))).toEqual(['status_not_checked']);
   });
 

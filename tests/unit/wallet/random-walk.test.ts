@@ -5,7 +5,7 @@ import { beforeEach, expect, test, vi } from 'vitest';
 import { THEMES, walk, walksWith } from '../../support/walk/walks';
 
 const { LOGBOOK_WALK_SEED, LOGBOOK_WALK_MINUTES = 10 } = process.env;
-const IS_LONG = import.meta.env.MODE === 'long';
+const IS_LONG = Boolean(process.env.LOGBOOK_LONG);
 const FIRST_SEED = Number(LOGBOOK_WALK_SEED ?? (IS_LONG ? Date.now() % 2 ** 30 : 20261224));
 const WALKS_PER_SEED = 8;
 /** Shrinking a failure takes far longer than passing. */

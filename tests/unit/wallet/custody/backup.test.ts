@@ -11,7 +11,7 @@ const restoreInto = (wallet, backup = file, password = PASSWORD) =>
   wallet.call('backup.restore', { file: backup, password });
 // The resolver's archive holds other people's logs, which a backup leaves out.
 const keysOf = async (wallet) =>
-  (await wallet.rows()).map(([key]) => key).filter((key) => !key.startsWith('archive/'));
+  (await wallet.rows()).map(([key]) => key).filter((key) => !key.startsWith('archive'));
 const alias = (name) => ({ type: 'addAlias', alias: `did:example:${name}` });
 
 beforeAll(async () => {

@@ -14,7 +14,6 @@ import {
   TO_PAPER,
 } from '../../../support/theft';
 
-const password = PASSWORD;
 const paper = { paperPhrase: PAPER_PHRASE };
 const TWIN = 'https://example.com/.well-known/did.json';
 const TTL = { type: 'setTtl', seconds: 60 };

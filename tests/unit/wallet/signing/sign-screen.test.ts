@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { verifyJwt } from '../../../../lib/verifier/verify-jwt';
-import { theirVerify } from '../../../support/other-implementations/digital-bazaar';
+import { readTypedContent } from '../../../../lib/wallet/signing/typed-content';
+import { readPageRequest } from '../../../../lib/wallet/sites/page-request';
 import { requestFromPage, SITE } from '../../../support/full-wallet';
 import { LOG, publishedDid } from '../../../support/hosted-did';
+import { theirVerify } from '../../../support/other-implementations/digital-bazaar';
 import { joseVerify } from '../../../support/other-implementations/jose';
 import { CREDENTIAL, signAs } from '../../../support/signing';
 import { newWallet } from '../../../support/test-wallet';
@@ -95,3 +97,16 @@ test('a page gets a vc+jwt, and no other typ', async () => {
   ])
     expect(await call(params)).toMatchObject({ code: 'invalid_request' });
 });
+
+test.each([{ _sd: ['digest'] }, { list: [{ '...': 'digest' }] }])(
+  'no token with digests of hidden claims is signed: %j',
+  (payload) => {
+    const refusal = expect.objectContaining({ code: 'invalid_request' });
+    expect(() =>
+      readPageRequest('signJwt', JSON.stringify({ payload }), 'https://site.example'),
+    ).toThrow(refusal);
+    expect(() => readTypedContent({ file: JSON.stringify(payload), form: 'jwt' }, 0)).toThrow(
+      refusal,
+    );
+  },
+);
