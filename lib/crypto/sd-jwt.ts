@@ -38,8 +38,8 @@ export function readToken(text: unknown): Token {
     throw new LogbookError('invalid_jwt', 'An SD-JWT ends in "~", or in a key binding JWT.');
 
   const jwt = readJwt(issued);
-  // Its signer saw digests at most, and has not vouched for whatever they stand for.
-  if (disclosures.length > 0 && jwt.type !== undefined && !isSdJwtType(jwt.type))
+  // The signer of a plain JWT has not vouched for whatever its digests may stand for.
+  if (jwt.type !== undefined && !isSdJwtType(jwt.type))
     throw new LogbookError(
       'invalid_jwt',
       `A token of the type ${quote(jwt.type)} is no SD-JWT, and takes no disclosures.`,
@@ -51,7 +51,7 @@ export function readToken(text: unknown): Token {
   return { ...token, keyBinding };
 }
 
-export function isSdJwtType(type: string): boolean {
+function isSdJwtType(type: string): boolean {
   return /(?:^|\+)sd[-_]jwt$/.test(type);
 }
 

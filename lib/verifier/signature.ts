@@ -20,6 +20,8 @@ export interface Checked {
   issuer: string;
   /** The document, or the token's payload with its disclosed claims. */
   content: JsonObject;
+  /** The payload of an SD-JWT's key binding JWT. Outside a sign-in, compare its `aud` and `nonce` yourself. */
+  keyBinding?: JsonObject;
 }
 
 /** A signature that holds at the time that was asked about. */

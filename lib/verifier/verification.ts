@@ -1,8 +1,11 @@
 // The one judgement that the library, the command line and the screens all use.
 import { issuerOf } from '../credentials/credential';
 import { isTokenText, tokenIn } from '../credentials/forms';
+import { asItWasSigned } from '../crypto/data-integrity';
+import { readDocumentProof } from '../crypto/document-proof';
 import { codedError, LogbookError, type Problem } from '../data/error';
-import { isJsonObject, isString, type JsonValue } from '../data/json';
+import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
+import { parseDidUrl } from '../did/address/did-url';
 import { uncheckable } from './proof-check';
 import { signedOf, type Checked, type Signature, type Signed } from './signature';
 import { Judge, type Judging } from './signers/judge';
@@ -79,23 +82,34 @@ export class Verification {
     return this.withStatus(statement, await judgeStatement(statement, roles, this.judge));
   }
 
-  /** One item of a presentation, with itself or what it holds in `credentials`. `presenter` is absent if the presentation's own proof failed. */
+  /**
+   * One item of a presentation, with itself or what it holds in `credentials`. `presenter` is absent if
+   * the presentation's own proof failed.
+   */
   async held(item: JsonValue, presenter: Signed | undefined, depth = 1): Promise<Verified> {
     if (++this.heldCount > MAX_CREDENTIALS) throw tooMany();
     const isReadable = isJsonObject(item) || (isString(item) && isTokenText(item));
     const statement = isReadable ? readStatement(item) : undefined;
     if (!statement || statement.kind === 'other')
       throw uncheckable('It is not a credential in a form that Logbook reads.');
-    if (statement.kind === 'presentation') return this.whole(statement, FOR_PRESENTING, depth + 1);
+    if (statement.kind === 'presentation') {
+      // A key that only signs in must not make credentials for others to carry.
+      const roles = heldIn(statement).some(isUnsigned) ? FOR_ASSERTING : FOR_PRESENTING;
+      return this.whole(statement, roles, depth + 1);
+    }
 
     const { content, token } = statement;
     // VCDM 2.0 lets a presentation's proof secure the holder's own claims.
-    const isOwn =
-      presenter && !token && content.proof === undefined && issuerOf(content) === presenter.did;
+    const isOwn = presenter && isUnsigned(item) && issuerOf(content) === presenter.did;
     const enclosing = isOwn ? { ...presenter, warnings: [SELF_ASSERTED] } : undefined;
     const judgement = await judgeStatement(statement, FOR_ASSERTING, this.judge, enclosing);
     const verified = await this.withStatus(statement, judgement);
-    return { ...verified, credentials: [{ issuer: verified.did, content }] };
+    const keyBinding = token?.keyBinding?.jwt.payload;
+    const signed = token ? content : withoutAddedContexts(content, verified.did);
+    return {
+      ...verified,
+      credentials: [{ issuer: verified.did, content: signed, ...(keyBinding && { keyBinding }) }],
+    };
   }
 
   private async withStatus(statement: Statement, judgement: Judgement): Promise<Verified> {
@@ -106,6 +120,18 @@ export class Verification {
       warnings.push(...(await judgeStatus(part, main.did, this.lists)));
     return { ...signed, warnings: [...warnings, ...caveatsOf(statement)], signatures: all };
   }
+}
+
+function isUnsigned(item: JsonValue): boolean {
+  return isJsonObject(item) && item.proof === undefined && tokenIn(item) === undefined;
+}
+
+/** The suites let anyone append contexts after signing, and those could redefine the issuer's terms. */
+function withoutAddedContexts(document: JsonObject, issuer: string): JsonObject {
+  const own = asList(document.proof)
+    .map(readDocumentProof)
+    .find(({ verificationMethod }) => parseDidUrl(verificationMethod).did === issuer);
+  return asItWasSigned(document, own?.options['@context']) ?? document;
 }
 
 /** What a reader might take for checked, and is not. */

@@ -27,7 +27,11 @@ export async function verifySignIn(signIn: SignIn, options: SignInOptions): Prom
   const statement = readSignIn(toJsonObject(signIn), options);
   // Options that are shared with `verifyDocument` may hold an `at`, which must not reach a sign-in.
   const verification = Verification.of({ ...options, at: undefined });
-  return signedOf(await verification.whole(statement, ['authentication']));
+  const signed = signedOf(await verification.whole(statement, ['authentication']));
+  for (const { keyBinding } of signed.credentials ?? [])
+    if (keyBinding)
+      requireAttempt("A credential's key binding", keyBinding.aud, keyBinding.nonce, options);
+  return signed;
 }
 
 function readSignIn(
@@ -81,16 +85,24 @@ function requireBinding(
   { until }: Period,
   expected: SignInOptions,
 ): void {
-  const [origin, another] = asList(audience);
-  if (origin !== expected.origin || another !== undefined) {
-    const message = `The sign-in is for ${quote(audience)}, not for ${quote(expected.origin)}.`;
-    throw new LogbookError('wrong_origin', message);
-  }
-  if (challenge !== expected.challenge) {
-    throw new LogbookError('wrong_challenge', 'The sign-in answers a different challenge.');
-  }
+  requireAttempt('The sign-in', audience, challenge, expected);
   const latest = Date.now() / 1000 + SIGN_IN_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS;
   if (until === undefined || until > latest) throw invalid('A sign-in must expire within minutes.');
+}
+
+function requireAttempt(
+  subject: string,
+  audience: JsonValue | undefined,
+  challenge: JsonValue | undefined,
+  expected: SignInOptions,
+): void {
+  const [origin, another] = asList(audience);
+  if (origin !== expected.origin || another !== undefined) {
+    const message = `${subject} is for ${quote(audience)}, not for ${quote(expected.origin)}.`;
+    throw new LogbookError('wrong_origin', message);
+  }
+  if (challenge !== expected.challenge)
+    throw new LogbookError('wrong_challenge', `${subject} answers a different challenge.`);
 }
 
 /** A session with no challenge in it must not match a sign-in that has none either. */

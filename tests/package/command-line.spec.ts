@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '../support/browser/fixtures';
 import { approval, asLog, bob, carol, forgeEntries, witnessList } from '../support/forge';
+import { statusAt } from '../support/issuer';
 import { EARLIER, linking, REVOKED_AT, signerAt } from '../support/signer';
 
 const run = (...args) =>
@@ -123,6 +124,9 @@ test('verify says who signed a document or a token, by a given log or by the hos
   expect(run('verify', token, '--log', log)).toMatchObject(
     said(0, `Signed by ${did}[^]*#new[^]*is current`),
   );
+  const revocable = join(folder, 'revocable');
+  writeFileSync(revocable, await signer.token(carol, '#new', { credentialStatus: statusAt(0) }));
+  expect(run('verify', revocable, '--log', log)).toMatchObject(said(0, /^Valid, unless revoked/));
   expect(run('verify', token, '--log', log, '--did', bob.did)).toMatchObject(
     said(1, 'wrong_signer'),
   );

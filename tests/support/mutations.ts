@@ -118,6 +118,8 @@ export function fitting(schema, textFor, name = '') {
       return fc.constantFrom(0, 1, 2, 60, -1, 0.5, 1e21);
     case 'string':
       return textFor(name);
+    case 'custom':
+      return fc.dictionary(awkwardText, awkwardJson, { maxKeys: 2 });
     default:
       throw new Error(`There is no generator for ${schema.type}.`);
   }

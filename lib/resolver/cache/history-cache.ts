@@ -13,7 +13,7 @@ import {
   type Known,
 } from './known';
 import { readArchive } from './read-archive';
-import type { Store } from './store';
+import { requireAnswering, type Store } from './store';
 
 /** The longest that bad key ids can keep a rotation unseen, and the least between their fetches. */
 const PAUSE_MS = 5000;
@@ -33,6 +33,8 @@ export interface Download {
   etag?: string;
   /** Says that someone other than the host served it. */
   watcherWarning?: Problem;
+  /** The entry at which watchers disagree. `history` ends before it. */
+  forkedAt?: number;
 }
 
 export type Downloader = (known: Pick<Remembered, 'history' | 'etag'>) => Promise<Download>;
@@ -139,19 +141,21 @@ export class HistoryCache {
       requireNoFork(before);
     }
     if (before?.storeDiffers) requireNoFork(before);
-    const { history: served, etag, watcherWarning } = await download(before ?? {});
+    const { history: served, etag, watcherWarning, forkedAt } = await download(before ?? {});
     // Another DID's log is no fork of this one. The caller refuses it.
     const scid = before?.history?.versions[0]?.scid;
     if (!isHistoryOf(served, did) && (!scid || served.versions[0]?.scid !== scid)) return served;
 
     // Another process may have seen more while the host was answering.
-    const visit = first.archive ? await this.visitStore(did, now) : first;
+    const visit = first.archive ? await this.visitStore(did, now, !first.last) : first;
     const current = this.recent.get(did);
     const learnt = learnFrom(served, current);
     if (!learnt) return served;
     // Only the host can end a fork.
     const known = besideStore(
-      watcherWarning ? { ...learnt, forkedAt: learnt.forkedAt ?? current?.forkedAt } : learnt,
+      watcherWarning
+        ? { ...learnt, forkedAt: learnt.forkedAt ?? current?.forkedAt ?? forkedAt }
+        : learnt,
       visit.last,
     );
     const isConfirmed = !served.error && !watcherWarning && relationOf(served, known) === 'same';
@@ -177,10 +181,11 @@ export class HistoryCache {
     }
   }
 
-  private async visitStore(did: string, now: number): Promise<Visit> {
+  private async visitStore(did: string, now: number, probes = false): Promise<Visit> {
     const { store } = this.options;
     if (!store) return { warnings: [] };
     try {
+      if (probes) await requireAnswering(store);
       const archive = await Archive.open(store, did);
       const { generation } = this.recent.get(did) ?? {};
       if (generation && archive.generation !== undefined && generation.name !== archive.generation)

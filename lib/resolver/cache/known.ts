@@ -80,7 +80,7 @@ export function answerFrom(served: History, known: Known): History {
   return { ...withWarnings(known.history, [lagging]), error: served.error };
 }
 
-export function requireNoFork({ forkedAt }: Known): void {
+export function requireNoFork({ forkedAt }: Pick<Known, 'forkedAt'>): void {
   if (forkedAt === undefined) return;
   throw new LogbookError(
     'history_conflict',

@@ -25,6 +25,16 @@ export async function askStore<Result>(ask: () => Promise<Result>): Promise<Resu
   }
 }
 
+/** A store that fails in silence looks empty. Writing to it then could replace what it really holds. */
+export async function requireAnswering(store: Store): Promise<void> {
+  const key = `logbook/1/probe/${crypto.randomUUID()}`;
+  await askStore(async () => {
+    await store.set(key, 'probe');
+    if ((await store.get(key)) !== 'probe') throw new Error('it does not keep what is written');
+    await store.delete(key);
+  });
+}
+
 export function storeFailure(reason: string, cause?: unknown): LogbookError {
   return new LogbookError(
     'storage_failed',

@@ -104,19 +104,23 @@ export async function withWitnesses(
     ) + 1;
   // Proofs that are inside an entry are no part of its id.
   const unproven = method.approving?.file ? versions.slice(knownCount) : versions;
-  let approvals = known?.approvals.filter(({ entry }) => entry <= knownCount) ?? [];
+  let approvals =
+    known?.approvals.filter(
+      ({ entry, versionId }) => versions[entry - 1]?.versionId === versionId,
+    ) ?? [];
   const firstWitnessed = unproven.find(({ approvers }) => approvers);
   if (!firstWitnessed) return { ...history, approvals };
 
   const { file } = approvingOf(method);
-
   let shortfall: LogbookError | undefined;
   try {
-    if (file)
-      approvals = [
-        ...approvals,
-        ...(await file.approvalsIn(await recordsFrom(source, file.name), unproven)),
-      ];
+    const added = file
+      ? await file.approvalsIn(await recordsFrom(source, file.name), unproven)
+      : [];
+    const distinct = new Map(
+      [...approvals, ...added].map((each) => [`${each.entry} ${each.witness}`, each]),
+    );
+    approvals = [...distinct.values()].sort((left, right) => left.entry - right.entry);
     shortfall = firstUnwitnessed(unproven, approvals);
   } catch (error) {
     shortfall = codedError(error).atEntry(firstWitnessed.number);

@@ -26,7 +26,8 @@ export async function fetchHistory(
   const { cache } = exchange.network;
   const download = downloaderOf(method, did, exchange, now);
   if (cache) return cache.fresh(did, now) ?? cache.refresh(did, now, download);
-  const { history, watcherWarning } = await download({});
+  const { history, watcherWarning, forkedAt } = await download({});
+  requireNoFork({ forkedAt });
   return withWarnings(history, watcherWarning ? [watcherWarning] : []);
 }
 
@@ -120,6 +121,12 @@ export async function askWatchers(
   const [longest] = copies.sort((a, b) => b.history.versions.length - a.history.versions.length);
   // Whoever holds a replaced update key can make the longer branch.
   const best = longest && knownOf(longest.history);
-  if (best) for (const { history } of copies) requireNoFork(learnFrom(history, best) ?? best);
-  return longest;
+  const partings = copies.flatMap(
+    ({ history }) => (best && learnFrom(history, best)?.forkedAt) ?? [],
+  );
+  if (!longest || partings.length === 0) return longest;
+  const forkedAt = Math.min(...partings);
+  if (forkedAt === 1) requireNoFork({ forkedAt });
+  const versions = longest.history.versions.slice(0, forkedAt - 1);
+  return { ...longest, history: { ...longest.history, versions }, forkedAt };
 }

@@ -15,7 +15,7 @@ import { quote } from '../../data/printable';
 import { uncheckable } from '../proof-check';
 import type { Signature } from '../signature';
 import type { Judge } from '../signers/judge';
-import { periodOfDocument } from '../validity';
+import { periodOfClaims, periodOfDocument } from '../validity';
 import { judgeKeyBinding } from './key-binding';
 import { signatureOfJwt, signatureOfProof, type Roles } from './signed-by';
 import type { Statement } from './statement';
@@ -60,6 +60,8 @@ export async function judgeStatement(
   const warnings = parts.flatMap((part) =>
     judge.requireCurrent(`The ${subject}`, periodOfDocument(part, { isPlain: kind === 'other' })),
   );
+  for (const part of kind === 'other' ? [] : parts.filter((each) => each !== token?.payload))
+    judge.requireCurrent(`The ${subject}`, periodOfClaims(part));
   const parties = partiesOf(statement, subject);
   const all = enclosing
     ? [enclosing]
@@ -69,9 +71,9 @@ export async function judgeStatement(
   const [main = all.at(-1)] = parties.map((party) => signatureBy(party, all));
   if (!main) throw new LogbookError('invalid_proof', 'The document has no proof.');
   if (token) warnings.push(...(await judgeKeyBinding(token, judge)));
-  // In VCDM 2.0, a token that names its issuer or holder needs no `iss`.
-  if (token && content.iss === undefined && (parts.length > 1 || parties.length === 0))
-    warnings.push(NO_ISS);
+  // A Token Status List needs no `iss`, nor does a token of VCDM 2.0 that names its issuer or holder.
+  const needsIss = !('status_list' in content) && (parts.length > 1 || parties.length === 0);
+  if (token && needsIss && content.iss === undefined) warnings.push(NO_ISS);
   return { main, all, warnings };
 }
 
@@ -80,6 +82,8 @@ function partiesOf({ kind, content, token, parts }: Statement, subject: string):
   const named = (member: string, holders: JsonObject[]): Party[] =>
     holders
       .flatMap((holder) => asList(holder[member] ?? []))
+      // did-jwt-vc moves an issuer's id into `iss`, and leaves its other members.
+      .filter((value) => !(token && 'iss' in content && isJsonObject(value) && !('id' in value)))
       .map((value) => ({ title: `The ${subject}'s ${member}`, did: idIn(value) }));
   // In a plain document, an issuer may be a firm's name, which is nothing to check.
   const issuers = [

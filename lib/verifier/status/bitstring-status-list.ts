@@ -63,11 +63,8 @@ async function readList(
   spend: (bytes: number) => void,
 ): Promise<StatusList> {
   const credential = credentialIn(statement);
-  const id = credential.id ?? statement.content.jti;
-  // Many lists have an id that is no address, such as a UUID.
-  if (isString(id) && (/^https?:/i.test(id) || names.some((name) => isSameDid(name, id))))
-    requireListNamed(id, names);
-  const { type, statusPurpose, encodedList, ttl } = subjectOf(credential);
+  const { id, type, statusPurpose, encodedList, ttl } = subjectOf(credential);
+  requireAddress([credential.id, statement.content.jti, id], names);
   // Or any credential of the issuer whose subject has such members could stand in for the list.
   if (![credential.type, type].flatMap(asList).some(isListType))
     throw unusableList('Its type is not that of a status list.');
@@ -94,9 +91,15 @@ function isEntrySet(bits: Uint8Array, index: number, size: number): boolean {
   return places.some((place) => ((bits[place >> 3] ?? 0) & (0x80 >> (place & 7))) !== 0);
 }
 
-function isSameDid(...urls: string[]): boolean {
-  const [left, right] = urls.map((url) => /^did:[^/?#]+/.exec(url)?.[0]);
-  return left !== undefined && left === right;
+/** The first id that is an address counts. Many lists have others, such as a UUID. */
+function requireAddress(ids: (JsonValue | undefined)[], names: string[]): void {
+  const own = ids.filter(isString).find((id) => /^https?:|^did:[^#]*[/?]/i.test(id));
+  if (own === undefined) return;
+  // The path of a DID URL is the end of the web address that it leads to.
+  const path = /^did:[^/?#]+(\/[^?#]*)/.exec(own)?.[1];
+  const isOnWeb = names.every((name) => !name.startsWith('did:'));
+  if (!isOnWeb || !path || !names.some((name) => new URL(name).pathname.endsWith(path)))
+    requireListNamed(own, names);
 }
 
 function isListType(name: JsonValue): boolean {

@@ -311,13 +311,13 @@ export class Owner {
       await this.step("leaves a thief's change", (browser) => browser.keep(leftover));
     }
     const { remedy } = this.view;
-    const step = remedy.length > 0 ? await this.changeAndGetApproved('new keys', remedy) : {};
+    let step = remedy.length > 0 ? await this.changeAndGetApproved('new keys', remedy) : {};
     for (let left = this.view.questions.length; left > 0 && this.view.questions[0]; left--) {
       const [question] = this.view.questions;
       if (keeps || question.undo.length === 0) {
         this.world.account.kept.add(question.content);
         await this.step('keeps what is in doubt', (browser) => browser.keep(question));
-      } else await this.changeAndGetApproved('undoing what is in doubt', question.undo);
+      } else step = await this.changeAndGetApproved('undoing what is in doubt', question.undo);
     }
     return step;
   }

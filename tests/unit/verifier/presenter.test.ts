@@ -1,15 +1,18 @@
 // A presenter, who has only their own key, does not choose which checks run.
+import { createPublicKey } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { verifyDocument, verifyJwt, verifySignIn } from '../../../lib/index';
-import { dave, proofOver } from '../../support/forge';
+import { bob, carol, dave, proofOver } from '../../support/forge';
 import {
   asFile,
   codesOf,
   credentialWith,
+  documentWith,
   ENVELOPES,
   FUTURE,
   ISSUER,
+  ISSUER_URL,
   issuerHost,
   issuerKey,
   LIST_URL,
@@ -28,11 +31,13 @@ const presenter = dave;
 const host = issuerHost({ [LIST_URL]: asFile(withProof(listWith())) });
 const expected = { origin: 'https://site.example', challenge: 'once' };
 
-async function signInHolding(...items) {
+const signInHolding = (...items) => signInAt(host, ...items);
+
+async function signInAt(network, ...items) {
   const payload = { iss: presenter.did, aud: expected.origin, nonce: expected.challenge };
   const vp = presentationOf(presenter.did, ...items);
   const jwt = await tokenOf({ ...payload, exp: Math.floor(Date.now() / 1000) + 60, vp }, presenter);
-  return verifySignIn({ did: presenter.did, format: 'jwt', jwt }, { ...expected, ...host });
+  return verifySignIn({ did: presenter.did, format: 'jwt', jwt }, { ...expected, ...network });
 }
 
 const degree = credentialWith({ type: ['VerifiableCredential', 'DegreeCredential'] });
@@ -214,4 +219,66 @@ test('an envelope with a semicolon has its token checked', async () => {
   expect(await codesOf(signInHolding({ type: 'EnvelopedVerifiableCredential', id }))).toBe(
     'invalid_signature',
   );
+});
+
+test("a key binding that was made for another site does not prove a held credential's holder", async () => {
+  const jwk = createPublicKey(carol.privateKey).export({ format: 'jwk' });
+  const issued = await sdJwtOf({ iss: ISSUER, vct: 'degree', cnf: { jwk }, name: 'Carol' }, [
+    'name',
+  ]);
+  const kb = { payload: { aud: 'https://other.example', nonce: 'theirs', iat: 1_700_000_000 } };
+  const shown = await sdJwtTool(issuerKey, carol).present(issued, { name: true }, { kb });
+  expect(await codesOf(signInHolding(issued))).toEqual(['holder_not_proven']);
+  expect(await codesOf(signInHolding(shown))).toBe('wrong_origin');
+});
+
+test("a key that only signs in cannot issue a credential for someone else's presentation", async () => {
+  const document = documentWith(
+    { publicKeyMultibase: bob.multikey },
+    { assertionMethod: [], authentication: ['#key'] },
+  );
+  const network = issuerHost({ [ISSUER_URL]: document });
+  const degree = credentialWith({ credentialSubject: { id: dave.did, degree: 'PhD' } });
+  expect(await codesOf(signInAt(network, withProof(degree)))).toBe('wrong_purpose');
+  const wrapped = withProof(presentationOf(ISSUER, degree), issuerKey, {
+    proofPurpose: 'authentication',
+  });
+  expect(await codesOf(signInAt(network, wrapped))).toBe('wrong_purpose');
+});
+
+test("a VCDM 1.1 token may keep its issuer's name beside its iss", async () => {
+  const vc = credentialWith({ issuer: undefined });
+  const token = await tokenOf({ iss: ISSUER, issuer: { name: 'University' }, vc });
+  expect(await codesOf(verifyJwt(token, issuerHost()))).toEqual([]);
+});
+
+test.for([
+  [
+    'a document',
+    () => verifyDocument(withProof(credentialWith({ exp: 1_700_000_000 })), issuerHost()),
+  ],
+  [
+    "a token's vc",
+    async () =>
+      verifyJwt(
+        await tokenOf({ iss: ISSUER, vc: credentialWith({ exp: 1_700_000_000 }) }),
+        issuerHost(),
+      ),
+  ],
+])('a past exp in %s is refused', async ([, verify]) => {
+  expect(await codesOf(verify())).toBe('expired');
+});
+
+test('a tilde after a plain JWT is refused, since it would take items out of the payload', async () => {
+  const terms = ['one', { '...': 'and so on' }];
+  const token = await tokenOf({ iss: ISSUER, terms }, issuerKey, { typ: 'JWT' });
+  expect(await codesOf(verifyJwt(`${token}~`, host))).toBe('invalid_jwt');
+});
+
+test('a context that the presenter added is not given as what the issuer signed', async () => {
+  const content = credentialWith();
+  const signed = withProof(content, issuerKey, { '@context': content['@context'] });
+  const changed = { ...signed, '@context': [...content['@context'], { name: 'urn:other' }] };
+  const result = await signInHolding(changed);
+  expect(result.credentials[0].content).toEqual(signed);
 });

@@ -5,7 +5,9 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { engine } from '../../../../lib/crypto/engine.node';
 import { HistoryCache, resolve } from '../../../../lib/index';
+import { heapSizeOfHistory } from '../../../../lib/resolver/cache/heap-size';
 import { MAX_HISTORY_BYTES, Recent } from '../../../../lib/resolver/cache/in-memory';
+import { readUnwitnessedHistory } from '../../../../lib/resolver/history/history';
 import {
   alice,
   approval,
@@ -18,11 +20,11 @@ import {
   keyNamed,
   witnessList,
 } from '../../../support/forge';
-
 import { fuzz } from '../../../support/mutations';
 import { did, forkOf, LOG, logOf, outcomeOf, using } from '../../../support/rotated-did';
 import { memoryHost } from '../../../support/servers/memory-host';
 import { mapStore } from '../../../support/servers/static-host';
+import { newWallet } from '../../../support/test-wallet';
 
 afterEach(() => void vi.useRealTimers());
 
@@ -272,4 +274,22 @@ test('processes that share a failing store keep the rules, whatever the host doe
       'history_conflict',
     ]),
   );
+});
+
+test('a log of small patches counts as the large documents that it stands for', async () => {
+  const wallet = await newWallet();
+  const id = await wallet.create({ format: 'did:tdw:0.3' });
+  const alsoKnownAs = Array.from({ length: 2000 }, (_, index) => `did:example:${index}`);
+  const { document, versionId } = await wallet.get(id);
+  await wallet.change(id, {
+    type: 'replaceDocument',
+    editedFrom: versionId,
+    json: JSON.stringify({ ...document, alsoKnownAs }),
+  });
+  const sizes = [];
+  for (const alias of ['did:example:a', 'did:example:b']) {
+    await wallet.change(id, { type: 'addAlias', alias });
+    sizes.push(heapSizeOfHistory(await readUnwitnessedHistory(await wallet.log(id), Date.now())));
+  }
+  expect(sizes[1] - sizes[0]).toBeGreaterThan(JSON.stringify(alsoKnownAs).length);
 });

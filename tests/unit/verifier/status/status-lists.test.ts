@@ -167,3 +167,22 @@ describe('with a cache', () => {
     expect(await codesOf(verifyDocument(credential, options))).toBe('invalid_status');
   });
 });
+
+test.for([
+  ['its id, a DID URL', {}, { id: `${ISSUER}/status/2` }],
+  ["its subject's id", { id: 'https://issuer.example/status/2#list' }, { id: 'urn:uuid:2' }],
+])('a list that is another one by %s does not stand in', async ([, subject, members]) => {
+  const clear = listWith({ encodedList: `u${packed(Buffer.alloc(16_384))}`, ...subject }, members);
+  const host = issuerHost({ [LIST_URL]: asFile(withProof(clear)) });
+  const revoked = withProof(credentialWith({ credentialStatus: statusAt(9) }));
+  expect(await codesOf(verifyDocument(revoked, host))).toBe('invalid_status');
+});
+
+test('a Token Status List needs no iss', async () => {
+  const status_list = { bits: 1, lst: deflateSync(Buffer.alloc(16)).toString('base64url') };
+  const list = await tokenOf({ sub: LIST_URL, iat: 1_700_000_000, status_list }, issuerKey, {
+    typ: 'statuslist+jwt',
+  });
+  const token = await tokenOf({ iss: ISSUER, status: { status_list: { idx: 0, uri: LIST_URL } } });
+  expect(await codesOf(verifyJwt(token, issuerHost({ [LIST_URL]: list })))).toEqual([]);
+});

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { bob, carol } from '../../../support/forge';
 import { publishedDid, publishFrom } from '../../../support/hosted-did';
-import { PAPER_PHRASE, PASSWORD } from '../../../support/secrets';
+import { PAPER_PHRASE } from '../../../support/secrets';
 import {
   disown,
   expose,

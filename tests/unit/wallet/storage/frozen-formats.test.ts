@@ -6,7 +6,7 @@ import { FIXTURES, readFixture, walletOfDatabase } from '../../../support/fixtur
 import { alice, bob } from '../../../support/forge';
 import { PASSKEY } from '../../../support/passkey';
 import { PAPER_PHRASE, PASSWORD, PHRASE } from '../../../support/secrets';
-import { newWallet, TestWallet } from '../../../support/test-wallet';
+import { newWallet, NOT_MINE, TestWallet } from '../../../support/test-wallet';
 
 const password = PASSWORD;
 const sha256 = (text) => createHash('sha256').update(text).digest('hex');
@@ -95,3 +95,21 @@ test('the passkey, the watch, the GitHub site and the Swiss profile of version 2
   });
   expect((await wallet.get(ids.Swiss)).profile.name).toContain('Swiss');
 });
+
+test.each(['database', 'backup'])(
+  'a theft and an unanswered entry in a %s of version 3 are kept',
+  async (kind) => {
+    const wallet =
+      kind === 'database' ? await walletOfDatabase('v3/theft-database.json') : new TestWallet();
+    if (kind === 'database') await wallet.call('wallet.unlock', { password });
+    else
+      await wallet.call('backup.restore', { file: readFixture('v3/theft-backup.json'), password });
+    const [{ id, status }] = await wallet.list();
+    expect(status).toBe('host-ahead');
+    await wallet.answer(id, NOT_MINE);
+    const { leftovers } = await wallet.call('exposure.ofDid', { id });
+    expect(leftovers.map(({ words }) => words).join()).toMatch(
+      /thief\.example.*did:example:thief|did:example:thief.*thief\.example/,
+    );
+  },
+);
