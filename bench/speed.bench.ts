@@ -168,10 +168,11 @@ test('opening the popup', async ({ newBrowser }) => {
       await wallet.call('identity.create', { name: `DID ${n}`, address: `example.com/${n}` });
     contenders[size] = async (isAsleep) => {
       const page = await wallet.context.newPage();
-      if (isAsleep) {
-        await wallet.stopWorker();
-        await expect.poll(wallet.workerStatus).toBe('stopped');
-      }
+      // A late event from the last round's page can wake it again.
+      if (isAsleep)
+        await expect
+          .poll(() => wallet.stopWorker().then(wallet.workerStatus), { timeout: 30_000 })
+          .toBe('stopped');
       await page.addInitScript(() =>
         new MutationObserver(
           () => (window.shownAt ??= document.querySelector('.identity-row') && performance.now()),

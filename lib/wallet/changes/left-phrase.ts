@@ -70,12 +70,12 @@ type SourcedKey = Pick<HeldKey, 'publicKey' | 'phrase'>;
 
 function keysFromElsewhere({ keys }: KeyState, keyring: Keyring, signer: HeldKey): SourcedKey[] {
   const main = keyring.main.fingerprint;
-  // Update keys that went to paper, or to a key from another tool, leave the DID on the phrase.
-  const isStillOnMain = keys.some(
-    ({ phrase, path }) => phrase === main && path.role === 'document',
+  // Update keys that went to paper, or to a key from another tool, leave the DID in the wallet.
+  const isStillInWallet = keys.some(
+    ({ phrase, path }) => keyring.isStored(phrase) && path.role === 'document',
   );
   return [...keys, signer].filter(
-    ({ phrase = '' }) => phrase !== main && (keyring.isStored(phrase) || !isStillOnMain),
+    ({ phrase = '' }) => phrase !== main && (keyring.isStored(phrase) || !isStillInWallet),
   );
 }
 

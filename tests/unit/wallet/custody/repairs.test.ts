@@ -102,3 +102,12 @@ test('is not "Clear" when the upload address that held the thief\'s log stops an
   await wallet.call('host.check', { id });
   expect((await exposureOf(wallet, id)).state).toBe('unpublished');
 });
+
+test('a DID whose update keys went to paper after an exposure has not left the new phrase', async () => {
+  const { wallet, id } = await publishedDid();
+  await expose(wallet);
+  await wallet.change(id, { type: 'setPaperPhrase', phrase: null });
+  await wallet.change(id, TO_PAPER);
+  await followSteps(wallet, id, paper);
+  expect(await shownOf(wallet, id)).toEqual(['live', 'clear']);
+});
