@@ -9,6 +9,7 @@ import {
   verifySignIn,
   type JsonValue,
 } from '../lib/index';
+import { Accounts } from './accounts';
 import { Challenges } from './challenges';
 import type { DidHost } from './did-host';
 
@@ -35,18 +36,23 @@ const fileSchema = v.pipe(
 );
 
 export function endpointsFor(origin: string, host: DidHost): Map<string, Endpoint> {
-  const challenges = new Challenges();
+  const [challenges, accounts] = [new Challenges(), new Accounts(NETWORK)];
   return new Map<string, Endpoint>(
     Object.entries({
       '/api/challenge': (_body, session) => ({ challenge: challenges.issue(session) }),
 
-      '/api/sign-in'(body, session) {
+      async '/api/sign-in'(body, session) {
         const challenge = challenges.spend(session);
         if (challenge === undefined) {
           throw new LogbookError('wrong_challenge', 'The challenge is used up. Start again.');
         }
         // What a sign-in holds is read from the result's `credentials`, and never from `body`.
-        return verifySignIn(read(signInSchema, body), { origin, challenge, ...NETWORK });
+        const signed = await verifySignIn(read(signInSchema, body), {
+          origin,
+          challenge,
+          ...NETWORK,
+        });
+        return { ...signed, account: await accounts.numberOf(signed.did) };
       },
 
       '/api/document': (body) => verifyDocument(read(jsonObjectSchema, body), NETWORK),

@@ -9,6 +9,7 @@ export type { Format } from './did/log/version';
 export type { Store } from './resolver/cache/store';
 export { dereference, type DereferencingResult } from './lookup/dereference';
 export type { Network, ResolveOptions } from './resolver/options';
+export { followMoves } from './verifier/follow-moves';
 export type { Judging } from './verifier/signers/judge';
 export type { Lookup } from './network/name-lookup';
 

@@ -23,11 +23,16 @@ export function on(event: string, id: string, work: () => Promise<string>): void
 }
 
 /** Calls the demo's server, and gives one member of its answer. */
-export async function post(path: string, body: JsonValue, member: string): Promise<string> {
+/** Gives a reader of the answer's members. */
+export async function ask(path: string, body: JsonValue): Promise<(member: string) => string> {
   const response = await fetch(path, { method: 'POST', body: JSON.stringify(body) });
   if (!response.ok) throw new Error(await response.text());
   const answer: unknown = await response.json();
-  return String(new Map<string, unknown>(Object.entries(answer ?? {})).get(member));
+  return (member) => String(new Map<string, unknown>(Object.entries(answer ?? {})).get(member));
+}
+
+export async function post(path: string, body: JsonValue, member: string): Promise<string> {
+  return (await ask(path, body))(member);
 }
 
 export async function base64Of(file: File): Promise<string> {

@@ -1,6 +1,6 @@
 // What a site's page does with the wallet.
 import type { DidWallet, SignIn } from '../../lib/protocol/page-api';
-import { base64Of, element, on, post, takeFiles } from './controls';
+import { ask, base64Of, element, on, post, takeFiles } from './controls';
 
 function wallet(): DidWallet {
   if (window.didWallet) return window.didWallet;
@@ -10,7 +10,8 @@ function wallet(): DidWallet {
 async function signIn(formats?: SignIn['format'][]): Promise<string> {
   const challenge = await post('/api/challenge', {}, 'challenge');
   const answer = await wallet().signIn({ challenge, formats });
-  return `Signed in as ${await post('/api/sign-in', answer, 'did')}`;
+  const signed = await ask('/api/sign-in', answer);
+  return `Signed in as ${signed('did')}, to account ${signed('account')}`;
 }
 
 on('click', 'sign-in', signIn);

@@ -4,11 +4,8 @@ import { parseTimestamp } from '../data/timestamp';
 import { checkSigned, type SignedVerdict } from '../lookup/check-signed';
 import { readHistory } from '../resolver/history/history';
 import type { Network } from '../resolver/options';
-import {
-  signersInLog,
-  signersOnNetwork,
-  type SignerSource,
-} from '../verifier/signers/signer-source';
+import type { SignerSource } from '../verifier/signers/signer-record';
+import { signersInLog, signersOnNetwork } from '../verifier/signers/signer-source';
 import { listsForPeople } from '../verifier/status/status-lists';
 import { EXIT, printJson, printProblem, UsageError } from './command';
 import { fetchByEnvironment } from './proxy';

@@ -100,6 +100,7 @@ type WalletCode =
   | 'paper_phrase'
   | 'host_unchecked'
   | 'not_published'
+  | 'no_history'
   | 'draft_pending'
   | 'history_conflict'
   | 'file_conflict'

@@ -11,6 +11,8 @@ export const MAX_PAGE_REQUEST_BYTES = MIB;
 export const MAX_FETCH_BYTES = 16 * MIB;
 export const FETCH_TIMEOUT_MS = 30_000;
 export const MAX_DID_LENGTH = 2048;
+/** How many moves a verifier follows, and how many former addresses the wallet keeps up. */
+export const MAX_MOVES = 8;
 
 // Session storage holds 10 MiB. These bound all that pages can put there, so the vault key fits.
 export const MAX_WAITING_REQUESTS = 4;

@@ -1,13 +1,13 @@
 // What the command line and the Resolver screen say about a signed document or a token.
+import { readSignedFile } from '../credentials/signed-file';
 import { codedError, type Problem } from '../data/error';
 import type { JsonObject } from '../data/json';
 import { parseDidUrl } from '../did/address/did-url';
-import { readSignedFile } from '../credentials/signed-file';
 import { isLocalDid } from '../resolver/did-location';
-import { Judge } from '../verifier/signers/judge';
 import { outcomeOfError } from '../verifier/proof-check';
 import { signedOf, type Signature, type Signed } from '../verifier/signature';
-import type { SignerSource } from '../verifier/signers/signer-source';
+import { Judge } from '../verifier/signers/judge';
+import type { SignerSource } from '../verifier/signers/signer-record';
 import { readStatement } from '../verifier/statement/statement';
 import type { ListSource } from '../verifier/status/status-lists';
 import { Verification } from '../verifier/verification';
@@ -53,7 +53,10 @@ export async function checkSigned(
       asOf: hasWarning(signed, 'no_history') ? undefined : at?.toISOString(),
       isStatusUnchecked: hasWarning(signed, 'status_not_checked'),
       content: statement.content,
-      warnings: [...signed.warnings, ...localCaveats(judge.signers)],
+      warnings: [
+        ...signed.warnings,
+        ...localCaveats([...judge.signers, ...all.flatMap(({ movedTo }) => movedTo ?? [])]),
+      ],
     };
   } catch (cause) {
     const error = codedError(cause);
@@ -62,10 +65,11 @@ export async function checkSigned(
 }
 
 function viewOf(signature: Signature): SignatureView {
-  const { did, keyId, versionId, ended } = signature;
-  if (ended) return { did, keyId, versionId, keyStatus: 'ended', ended };
+  const { did, keyId, versionId, movedTo, ended } = signature;
+  const signer = { did, keyId, versionId, ...(movedTo !== undefined && { movedTo }) };
+  if (ended) return { ...signer, keyStatus: 'ended', ended };
   const isUnconfirmed = hasWarning(signature, 'given_log', 'no_node', 'from_watcher');
-  return { did, keyId, versionId, keyStatus: isUnconfirmed ? 'unconfirmed' : 'current' };
+  return { ...signer, keyStatus: isUnconfirmed ? 'unconfirmed' : 'current' };
 }
 
 function hasWarning({ warnings }: Signed, ...codes: string[]): boolean {

@@ -17,7 +17,7 @@ import { Exchange } from '../network/exchange';
 import type { Network } from '../resolver/options';
 import { outcomeOf, uncheckable, withCaveats, type ProofCheck } from '../verifier/proof-check';
 import { Judge } from '../verifier/signers/judge';
-import type { SignerRecord } from '../verifier/signers/signer-source';
+import type { SignerRecord } from '../verifier/signers/signer-record';
 import { FOR_ASSERTING } from '../verifier/statement/judge-statement';
 import { requireSigner } from '../verifier/statement/signed-by';
 import { credentialIn, readStatement } from '../verifier/statement/statement';

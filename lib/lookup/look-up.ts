@@ -1,4 +1,4 @@
-import { codedError, type LogbookError, type Problem } from '../data/error';
+import { codedError, LogbookError, type Problem } from '../data/error';
 import { parseDidUrl, type DidUrl } from '../did/address/did-url';
 import { isWebAddress } from '../did/address/typed-address';
 import { methodOfDid } from '../methods/registry';
@@ -10,6 +10,7 @@ import { compareAndRemember, type LastSeenStore } from '../resolver/history/last
 import type { Network, ResolveOptions } from '../resolver/options';
 import type { Resolution } from '../resolver/resolution';
 import { resolveUrl } from '../resolver/resolve';
+import { slashAdvice } from '../resolver/sources/did-web';
 import { nodeFor } from '../resolver/sources/ledger-node';
 import { resourceAt, type Resource } from './dereference';
 import { checkLinkedDomains, type DomainCheck } from './linked-domains';
@@ -63,7 +64,9 @@ export async function lookUp(
     );
     found.resource = await resourceAt(url, found.resolution, network);
   } catch (error) {
-    found.error = codedError(error);
+    const { code, message } = (found.error = codedError(error));
+    const advice = found.url && slashAdvice(found.url);
+    if (advice) found.error = new LogbookError(code, `${message} ${advice}`, { cause: error });
   }
   return found;
 }

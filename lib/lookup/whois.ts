@@ -1,6 +1,6 @@
 import { subjectsOf } from '../credentials/credential';
 import { claimsOf, envelopeOf, isTokenText, kindOfCredential } from '../credentials/forms';
-import { LogbookError, unlessRefused } from '../data/error';
+import { codedError, LogbookError } from '../data/error';
 import { isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
 import { printable } from '../data/printable';
 import { trimmedText } from '../data/text-file';
@@ -9,6 +9,7 @@ import { readJsonFile } from '../did/file-kinds';
 import { methodOfDid } from '../methods/registry';
 import type { Network } from '../resolver/options';
 import { outcomeOf, withCaveats, type ProofCheck } from '../verifier/proof-check';
+import type { Judge } from '../verifier/signers/judge';
 import { FOR_PRESENTING } from '../verifier/statement/judge-statement';
 import { heldIn, readStatement, type Statement } from '../verifier/statement/statement';
 import { MAX_CREDENTIALS, Verification, type Verified } from '../verifier/verification';
@@ -30,7 +31,7 @@ export async function checkWhois(
   let presenter: Verified | undefined;
   const own = await outcomeOf('The presentation', async () => {
     const verified = await verification.outer(statement, FOR_PRESENTING);
-    const signer = verified.signatures.find(({ did }) => names.includes(did));
+    const signer = verified.signatures.find(({ did, movedTo = did }) => names.includes(movedTo));
     if (!signer) throw new LogbookError('wrong_signer', 'It is not signed by this DID.');
     presenter = verified;
     return withCaveats(`Signed by ${signer.did}.`, verified.warnings);
@@ -41,9 +42,11 @@ export async function checkWhois(
   const aboutDid: ProofCheck[] = [];
   for (const [index, item] of items.slice(0, MAX_CREDENTIALS).entries()) {
     const credential = asObject(item);
-    const isAboutDid =
-      subjectsOf(claimsOf(credential)).some((name) => names.includes(name)) &&
-      mayBeCredential(credential);
+    const isAboutDid = await isAbout(
+      document,
+      subjectsOf(claimsOf(credential)),
+      verification.judge,
+    );
     const title = `Credential ${index + 1} (${printable(kindOfCredential(credential))})`;
     const check = await outcomeOf(title, async () => {
       const { did, warnings } = await verification.held(item, presenter);
@@ -77,9 +80,15 @@ function asObject(item: JsonValue): JsonObject {
   return isJsonObject(item) ? item : {};
 }
 
-/** A nested presentation may name a subject too, but a key that only signs in can sign it. */
-function mayBeCredential(item: JsonObject): boolean {
-  return unlessRefused(() => readStatement(item))?.kind !== 'presentation';
+/** A former name counts only if the log at its own address leads here. */
+async function isAbout(document: DidDocument, subjects: string[], judge: Judge): Promise<boolean> {
+  if (subjects.some((name) => namesOf(document).includes(name))) return true;
+  const former = subjects.find(
+    (name) => aliasesOf(document).includes(name) && methodOfDid(name)?.capabilities.moves,
+  );
+  return (
+    former !== undefined && (await judge.presentNameOf(former).catch(codedError)) === document.id
+  );
 }
 
 /** A whois is there to say something about its DID, so a signature alone is not enough. */

@@ -84,16 +84,35 @@ export class Exchange<Options extends FetchOptions = FetchOptions> {
     }
   }
 
-  private async transfer(url: string, outgoing: Outgoing): Promise<Reply> {
+  /** Where an address that redirects leads, if that can be learnt. Nothing is read from there. */
+  async destinationOf(url: string): Promise<string | undefined> {
+    const ask = (redirect: RequestRedirect): Promise<Response> =>
+      this.untilDeadline(this.request(url, { method: 'HEAD', redirect }));
+    try {
+      requireAllowedUrl(url, this.network.allowLocalhost ?? false);
+      const { type, headers } = await ask('manual');
+      // A browser hides the header, and tells only where following it has ended.
+      const location =
+        type === 'opaqueredirect' ? (await ask('follow')).url : headers.get('location');
+      return location ? new URL(location, url).href : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private request(url: string, init: RequestInit): Promise<Response> {
     const send = this.network.fetch ?? defaultFetch(this.network.lookup);
-    const response = await send(url, {
-      ...outgoing,
-      redirect: 'manual',
+    return send(url, {
+      ...init,
       credentials: 'omit',
       cache: 'no-store',
       referrerPolicy: 'no-referrer',
       signal: this.deadline,
     });
+  }
+
+  private async transfer(url: string, outgoing: Outgoing): Promise<Reply> {
+    const response = await this.request(url, { ...outgoing, redirect: 'manual' });
     const { status, headers } = response;
     // `redirected` gives away a supplied fetch that followed one in spite of being told not to.
     if (

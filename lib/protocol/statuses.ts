@@ -7,6 +7,7 @@ export const STATUSES = [
   'building',
   'live',
   'host-behind',
+  'former-address',
   'host-ahead',
   'host-differs',
   'not-reached',

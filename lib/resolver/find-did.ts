@@ -16,6 +16,7 @@ import { Exchange } from '../network/exchange';
 import { locationOfDid } from './did-location';
 import { readUnwitnessedHistory } from './history/history';
 import type { Network } from './options';
+import { slashAdvice } from './sources/did-web';
 import { logIn } from './sources/fetch-log';
 
 /** The nearest, and then the site's root. */
@@ -35,8 +36,12 @@ export interface FoundDid {
 }
 
 /** The DID at the address that someone has typed. Its history is still to be resolved. */
-export async function findDidAt(address: string, network: Network): Promise<FoundDid> {
-  const around = locationsAround(address);
+export async function findDidAt(
+  address: string,
+  network: Network,
+  { looksAbove = true } = {},
+): Promise<FoundDid> {
+  const around = locationsAround(address).slice(0, looksAbove ? undefined : 1);
   const tried = around.filter((_, index) => index < MAX_FOLDERS || index === around.length - 1);
   const exchange = new Exchange({
     ...network,
@@ -63,7 +68,7 @@ export async function findDidAt(address: string, network: Network): Promise<Foun
     failures.find(({ code }) => code === 'unreachable') ??
     new LogbookError(
       'not_found',
-      `No DID was found at ${quote(address.trim())}, or above it. ${failures[0]?.message ?? ''}`,
+      `No DID was found at ${quote(address.trim())}${looksAbove ? ', or above it' : ''}. ${failures[0]?.message ?? ''}`,
     )
   );
 }
@@ -76,9 +81,10 @@ async function didIn(file: Uint8Array, url: string, location: WebLocation): Prom
     return own && formatLocation(own) === formatLocation(location);
   });
   if (did !== undefined) return did;
+  const advice = unlessRefused(() => slashAdvice(parseDidUrl(named.at(-1))));
   throw new LogbookError(
     'did_mismatch',
-    `${url} is of ${quote(named.at(-1))}, which does not live at that address.`,
+    `${url} is of ${quote(named.at(-1))}, which does not live at that address.${advice ? ` ${advice}` : ''}`,
   );
 }
 

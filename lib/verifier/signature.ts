@@ -10,6 +10,8 @@ export interface Signed {
   /** The version by which the key was judged. A DID without a history has none. */
   versionId?: string;
   warnings: Problem[];
+  /** The name that `did` has now, if it has moved. */
+  movedTo?: string;
   /** What a presentation holds, at any depth. Absent if it holds nothing. */
   credentials?: Checked[];
 }
@@ -44,7 +46,7 @@ export function withWarnings(signature: Signature, warnings: Problem[] = []): Si
 
 /** The first signature speaks for all, and all their warnings stand. */
 export function signedOf(
-  { did, keyId, versionId, warnings, credentials }: Signature,
+  { did, keyId, versionId, movedTo, warnings, credentials }: Signature,
   all: Signed[] = [],
 ): Signed {
   const every = [...warnings, ...all.flatMap((other) => other.warnings)];
@@ -52,6 +54,7 @@ export function signedOf(
     did,
     keyId,
     ...(versionId !== undefined && { versionId }),
+    ...(movedTo !== undefined && { movedTo }),
     warnings: [...new Map(every.map((warning) => [warning.message, warning])).values()],
     ...(credentials && { credentials }),
   };

@@ -42,15 +42,16 @@ export class Verification {
 
   /** Without `lists`, a credential's status gets a warning in place of a check. */
   constructor(
-    private readonly judge: Judge,
+    readonly judge: Judge,
     lists?: ListSource,
   ) {
     this.lists = lists && new StatusLists(lists, judge.asOfNow());
   }
 
-  static of(judging: Judging): Verification {
+  /** `signingIn` is a DID that is refused if it has moved. */
+  static of(judging: Judging, signingIn?: string): Verification {
     const lists = judging.checkStatus === false ? undefined : listsOnNetwork(judging);
-    return new Verification(new Judge(signersOnNetwork(judging), judging.at), lists);
+    return new Verification(new Judge(signersOnNetwork(judging, signingIn), judging.at), lists);
   }
 
   /** A statement and all that it holds. */

@@ -26,7 +26,7 @@ export async function verifySignIn(signIn: SignIn, options: SignInOptions): Prom
   requireExpectations(options);
   const statement = readSignIn(toJsonObject(signIn), options);
   // Options that are shared with `verifyDocument` may hold an `at`, which must not reach a sign-in.
-  const verification = Verification.of({ ...options, at: undefined });
+  const verification = Verification.of({ ...options, at: undefined }, signIn.did);
   const signed = signedOf(await verification.whole(statement, ['authentication']));
   for (const { keyBinding } of signed.credentials ?? [])
     if (keyBinding)

@@ -7,7 +7,7 @@ export function ImportPage(): ReactNode {
   return (
     <Page
       title="Restore or import a DID"
-      about="Give the DID's web address. Logbook finds the keys that come from your recovery phrase. For a DID from another tool, add its keys too."
+      about="Give the DID's web address. Logbook finds the keys that come from your recovery phrase. For a DID from another tool, add its keys too. A did:web needs none."
     >
       <div className="card">
         <ImportForm onDone={(id) => navigate('did', id)} onCancel={() => navigate()} />

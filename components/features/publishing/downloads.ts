@@ -1,10 +1,16 @@
 import { LogbookError } from '@/lib/data/error';
-import type { IdentitySummary } from '@/lib/protocol/api/identities';
+import type { PublishingView } from '@/lib/protocol/api/publishing';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { saveFile } from '../../primitives/save-file';
 
-export async function downloadFile(id: string, url: string): Promise<void> {
-  const file = (await callWallet('identity.export', { id })).find((found) => found.url === url);
+export async function downloadFile(
+  id: string,
+  { former }: PublishingView,
+  url: string,
+): Promise<void> {
+  const file = (await callWallet('identity.export', { id, former })).find(
+    (found) => found.url === url,
+  );
   if (!file) throw new LogbookError('stale_change', 'The DID has just changed. Try again.');
   saveFile(file.path.at(-1) ?? '', file.content);
 }
@@ -15,8 +21,8 @@ export async function downloadEach(id: string): Promise<void> {
 }
 
 /** Laid out for the site's root. */
-export async function downloadZip({ id, address }: IdentitySummary): Promise<void> {
-  const files = await callWallet('identity.export', { id });
+export async function downloadZip(id: string, { former, address }: PublishingView): Promise<void> {
+  const files = await callWallet('identity.export', { id, former });
   // Named here, so that the bundler leaves out the rest of the library.
   const { strToU8, zipSync } = await import('fflate');
   const contents = Object.fromEntries(

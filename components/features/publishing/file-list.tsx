@@ -19,7 +19,7 @@ export function FileList({
           <ActionButton
             kind={isNext && index === 0 ? 'primary' : 'plain'}
             icon={Download}
-            action={() => downloadFile(identity.id, url)}
+            action={() => downloadFile(identity.id, view, url)}
           >
             Download {path.at(-1)}
           </ActionButton>

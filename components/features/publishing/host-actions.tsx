@@ -17,7 +17,7 @@ export function PublishButton({ identity, view, kind }: ButtonProps): ReactNode 
 
   function publish(): Promise<unknown> {
     forgetAttempt(id);
-    return attempt(callWallet('host.publish', { id, despite }));
+    return attempt(callWallet('host.publish', { id, former: view.former, despite }));
   }
 
   if (!view.uploads || view.files.length === 0) return null;

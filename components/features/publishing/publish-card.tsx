@@ -26,37 +26,36 @@ const SETTLED_TITLES: Partial<Record<Status, string>> = {
 };
 
 /** One action stands out. The popup folds the others away, and the tab shows them quietly. */
-export function PublishCard(props: PublishingProps): ReactNode {
+export function PublishCard({
+  children,
+  ...props
+}: PublishingProps & { children?: ReactNode }): ReactNode {
   const { identity, view } = props;
-  const { id, status } = identity;
+  const { id } = identity;
   const { lastCheck, uploads } = view;
+  const status = identity.status === 'former-address' ? view.status : identity.status;
   useHostWatch(id, view);
   useBuildWatch(identity.next === 'wait' ? [id] : []);
   const attempt = usePublishAttempts((attempts) => attempts[id]);
   const next = nextActionOf(props);
-  const settledTitle = SETTLED_TITLES[status];
+  const settledTitle = view.former === undefined ? SETTLED_TITLES[status] : undefined;
   const kindOf = (action: NextAction): 'primary' | 'plain' | 'quiet' =>
     action === next ? 'primary' : next === 'none' ? 'plain' : 'quiet';
   const files = <FileList {...props} isNext={next === 'download'} />;
   const publish = <PublishButton {...props} kind={kindOf('publish')} />;
   const check = <CheckButton {...props} kind={kindOf('check')} />;
   const zip = (
-    <ActionButton kind="quiet" icon={FolderArchive} action={() => downloadZip(identity)}>
+    <ActionButton kind="quiet" icon={FolderArchive} action={() => downloadZip(id, view)}>
       Download as zip
     </ActionButton>
   );
   const shows = (action: NextAction): boolean => !IS_POPUP || action === next;
   return (
     <Card
-      title={settledTitle ?? (identity.hasDraft ? 'The log without the draft' : 'Publish the log')}
+      title={settledTitle ?? titleOf(props)}
       about={settledTitle ? undefined : instructionFor(view, next)}
     >
       {shows('download') && files}
-      {view.formerLogUrls.map((url) => (
-        <p key={url} className="muted">
-          Keep the log up to date at its former address too: <code>{url}</code>
-        </p>
-      ))}
       {view.unwantedUrls.map((url) => (
         <p key={url}>
           {uploads ? '"Publish" deletes' : 'Delete'} this file from the host: <code>{url}</code>
@@ -87,6 +86,7 @@ export function PublishCard(props: PublishingProps): ReactNode {
         {shows('publish') && publish}
         {shows('check') && check}
         {!IS_POPUP && zip}
+        {children}
         {!IS_POPUP && lastCheck && (
           <span className="hint">
             Checked <Moment at={lastCheck.at} />
@@ -109,6 +109,11 @@ export function PublishCard(props: PublishingProps): ReactNode {
       )}
     </Card>
   );
+}
+
+function titleOf({ identity, view }: PublishingProps): string {
+  if (view.former !== undefined) return `Publish at the old address, ${view.address}`;
+  return identity.hasDraft ? 'The log without the draft' : 'Publish the log';
 }
 
 function instructionFor({ uploads, files }: PublishingProps['view'], next: NextAction): string {

@@ -1,15 +1,19 @@
 import type { ReactNode } from 'react';
-import type { IdentityDetail } from '@/lib/protocol/api/identities';
-import { Loaded } from '../../primitives/loaded';
-import { useQuery } from '../../store/use-query';
+import type { FormerAddress, IdentityDetail } from '@/lib/protocol/api/identities';
+import { DatedAheadCard } from '../../features/publishing/dated-ahead-card';
+import { GiveUpButton } from '../../features/publishing/former-address-card';
+import { LossesCard } from '../../features/publishing/losses-card';
+import { NodeCard } from '../../features/publishing/node-card';
+import { PublishCard } from '../../features/publishing/publish-card';
+import { TwinChangesCard } from '../../features/publishing/twin-changes-card';
 import { ForeignEntriesCard } from '../../features/recovery/foreign-entries-card';
 import { RecoveryCard } from '../../features/recovery/recovery-card';
 import { TakenCard } from '../../features/recovery/taken-card';
 import { DraftCard } from '../../features/witnessing/draft-card';
-import { DatedAheadCard } from '../../features/publishing/dated-ahead-card';
-import { LossesCard } from '../../features/publishing/losses-card';
-import { NodeCard } from '../../features/publishing/node-card';
-import { PublishCard } from '../../features/publishing/publish-card';
+import type { PublishingProps } from '../../pieces/publishing/publishing-props';
+import { Loaded } from '../../primitives/loaded';
+import { Notice } from '../../primitives/notice';
+import { useQuery } from '../../store/use-query';
 
 /** What the DID needs from its owner now. */
 export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode {
@@ -30,8 +34,17 @@ export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode 
           next === 'secure-host' || next === 'new-phrase' ? null : capabilities.hosted ? (
             view.files.length > 0 && (
               <>
-                <LossesCard identity={identity} view={view} />
-                <PublishCard identity={identity} view={view} />
+                <AddressSteps identity={identity} view={view} />
+                {identity.formerAddresses
+                  .filter(({ isKept }) => isKept)
+                  .map((former) => (
+                    <FormerAddressSteps
+                      key={former.did}
+                      identity={identity}
+                      former={former}
+                      isNext={view.next === 'none'}
+                    />
+                  ))}
               </>
             )
           ) : (
@@ -40,5 +53,44 @@ export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode 
         }
       </Loaded>
     </>
+  );
+}
+
+function AddressSteps({
+  children,
+  ...props
+}: PublishingProps & { children?: ReactNode }): ReactNode {
+  return (
+    <>
+      <TwinChangesCard view={props.view} />
+      <LossesCard {...props} />
+      <PublishCard {...props}>{children}</PublishCard>
+    </>
+  );
+}
+
+/** `isNext` once the present address needs nothing. */
+function FormerAddressSteps({
+  identity,
+  former,
+  isNext,
+}: {
+  identity: IdentityDetail;
+  former: FormerAddress;
+  isNext: boolean;
+}): ReactNode {
+  const { data: view } = useQuery('publishing.get', { id: identity.id, former: former.did });
+  if (view?.awaitsNewAddress)
+    return (
+      <Notice tone="info">
+        Until the new address has the log, the DID stays at {former.address}, and signs under its
+        old name.
+      </Notice>
+    );
+  if (!view || view.next === 'none' || !isNext) return null;
+  return (
+    <AddressSteps identity={identity} view={view}>
+      <GiveUpButton identity={identity} former={former} />
+    </AddressSteps>
   );
 }

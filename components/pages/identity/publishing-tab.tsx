@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { CredentialsCard } from '../../features/publishing/credentials-card';
+import { FormerAddressCard } from '../../features/publishing/former-address-card';
+import { ReachCard } from '../../features/publishing/reach-card';
+import { WatchCard } from '../../features/watch/watch-card';
+import { UploadsCard } from '../../pieces/publishing/uploads-card';
 import { Loaded } from '../../primitives/loaded';
 import { useQuery } from '../../store/use-query';
-import { WatchCard } from '../../features/watch/watch-card';
-import { CredentialsCard } from '../../features/publishing/credentials-card';
-import { ReachCard } from '../../features/publishing/reach-card';
-import { UploadsCard } from '../../pieces/publishing/uploads-card';
 
 export function PublishingTab({ identity }: { identity: IdentityDetail }): ReactNode {
   return (
@@ -13,6 +14,9 @@ export function PublishingTab({ identity }: { identity: IdentityDetail }): React
       <Loaded query={useQuery('publishing.get', { id: identity.id })}>
         {(view) => <UploadsCard identity={identity} view={view} />}
       </Loaded>
+      {identity.formerAddresses.map((former) => (
+        <FormerAddressCard key={former.did} identity={identity} former={former} />
+      ))}
       <WatchCard identity={identity} />
       {identity.capabilities.whois && <CredentialsCard identity={identity} />}
       <ReachCard identity={identity} />

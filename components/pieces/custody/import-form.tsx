@@ -1,15 +1,17 @@
+import { useState, type ReactNode } from 'react';
 import { isWebAddress } from '@/lib/did/address/typed-address';
 import { requireLogWithinLimits } from '@/lib/did/log/split-log';
-import type { ImportPreview } from '@/lib/protocol/api/custody';
+import type { DidWebView, ImportPreview } from '@/lib/protocol/api/custody';
 import type { Input } from '@/lib/protocol/wallet-api';
 import { callWallet } from '@/lib/protocol/wallet-client';
-import { useState, type ReactNode } from 'react';
-import { useOverrides } from '../overrides/overrides';
 import { Checkbox, TextArea, TextField } from '../../primitives/fields';
 import { FileField, NOTHING, type Provided } from '../../primitives/file-field';
 import { Form } from '../../primitives/form';
-import { ImportSummary } from './import-summary';
+import { failureOf } from '../../store/failure';
 import { isTypedName } from '../did/typed-source';
+import { useOverrides } from '../overrides/overrides';
+import { AdoptForm } from './adopt-form';
+import { ImportSummary } from './import-summary';
 
 interface ImportFormProps {
   /** Given to add keys to a DID that the wallet already has. */
@@ -25,6 +27,7 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
   const [phrase, setPhrase] = useState('');
   const [keepPhrase, setKeepPhrase] = useState(false);
   const [preview, setPreview] = useState<ImportPreview>();
+  const [didWeb, setDidWeb] = useState<DidWebView>();
   const [name, setName] = useState('');
   const { despite, attempt, questions } = useOverrides();
   const request = {
@@ -36,7 +39,7 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
   };
 
   async function look(): Promise<void> {
-    const found = await attempt(callWallet('import.preview', request));
+    const found = await attempt(callWallet('import.preview', request)).catch(offerHistory);
     if (name === '' && isWebAddress(given.text))
       setName(
         given.text
@@ -47,6 +50,16 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
     setPreview(found);
   }
 
+  async function offerHistory(error: unknown): Promise<undefined> {
+    if (failureOf(error).code !== 'no_history') throw error;
+    const source = isTypedName(given)
+      ? ({ kind: 'name', name: given.text } as const)
+      : ({ kind: 'file', file: given.text } as const);
+    setDidWeb(await callWallet('didWeb.find', { source }));
+  }
+
+  if (didWeb)
+    return <AdoptForm found={didWeb} onDone={onDone} onCancel={() => setDidWeb(undefined)} />;
   if (preview) {
     const add = async (): Promise<void> =>
       onDone((await callWallet('import.add', { ...request, name: preview.knownAs ?? name })).id);
@@ -77,7 +90,7 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
         <FileField
           label="DID or log"
           check={requireLogWithinLimits}
-          hint="Its web address is enough."
+          hint="Its web address is enough. A did:web, or its did.json, is given a history."
           placeholder="example.com, did:webvh:…, or drop its did.jsonl here"
           value={given}
           onChange={setGiven}

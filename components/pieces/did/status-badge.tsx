@@ -11,6 +11,7 @@ const STATUSES: Record<Status, { name: string; tone: Tone | 'neutral' }> = {
   building: { name: 'Pages is building', tone: 'info' },
   live: { name: 'Live', tone: 'success' },
   'host-behind': { name: 'Host is behind', tone: 'warning' },
+  'former-address': { name: 'Old address is behind', tone: 'warning' },
   'host-ahead': { name: 'Changed elsewhere', tone: 'danger' },
   'host-differs': { name: 'Host differs', tone: 'danger' },
   'not-reached': { name: 'Not reached', tone: 'warning' },

@@ -26,19 +26,29 @@ export function UploadsCard({ identity, view }: PublishingProps): ReactNode {
           ? `"Publish" uploads to ${uploads.url}`
           : `If your host is GitHub Pages${identity.capabilities.registry ? ' or a registry,' : ''} or takes HTTP PUT (WebDAV), Logbook can upload the files itself.`
       }
-      actions={
-        <>
-          {uploads && !uploads.isDemo && (
-            <ActionButton action={() => callWallet('uploads.remove', { id: identity.id })}>
-              Turn off
-            </ActionButton>
-          )}
-          <DialogButton label={uploads ? 'Change uploads' : 'Set up uploads'} icon={CloudUpload}>
-            {(close) => <UploadsForm identity={identity} view={view} onClose={close} />}
-          </DialogButton>
-        </>
-      }
+      actions={<UploadsButtons identity={identity} view={view} />}
     />
+  );
+}
+
+export function UploadsButtons({ identity, view }: PublishingProps): ReactNode {
+  const { uploads, former, address } = view;
+  const label = uploads ? 'Change uploads' : 'Set up uploads';
+  return (
+    <>
+      {uploads && !uploads.isDemo && (
+        <ActionButton action={() => callWallet('uploads.remove', { id: identity.id, former })}>
+          Turn off
+        </ActionButton>
+      )}
+      <DialogButton
+        label={label}
+        title={former === undefined ? label : `${label} for ${address}`}
+        icon={CloudUpload}
+      >
+        {(close) => <UploadsForm identity={identity} view={view} onClose={close} />}
+      </DialogButton>
+    </>
   );
 }
 
@@ -89,9 +99,14 @@ function ServerForm({
     <Form
       submitLabel="Save"
       onSubmit={() =>
-        callWallet('uploads.set', { id: identity.id, url, username, password, protocol }).then(
-          onClose,
-        )
+        callWallet('uploads.set', {
+          id: identity.id,
+          former: view.former,
+          url,
+          username,
+          password,
+          protocol,
+        }).then(onClose)
       }
       onCancel={onClose}
     >

@@ -1,6 +1,6 @@
 import { codedError, LogbookError } from '../../data/error';
 import { MAX_DID_LENGTH } from '../../data/limits';
-import { quote } from '../../data/printable';
+import { printable, quote } from '../../data/printable';
 import {
   checkHost,
   checkPort,
@@ -8,8 +8,8 @@ import {
   decodeOnce,
   formatLocation,
   isLocalhost,
-  type WebLocation,
   parseLocation,
+  type WebLocation,
 } from './web-location';
 
 export const SCID_PLACEHOLDER = '{SCID}';
@@ -64,11 +64,18 @@ function locationOf(url: URL, allowsLocalhost: boolean): WebLocation {
   if (/^did\.jsonl?$/.test(path.at(-1) ?? '')) path.pop();
   if (path.length === 1 && path[0] === '.well-known') path.pop();
   const host = url.hostname.replace(/\.$/, '');
+  if (host === 'github.com' || host === 'www.github.com') throw invalid(pagesAdvice(path));
   return {
     host: allowsLocalhost && host === 'localhost' ? host : checkHost(host),
     port: url.port === '' ? undefined : checkPort(Number(url.port)),
     path: path.map((segment) => checkSegment(decodeOnce(segment).normalize('NFC'))),
   };
+}
+
+function pagesAdvice([owner = 'name', repository]: string[]): string {
+  const host = `${owner.toLowerCase()}.github.io`;
+  const address = repository === undefined || repository === host ? host : `${host}/${repository}`;
+  return `github.com is not yours to serve files from. GitHub Pages serves them at ${printable(address)}, so use that address.`;
 }
 
 function invalid(message: string): LogbookError {

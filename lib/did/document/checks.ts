@@ -39,12 +39,24 @@ export function requireSoundDocument(document: DidDocument, previous?: DidDocume
   }
 }
 
+/** For a document from another tool. A key with an odd use troubles no resolver, and is let through. */
+export function requireWellFormed(document: DidDocument): void {
+  requirePublishable(document);
+  const [fault] = malformedParts(document);
+  if (fault !== undefined) throw new LogbookError('invalid_document', fault);
+}
+
 /** An absolute URI, with no white space for the URL parser to forgive. */
 export function isUri(value: JsonValue | undefined): value is string {
   return isString(value) && !/\s/.test(value) && URL.canParse(value);
 }
 
 function* faultsOf(document: DidDocument): Faults {
+  yield* malformedParts(document);
+  yield* misusedKeys(document);
+}
+
+function* malformedParts(document: DidDocument): Faults {
   yield* unportableMembers(document);
   yield* malformedLists(document);
   yield* malformedKeys(document);
@@ -80,13 +92,19 @@ function* malformedLists(document: DidDocument): Faults {
 }
 
 function* malformedKeys(document: DidDocument): Faults {
-  for (const { id, method, type, relationships } of keysOf(document)) {
+  for (const { id, method } of keysOf(document)) {
     const name = `The key ${quote(`#${fragmentOf(id)}`)}`;
     if (!isString(method.type)) yield `${name} needs a type.`;
     if (!isUri(method.controller)) yield `${name} needs a DID as its controller.`;
     if (method.type === 'Multikey' && !isString(method.publicKeyMultibase)) {
       yield `${name} needs a publicKeyMultibase.`;
     }
+  }
+}
+
+function* misusedKeys(document: DidDocument): Faults {
+  for (const { id, type, relationships } of keysOf(document)) {
+    const name = `The key ${quote(`#${fragmentOf(id)}`)}`;
     if (type && !canSign(type) && relationships.some((use) => use !== 'keyAgreement')) {
       yield `${name} is an ${type} key, which is only for key agreement.`;
     }

@@ -12,6 +12,7 @@ export interface LogEntry {
   text: string;
   /** The file had it spread over several lines, or in an array. */
   wasReformatted?: boolean;
+  endsInCrlf?: boolean;
 }
 
 export interface LogFile {
@@ -27,7 +28,7 @@ export function readLogFile(file: string | Uint8Array): LogFile {
   const text = decodeTextFile(file);
   refuseOtherText(text, 'log');
   const split = splitLog(text);
-  const { entries, unreadable } = parsePieces(split);
+  const { entries, unreadable } = parsePieces(split, text);
   if (!entries[0]) throw unreadable ?? new LogbookError('empty_file', 'The log has no entries.');
   refuseOtherJson(entries[0].value, 'log');
 
@@ -48,7 +49,10 @@ export function joinEntries(texts: string[]): string {
   return texts.map((text) => `${text}\n`).join('');
 }
 
-function parsePieces({ pieces, unreadable, isInArray }: SplitLog): Omit<LogFile, 'warnings'> {
+function parsePieces(
+  { pieces, unreadable, isInArray }: SplitLog,
+  file: string,
+): Omit<LogFile, 'warnings'> {
   const entries: LogEntry[] = [];
   try {
     for (const { source, extent } of pieces) {
@@ -58,6 +62,7 @@ function parsePieces({ pieces, unreadable, isInArray }: SplitLog): Omit<LogFile,
         value,
         text: wasReformatted ? JSON.stringify(value) : source,
         wasReformatted,
+        ...(file.startsWith('\r\n', extent.end) && { endsInCrlf: true }),
       });
     }
   } catch (error) {

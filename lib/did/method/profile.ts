@@ -19,6 +19,8 @@ export interface Profile {
   /** In place of the format's own. */
   capabilities: Capabilities;
   maxLogBytes: number;
+  /** An upload must start with the stored text, byte for byte. */
+  keepsLineEnds?: boolean;
   /** The members by which a document claims the profile. */
   mark: Record<string, string>;
 

@@ -33,6 +33,17 @@ export interface ImportPreview {
   warnings: Problem[];
 }
 
+/** A did:web that could be given a history. */
+export interface DidWebView {
+  did: string;
+  /** Of its did.json. */
+  url: string;
+  /** For `adopts` in `identity.create`. */
+  file: string;
+  /** What the new DID keeps of it. */
+  sentences: string[];
+}
+
 export interface ExportedKey {
   publicKeyMultibase: string;
   secretKeyMultibase: string;
@@ -132,6 +143,13 @@ const importFields = {
 export const custodyRequests = {
   'import.preview': v.object(importFields),
   'import.add': v.object({ ...importFields, name: nameSchema }),
+  /** `name` is a did:web or a web address. */
+  'didWeb.find': v.object({
+    source: v.variant('kind', [
+      v.object({ kind: v.literal('name'), name: lineSchema }),
+      v.object({ kind: v.literal('file'), file: fileTextSchema }),
+    ]),
+  }),
   /** `key` is a public key, or a commitment to one. Without `id`, it is a witness's. */
   'key.export': v.object({
     ...passwordFields,
@@ -168,6 +186,7 @@ export const custodyRequests = {
 export interface CustodyResults {
   'import.preview': ImportPreview;
   'import.add': { id: string };
+  'didWeb.find': DidWebView;
   'key.export': ExportedKey;
   /** What removing the DID would lose for good, in words. */
   'identity.losses': string[];

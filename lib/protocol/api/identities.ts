@@ -2,13 +2,20 @@ import * as v from 'valibot';
 import type { KeyType } from '../../crypto/key-types';
 import type { Problem } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
-import type { Capabilities } from '../../did/method/capabilities';
 import type { DidDocument } from '../../did/document/document';
-import type { Whereabouts } from '../../did/method/method';
 import type { Relationship } from '../../did/document/relationships';
 import { FORMATS, type Control, type Format } from '../../did/log/version';
+import type { Capabilities } from '../../did/method/capabilities';
+import type { Whereabouts } from '../../did/method/method';
 import { witnessPolicySchema } from '../edits';
-import { byIdSchema, despiteSchema, idSchema, lineSchema, nameSchema } from '../fields';
+import {
+  byIdSchema,
+  despiteSchema,
+  fileTextSchema,
+  idSchema,
+  lineSchema,
+  nameSchema,
+} from '../fields';
 import type { STATUSES } from '../statuses';
 
 export type Status = (typeof STATUSES)[number];
@@ -84,6 +91,16 @@ export interface UpdateKeyView {
   isOwn: boolean;
 }
 
+export interface FormerAddress {
+  /** The DID's name there. */
+  did: string;
+  address: string;
+  /** The did:web that it had there, if that is still published. */
+  twinDid: string | null;
+  /** It is published, checked and watched. */
+  isKept: boolean;
+}
+
 export interface IdentityDetail extends IdentitySummary {
   next: NextStep;
   /** After an exposure or a theft. */
@@ -111,6 +128,8 @@ export interface IdentityDetail extends IdentitySummary {
   control: Control;
   updateKeys: UpdateKeyView[];
   twinDid: string | null;
+  /** The addresses that the DID has left, the latest first. */
+  formerAddresses: FormerAddress[];
   /** The DID's own origin, if it proves that the domain is its own. */
   linkedOrigin: string | null;
   hasDraft: boolean;
@@ -168,6 +187,8 @@ export const identityRequests = {
     address: v.optional(lineSchema, ''),
     /** The id of a DID whose document the new one takes over. */
     succeeds: v.optional(idSchema),
+    /** The did.json of a did:web that becomes the new DID's twin. It decides the address. */
+    adopts: v.optional(fileTextSchema),
     preRotation: v.optional(v.boolean(), true),
     portable: v.optional(v.boolean(), true),
     twin: v.optional(v.boolean(), false),

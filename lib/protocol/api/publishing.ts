@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { JsonObject } from '../../data/json';
 import { byIdSchema, despiteSchema, fileTextSchema, idSchema, lineSchema } from '../fields';
+import type { NextStep, Status } from './identities';
 
 /** Something wrong at a host, and what to do about it. */
 export interface Fault {
@@ -31,11 +32,21 @@ export interface SiteFile {
   content: string;
 }
 
+/** How a DID stands at one of its addresses. */
 export interface PublishingView {
+  /** The DID's name there, if it has moved away. */
+  former?: string;
+  address: string;
+  /** As far as this address alone goes. */
+  status: Status;
+  next: NextStep;
+  /** A former address gets a move only after the new one has it. */
+  awaitsNewAddress: boolean;
+  /** How an upload changes a did.json that Logbook did not write. */
+  twinChanges: string[];
   /** In the order in which they must be uploaded. Empty while the first entry is a draft. */
   files: Omit<SiteFile, 'content'>[];
-  /** Where the DID lived before it moved. The log should be kept up to date there too. */
-  formerLogUrls: string[];
+
   /** Files that must be deleted from the host. */
   unwantedUrls: string[];
   losses: (Loss & { isAgreed: boolean })[];
@@ -67,16 +78,20 @@ export interface CredentialView {
   credential: JsonObject;
 }
 
+/** `former` is the DID's name at an address that it has left. Without it, the present one is meant. */
+const addressFields = { id: idSchema, former: v.optional(lineSchema) };
 const credentialFields = { id: idSchema, credentialId: idSchema };
 
 export const publishingRequests = {
-  'identity.export': byIdSchema,
-  'publishing.get': byIdSchema,
+  'identity.export': v.object(addressFields),
+  'publishing.get': v.object(addressFields),
+  'formerAddress.setKept': v.object({ id: idSchema, former: lineSchema, isKept: v.boolean() }),
   'host.check': v.object({ id: idSchema, notifyWatchers: v.optional(v.boolean(), false) }),
   'host.allowOverwrite': v.object({ id: idSchema, marks: v.array(idSchema) }),
-  'host.publish': v.object({ id: idSchema, despite: despiteSchema }),
+  /** Without `former`, it goes on to the former addresses that have uploads set up. */
+  'host.publish': v.object({ ...addressFields, despite: despiteSchema }),
   'uploads.set': v.object({
-    id: idSchema,
+    ...addressFields,
     url: lineSchema,
     username: lineSchema,
     password: lineSchema,
@@ -84,13 +99,13 @@ export const publishingRequests = {
   }),
   /** Tests the token first. An empty token keeps the stored one; an empty branch or folder is asked of GitHub. */
   'uploads.setGitHub': v.object({
-    id: idSchema,
+    ...addressFields,
     repository: lineSchema,
     token: lineSchema,
     branch: v.optional(lineSchema, ''),
     folder: v.optional(lineSchema, ''),
   }),
-  'uploads.remove': byIdSchema,
+  'uploads.remove': v.object(addressFields),
   'credentials.list': byIdSchema,
   'credential.add': v.object({ id: idSchema, file: fileTextSchema }),
   'credential.setPublished': v.object({ ...credentialFields, isPublished: v.boolean() }),
@@ -104,6 +119,7 @@ export interface PublishingResults {
   /** In the order in which they must be uploaded. It looks at the host first. */
   'identity.export': SiteFile[];
   'publishing.get': PublishingView;
+  'formerAddress.setKept': null;
   'host.check': null;
   'host.allowOverwrite': null;
   'host.publish': null;

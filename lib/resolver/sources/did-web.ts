@@ -1,9 +1,10 @@
 import { LogbookError } from '../../data/error';
 import { quote } from '../../data/printable';
-import { isDidDocument } from '../../did/document/document';
-import { requireDocumentSize } from '../../did/document/checks';
-import { readJsonFile } from '../../did/file-kinds';
+import type { DidUrl } from '../../did/address/did-url';
 import { didFileUrl, parseLocation, type WebLocation } from '../../did/address/web-location';
+import { requireDocumentSize } from '../../did/document/checks';
+import { isDidDocument } from '../../did/document/document';
+import { readJsonFile } from '../../did/file-kinds';
 import type { Exchange } from '../../network/exchange';
 import type { Resolution } from '../resolution';
 
@@ -22,4 +23,11 @@ export async function resolveDidWeb(did: string, exchange: Exchange): Promise<Re
 
 export function locationOfDidWeb(did: string): WebLocation {
   return parseLocation(did.slice('did:web:'.length));
+}
+
+/** People write a did:web's folders as in a web address, which names a file of another DID. */
+export function slashAdvice({ did, method, path }: DidUrl): string | undefined {
+  if (method !== 'web' || path === '') return undefined;
+  const folders = path.replace(/(?:\/\.well-known)?\/did\.json$|\/$/, '').replaceAll('/', ':');
+  return `A did:web has a colon before each folder, not a slash: ${did}${folders}.`;
 }

@@ -84,7 +84,7 @@ const MAX_WATCHERS = 4;
 const WATCHER_TIMEOUT_MS = 10_000;
 
 /** The longest valid copy at the watchers that the caller, or the known history, names. */
-export async function askWatchers(
+async function askWatchers(
   method: DidMethod,
   did: string,
   known: History | undefined,

@@ -1,12 +1,13 @@
 import { codedError, LogbookError, type Problem } from '../../data/error';
 import type { ErrorCode } from '../../data/error-codes';
 import { parseDidUrl } from '../../did/address/did-url';
+import { requireDid, requireHead } from '../../resolver/history/history';
 import type { Network } from '../../resolver/options';
 import { withWarnings, type Signature, type UncheckedSignature } from '../signature';
 import { CLOCK_SKEW_SECONDS, requireCurrent, type Period } from '../validity';
 import { judgeByDocument } from './judge-by-document';
 import { judgeByHistory, STALE_KEY_CODES } from './judge-by-history';
-import type { SignerRecord, SignerSource } from './signer-source';
+import type { SignerHistory, SignerRecord, SignerSource } from './signer-record';
 
 export interface Judging extends Network {
   /**
@@ -72,24 +73,47 @@ export class Judge {
     return { ...unchecked, isSignedBy };
   }
 
-  private async byRecord(unchecked: UncheckedSignature): Promise<Signature> {
-    const { did } = parseDidUrl(unchecked.keyId);
+  /** The name that a DID has now, as far as its own address and those after it say. */
+  async presentNameOf(did: string): Promise<string> {
+    const record = await this.recordOf(did);
+    if (!record.history) return did;
+    if (record.obstacle) throw record.obstacle;
+    requireHead(record.history);
+    requireDid(record.history, did);
+    return record.movedTo ?? did;
+  }
+
+  private recordOf(did: string): Promise<SignerRecord> {
     const reading = this.records.get(did) ?? this.source(did);
     this.records.set(did, reading);
-    const record = await reading;
+    return reading;
+  }
+
+  private async byRecord(unchecked: UncheckedSignature): Promise<Signature> {
+    const { did } = parseDidUrl(unchecked.keyId);
+    const record = await this.recordOf(did);
     if (!record.history) return judgeByDocument(record.resolution, unchecked, this.at);
     try {
-      return withWarnings(
-        await judgeByHistory(record.history, unchecked, this.at),
-        record.warnings,
-      );
+      return await this.byHistory(record, unchecked);
     } catch (error) {
       const mayBeOutdated = OUTDATED_CODES.includes(codedError(error).code);
-      const history = mayBeOutdated ? await record.askAgain?.() : undefined;
-      if (!history) throw error;
-      this.records.set(did, Promise.resolve({ history }));
-      return judgeByHistory(history, unchecked, this.at);
+      const later = mayBeOutdated ? await record.askAgain?.() : undefined;
+      if (!later) throw error;
+      this.records.set(did, Promise.resolve(later));
+      return this.byHistory(later, unchecked);
     }
+  }
+
+  private async byHistory(
+    { history, longer, movedTo, obstacle, warnings }: SignerHistory,
+    unchecked: UncheckedSignature,
+  ): Promise<Signature> {
+    // Of a time before a move that cannot be followed, the address that was left can still speak.
+    const signature = await judgeByHistory(history, unchecked, this.at).catch((error: unknown) => {
+      throw obstacle && codedError(error).code === 'did_mismatch' ? obstacle : error;
+    });
+    if (longer) await judgeByHistory(longer, unchecked, this.at);
+    return withWarnings({ ...signature, ...(movedTo !== undefined && { movedTo }) }, warnings);
   }
 }
 

@@ -3,21 +3,10 @@ import { parseDidUrl } from '../../did/address/did-url';
 import { Exchange } from '../../network/exchange';
 import { requireHead, type History } from '../../resolver/history/history';
 import type { Network } from '../../resolver/options';
-import type { Resolution } from '../../resolver/resolution';
 import { hostedMethodOf, resolveUrl } from '../../resolver/resolve';
 import { fetchHistory, fetchLaterHistory } from '../../resolver/sources/fetch-history';
-
-/** What is known of a DID that signed: its whole history, or only how it stands today. */
-export type SignerRecord =
-  | {
-      history: History;
-      warnings?: Problem[];
-      /** On a history that came from a cache. Gives a longer one, if the host has that. */
-      askAgain?: () => Promise<History | undefined>;
-    }
-  | { history?: undefined; resolution: Resolution };
-
-export type SignerSource = (did: string) => Promise<SignerRecord>;
+import { recordAcrossMoves } from './moves';
+import type { SignerHistory, SignerSource } from './signer-record';
 
 const GIVEN_LOG: Problem = {
   code: 'given_log',
@@ -25,8 +14,16 @@ const GIVEN_LOG: Problem = {
     'No host was asked. The given log may lack a later revocation, or may never have been published at the address in the DID.',
 };
 
-/** For one verification: all that it fetches shares one deadline. */
-export function signersOnNetwork(network: Network): SignerSource {
+/**
+ * For one verification: all that it fetches shares one deadline. No move of `signingIn` is followed,
+ * since a site must learn the name that its user has now.
+ */
+export function signersOnNetwork(network: Network, signingIn?: string): SignerSource {
+  const atOwnAddress = signersAtOwnAddress(network);
+  return (did) => (did === signingIn ? atOwnAddress(did) : recordAcrossMoves(atOwnAddress, did));
+}
+
+function signersAtOwnAddress(network: Network): SignerSource {
   const exchange = new Exchange(network);
   return async (did) => {
     const url = parseDidUrl(did);
@@ -37,13 +34,17 @@ export function signersOnNetwork(network: Network): SignerSource {
     const wasCached = network.cache?.fresh(did, now);
     const history = await fetchHistory(method, did, exchange, now);
     if (!wasCached) return { history };
-    return { history, askAgain: () => fetchLaterHistory(method, did, history, exchange) };
+    const askAgain = async (): Promise<SignerHistory | undefined> => {
+      const later = await fetchLaterHistory(method, did, history, exchange);
+      return later && { history: later };
+    };
+    return { history, askAgain };
   };
 }
 
 /** Uses no network, so the only other signers that it knows are did:key and did:jwk DIDs. */
 export function signersInLog(history: History): SignerSource {
-  return async (did) => {
+  const inLog: SignerSource = async (did) => {
     if (/^did:(?:key|jwk):/.test(did)) return signersOnNetwork({})(did);
     const { id } = headOfGivenLog(history);
     if (history.versions.some(({ document }) => document.id === did))
@@ -54,6 +55,7 @@ export function signersInLog(history: History): SignerSource {
       : `The log is that of ${id}.`;
     throw new LogbookError('not_found', `The signer ${did} is not in the given log. ${reason}`);
   };
+  return (did) => recordAcrossMoves(inLog, did);
 }
 
 function headOfGivenLog(history: History): { id: string } {

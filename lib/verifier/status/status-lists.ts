@@ -89,7 +89,12 @@ export class StatusLists {
     });
     const statement = readStatement(readSignedFile(bytes));
     const { main, all, warnings } = await judgeStatement(statement, FOR_ASSERTING, this.judge);
-    requireSigner(main.did, issuer, "The credential's issuer");
+    // Across a move, either may have the older name.
+    if (
+      main.did !== issuer &&
+      (main.movedTo ?? main.did) !== (await this.judge.presentNameOf(issuer))
+    )
+      requireSigner(main.did, issuer, "The credential's issuer");
     const list = await reference.format.read(statement, [reference.url, url], (size) =>
       this.spend(size),
     );

@@ -3,6 +3,7 @@ import type { CustodyResults } from '../../protocol/api/custody';
 import { createBackup } from '../custody/create-backup';
 import { exportKey } from '../custody/export-key';
 import { exposureOf, exposureOfDid, keep } from '../custody/exposure';
+import { findDidWeb } from '../custody/find-did-web';
 import { healthOf } from '../custody/health';
 import { planImport, readSource } from '../custody/import-did';
 import { inWords, unsavedItems } from '../custody/irreplaceables';
@@ -38,6 +39,8 @@ export const custodyHandlers: Handlers<keyof CustodyResults> = {
       return { id };
     });
   },
+
+  'didWeb.find': findDidWeb,
 
   'key.export': exportKey,
 

@@ -1,5 +1,7 @@
-import { LogbookError } from '../../data/error';
 import { readCredentialFile } from '../../credentials/forms';
+import { LogbookError } from '../../data/error';
+import type { WebLocation } from '../../did/address/web-location';
+import { methodOf } from '../../methods/registry';
 import type { PublishingResults } from '../../protocol/api/publishing';
 import {
   adoptCredentials,
@@ -9,7 +11,15 @@ import {
   withWhoisChoice,
 } from '../credentials/credentials';
 import { hasLeftWallet } from '../identities/backup-note';
-import { changeRecordsOf, requireIdentity, saveIdentity, siteOf } from '../identities/identity';
+import {
+  changeRecordsOf,
+  movesOf,
+  requireIdentity,
+  requireKeptDid,
+  saveIdentity,
+  siteOf,
+  type Identity,
+} from '../identities/identity';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
 import { channelOf } from '../publishing/choose-channel';
 import { allowOverwrite } from '../publishing/web/losses';
@@ -18,33 +28,54 @@ import { testedTarget } from '../publishing/web/uploaders/github/set-up';
 import {
   findTarget,
   readUploadTarget,
+  removeTarget,
   targetIdOf,
   uploadTargets,
 } from '../publishing/web/uploaders/upload-targets';
 import { fetchWhoisCredentials, whoisOf } from '../publishing/web/whois';
+import { awaitsNewAddress } from '../status/host-state';
 import { readAssessment } from '../status/identity-views';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Handlers } from './handlers';
 
 export const publishingHandlers: Handlers<keyof PublishingResults> = {
-  async 'identity.export'(wallet, { id }) {
+  async 'identity.export'(wallet, { id, former }) {
     const channel = await channelOf(wallet, id);
-    await channel.guardDownload?.(wallet, id);
-    return channel.export(wallet, id);
+    await channel.guardDownload?.(wallet, id, former);
+    return channel.export(wallet, id, former);
   },
 
-  async 'publishing.get'(wallet, { id }) {
+  async 'publishing.get'(wallet, { id, former }) {
     const identity = await requireIdentity(wallet, id);
-    const { check, losses, isDatedAhead } = await readAssessment(wallet, identity);
+    const did = requireKeptDid(identity, former);
+    const { hostAt, isDatedAhead } = await readAssessment(wallet, identity);
+    const { status, next, check, losses } = hostAt(did);
     const { overwritable } = identity.hosts;
     return {
-      ...(await (await channelOf(wallet, id)).view(wallet, identity)),
+      ...(await (await channelOf(wallet, id)).view(wallet, identity, did)),
+      former,
+      address: methodOf(identity.head.version).whereaboutsOf(did).address,
+      status,
+      next,
+      awaitsNewAddress: awaitsNewAddress(identity, did),
       hasLeftWallet: await hasLeftWallet(wallet, identity),
       isDatedAhead,
       lastCheck: check ? { at: check.at, faults: check.faults } : null,
       losses: losses.map((loss) => ({ ...loss, isAgreed: overwritable.includes(loss.mark) })),
+      twinChanges: siteOf(identity, did).twinChanges,
     };
   },
+
+  'formerAddress.setKept': (wallet, { id, former, isKept }) =>
+    changeRecordsOf(wallet, id, (identity) => {
+      const move = movesOf(identity).find(({ from }) => from === former);
+      if (!move) throw new LogbookError('stale_change', 'The DID has not moved from that address.');
+      const others = identity.givenUp.filter((versionId) => versionId !== move.versionId);
+      if (isKept) return saveIdentity({ ...identity, givenUp: others });
+      // The domain's next owner must never be sent its password.
+      const target = uploadTargets.delete(targetIdOf(identity, locationOf(identity, former)));
+      return [target, ...saveIdentity({ ...identity, givenUp: [...others, move.versionId] })];
+    }),
 
   async 'host.check'(wallet, { id, notifyWatchers }) {
     const channel = await channelOf(wallet, id);
@@ -58,14 +89,17 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
   'host.publish': (wallet, request) =>
     wallet.uploads.run(async () => (await channelOf(wallet, request.id)).publish(wallet, request)),
 
-  'uploads.set': (wallet, { id, ...typed }) =>
+  'uploads.set': (wallet, { id, former, ...typed }) =>
     changeRecordsOf(wallet, id, (identity) => [
-      uploadTargets.put(targetIdOf(identity, locationOf(identity)), readUploadTarget(typed)),
+      uploadTargets.put(
+        targetIdOf(identity, keptLocationOf(identity, former)),
+        readUploadTarget(typed),
+      ),
     ]),
 
-  async 'uploads.setGitHub'(wallet, { id, ...typed }) {
+  async 'uploads.setGitHub'(wallet, { id, former, ...typed }) {
     const identity = await requireIdentity(wallet, id);
-    const location = locationOf(identity);
+    const location = keptLocationOf(identity, former);
     const stored = await findTarget(wallet, identity, location).catch(undefinedIfDamaged);
     // A password for another server must never be sent to GitHub.
     const token = typed.token || (stored?.protocol === 'github' ? stored.password : '');
@@ -75,8 +109,10 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
     ]);
   },
 
-  'uploads.remove': (wallet, { id }) =>
-    changeRecordsOf(wallet, id, () => [uploadTargets.deleteUnder(id)]),
+  'uploads.remove': (wallet, { id, former }) =>
+    changeRecordsOf(wallet, id, (identity) =>
+      removeTarget(identity, keptLocationOf(identity, former)),
+    ),
 
   async 'credentials.list'(wallet, { id }) {
     const identity = await requireIdentity(wallet, id);
@@ -130,3 +166,7 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
     await (await channelOf(wallet, id)).inspect(wallet, id);
   },
 };
+
+function keptLocationOf(identity: Identity, former: string | undefined): WebLocation {
+  return locationOf(identity, requireKeptDid(identity, former));
+}

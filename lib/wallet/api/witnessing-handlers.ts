@@ -2,7 +2,12 @@ import { joinEntries } from '../../did/log/log-file';
 import type { WitnessingResults } from '../../protocol/api/witnessing';
 import { ownWitnessCautions } from '../changes/cautions';
 import { removalOf } from '../custody/remove-identity';
-import { changeRecordsOf, requireIdentity, settledOf } from '../identities/identity';
+import {
+  changeRecordsOf,
+  requireAnswered,
+  requireIdentity,
+  settledOf,
+} from '../identities/identity';
 import { Keyring } from '../keys/keyring';
 import { checkAgainstHost, reviewAsWitness, signAsWitness } from '../witnessing/act-as-witness';
 import { draftsViewOf } from '../witnessing/draft-views';
@@ -32,10 +37,12 @@ export const witnessingHandlers: Handlers<keyof WitnessingResults> = {
     changeRecordsOf(wallet, id, (identity) => addProofs(wallet, identity, file)),
 
   'draft.discard': (wallet, { id }) =>
-    changeRecordsOf(wallet, id, (identity) =>
-      // Nothing is left of a DID whose first entry is discarded.
-      settledOf(identity) ? discardDraft(wallet, identity) : removalOf(id),
-    ),
+    changeRecordsOf(wallet, id, (identity) => {
+      if (settledOf(identity)) return discardDraft(wallet, identity);
+      // Nothing is left of a DID whose first entry is discarded, not even a question about a theft.
+      requireAnswered(identity);
+      return removalOf(id);
+    }),
 
   'draft.bringBack': (wallet, { id, versionId }) =>
     changeRecordsOf(wallet, id, (identity) => bringBackDraft(wallet, identity, versionId)),

@@ -1,10 +1,12 @@
-import { hostingOf, type DidMethod } from '../../did/method/method';
-import type { Profile } from '../../did/method/profile';
 import { readTypedAddress, SCID_PLACEHOLDER, SCID_STAND_IN } from '../../did/address/typed-address';
 import { didFileUrl, isLocalhost } from '../../did/address/web-location';
+import { hostingOf, type DidMethod } from '../../did/method/method';
+import type { Profile } from '../../did/method/profile';
 import { chosenProfile, methodOf, METHODS } from '../../methods/registry';
 import type { AddressPreview } from '../../protocol/api/identities';
 import type { Params } from '../../protocol/wallet-api';
+import { locationOfDidWeb } from '../../resolver/sources/did-web';
+import { readDidWeb } from './adopt-did-web';
 
 export function previewAddress(
   request: Params<'address.preview'>,
@@ -29,6 +31,11 @@ export function previewAddress(
 
 /** Where the new DID's log will be, with a stand-in for the SCID. */
 export function plannedLogUrl(request: Params<'identity.create'>): string | undefined {
+  if (request.adopts !== undefined)
+    return didFileUrl(
+      locationOfDidWeb(readDidWeb(request.adopts).id),
+      methodOf(request).logFileName,
+    );
   return (
     methodOf(request).hosting &&
     previewAddress(request).logUrl.replaceAll(SCID_PLACEHOLDER, SCID_STAND_IN)

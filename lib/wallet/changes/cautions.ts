@@ -1,5 +1,5 @@
 import { printable } from '../../data/printable';
-import { aliasesOf, publicKeysFor } from '../../did/document/document';
+import { publicKeysFor } from '../../did/document/document';
 import type { Relationship } from '../../did/document/relationships';
 import {
   isRetired,
@@ -11,12 +11,13 @@ import {
 } from '../../did/log/version';
 import { weightOf } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
-import { linkedOriginOf } from '../identities/linked-domain';
+import { addressOf } from '../identities/disowned-changes';
 import { draftRulesOf } from '../identities/draft-rules';
+import { linkedOriginOf } from '../identities/linked-domain';
 import { twinDidOf } from '../identities/twin';
 import { originOfKey } from '../keys/key-origin';
-import type { Keyring } from '../keys/keyring';
 import type { KeyState } from '../keys/key-state';
+import type { Keyring } from '../keys/keyring';
 
 /** What someone should think about before signing a change. */
 export function* cautionsFor(before: Version, after: Version): Generator<string> {
@@ -56,19 +57,27 @@ function* documentCautions(before: Version, after: Version): Generator<string> {
   if (loses('authentication') && publicKeysFor(after.document, 'authentication').length === 0) {
     yield 'No key for signing in is left, so this DID cannot sign in to websites.';
   }
-  const twin = twinDidOf(methodOf(before), before.document);
-  if (twin !== undefined && !aliasesOf(after.document).includes(twin)) {
-    yield 'The did.json that is on the host now must be deleted, or the did:web twin lives on with its old keys.';
-  }
+  yield* twinCautions(before, after);
   const [linked, links] = [before, after].map((version) =>
     linkedOriginOf(methodOf(version), version.document),
   );
   if (links !== undefined && linked === undefined) {
     yield `You must be able to upload to the root of ${links}. If it has a did-configuration.json already, check the host first, and Logbook keeps the other entries.`;
   }
-  if (before.document.id !== after.document.id) {
-    yield 'The DID itself changes. Upload the new log to the old address too, so that it points to the new one.';
-  }
+  if (before.document.id !== after.document.id) yield* moveCautions(before);
+}
+
+function* twinCautions(before: Version, after: Version): Generator<string> {
+  const [had, has] = [before, after].map((each) => twinDidOf(methodOf(each), each.document));
+  if (had === undefined || had === has) return;
+  yield has === undefined
+    ? `Once this is published, all that was signed as ${had}, or as a twin at a former address, stops verifying. The host's did.json must be deleted, or the twin lives on with its old keys.`
+    : `A did:web cannot move. What was signed as ${had} verifies only while the old address serves its did.json, which Logbook keeps up to date. Once that domain is gone, those signatures fail, and its next owner can sign as that did:web.`;
+}
+
+function* moveCautions(before: Version): Generator<string> {
+  yield `What the DID has signed stays valid while ${addressOf(before)} serves the log with this entry, for verifiers that follow moves, as Logbook's does. So keep the old address: Logbook goes on publishing, checking and watching both.`;
+  yield 'The DID gets a new name once you publish at the new address. Until then it signs under the old one. A website that does not follow moves will take you for a new user.';
 }
 
 function* controlCautions(

@@ -2,11 +2,11 @@ import type { KeyRole } from '../../crypto/derivation';
 import { randomBytes, toBase58 } from '../../crypto/encoding';
 import { signerOf } from '../../crypto/key-pair';
 import { LogbookError } from '../../data/error';
-import type { Capabilities } from '../../did/method/capabilities';
-import { addKey, emptyDocument } from '../../did/document/edits';
-import { writerOf, type DidMethod } from '../../did/method/method';
 import { SCID_PLACEHOLDER } from '../../did/address/typed-address';
+import { addKey, emptyDocument } from '../../did/document/edits';
 import { BASIC_CONTROL, type Control } from '../../did/log/version';
+import type { Capabilities } from '../../did/method/capabilities';
+import { writerOf, type DidMethod } from '../../did/method/method';
 import { chosenProfile, methodOf } from '../../methods/registry';
 import type { Params } from '../../protocol/wallet-api';
 import { newIdentity, requireIdentity, saveIdentity } from '../identities/identity';
@@ -18,6 +18,7 @@ import { Keyring, saveImportedKey } from '../keys/keyring';
 import { readSettings } from '../storage/settings';
 import type { Wallet } from '../wallet';
 import { previewAddress } from './address-preview';
+import { adoptedDocument, didAdopting, readDidWeb } from './adopt-did-web';
 import { requireWithinProfile } from './keep-profile';
 import { nextEntryTime, proveEntry } from './next-entry';
 import { readWitnessPolicy } from './setting-edits';
@@ -34,9 +35,10 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
   const method = methodOf(request);
   const profile = chosenProfile(method, request.profile);
   const { capabilities } = profile ?? method;
-  const did = method.hosting
-    ? previewAddress(request).did
-    : `did:${(await readSettings(wallet)).sidetreeMethod}:${SCID_PLACEHOLDER}`;
+  const didWeb = request.adopts === undefined ? undefined : readDidWeb(request.adopts);
+  const did = didWeb
+    ? didAdopting({ ...method, capabilities }, didWeb)
+    : await newDidOf(wallet, request);
   const vault = await Keyring.open(wallet);
   const paper =
     request.paperPhrase === undefined ? undefined : await vault.paperSeed(request.paperPhrase);
@@ -68,10 +70,11 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
       ),
     emptyDocument(did),
   );
+  const inherited = predecessor ? successorDocument(predecessor, fresh) : fresh;
   const plain = withTwinAlias(
     method,
-    predecessor ? successorDocument(predecessor, fresh) : fresh,
-    request.twin && capabilities.twin,
+    didWeb ? adoptedDocument(didWeb, fresh) : inherited,
+    didWeb !== undefined || (request.twin && capabilities.twin),
   );
   const document = profile ? profile.shape({ ...plain, ...profile.mark }, undefined) : plain;
 
@@ -106,13 +109,18 @@ export async function createIdentity(wallet: Wallet, request: Request): Promise<
     paperPhrase: paper?.fingerprint ?? null,
     draft: head.version.approvers && { settled: null, isShared: false },
   };
-  const inherited = predecessor ? inheritedKeys(vault, predecessor, identity.id) : [];
+  const oldKeys = predecessor ? inheritedKeys(vault, predecessor, identity.id) : [];
   await wallet.records.commit([
     ...saveIdentity(identity),
     saveEntry(head.version, { text, approvals: [], signedHere: { rotates: false } }),
-    ...inherited.map(saveImportedKey),
+    ...oldKeys.map(saveImportedKey),
   ]);
   return identity.id;
+}
+
+async function newDidOf(wallet: Wallet, request: Request): Promise<string> {
+  if (methodOf(request).hosting) return previewAddress(request).did;
+  return `did:${(await readSettings(wallet)).sidetreeMethod}:${SCID_PLACEHOLDER}`;
 }
 
 function firstControl(

@@ -4,8 +4,8 @@ import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { count } from '../../data/printable';
 import { formatTimestamp } from '../../data/timestamp';
-import { verifyChain } from '../../did/log/chain';
 import { describeChange } from '../../did/describe/describe-change';
+import { verifyChain } from '../../did/log/chain';
 import { entryOf } from '../../did/log/log-file';
 import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
@@ -15,6 +15,7 @@ import { requireHead } from '../../resolver/history/history';
 import { isDatedAhead, requireRightClock } from '../identities/dates';
 import {
   derivedKeysOf,
+  keptDidsOf,
   requireAnswered,
   settledOf,
   siteOf,
@@ -25,8 +26,8 @@ import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
 import { findDerivedKeys } from '../keys/find-keys';
 import { heldSigners, type HeldKey } from '../keys/held-keys';
-import { Keyring } from '../keys/keyring';
 import type { KeyState } from '../keys/key-state';
+import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { nextEntryTime, signEntry } from './next-entry';
@@ -107,7 +108,7 @@ export async function discardDatedAhead(
   const sound = requireSoundStart(versions, wallet.platform.now(), hostTime);
   if (settledOf(identity)?.version.versionId !== versionId)
     throw new LogbookError('stale_change', 'The DID has just changed. Look at it again.');
-  if (siteOf(identity).newest > sound)
+  if (keptDidsOf(identity).some((did) => siteOf(identity, did).newest > sound))
     throw new LogbookError('history_conflict', 'The host has had these entries. Sign them again.');
   const rewrite = { stored, log: stored.slice(0, sound), keyring: await Keyring.open(wallet) };
   return (await withLog(wallet, superseding(identity, versions.slice(sound)), rewrite)).changes;

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { issuerOf, subjectsOf } from '../../credentials/credential';
+import { claimsOf, kindOfCredential } from '../../credentials/forms';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
@@ -6,11 +8,11 @@ import type { JsonObject, JsonValue } from '../../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
-import { issuerOf, subjectsOf } from '../../credentials/credential';
-import { claimsOf, kindOfCredential } from '../../credentials/forms';
+import { methodOf } from '../../methods/registry';
 import type { CredentialView } from '../../protocol/api/publishing';
-import { settledOf, type Identity } from '../identities/identity';
+import { keptDidsOf, settledOf, type Identity } from '../identities/identity';
 import type { Rewritten } from '../identities/rewrite-log';
+import { twinDidOf } from '../identities/twin';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 
@@ -61,7 +63,10 @@ export async function credentialViews(
   { records }: Wallet,
   identity: Identity,
 ): Promise<CredentialView[]> {
-  const { document } = (settledOf(identity) ?? identity.head).version;
+  const { version } = settledOf(identity) ?? identity.head;
+  const { document } = version;
+  // Verifiers know a former name only while its address shows the move.
+  const names = [document.id, twinDidOf(methodOf(version), document), ...keptDidsOf(identity)];
   return (await records.list(credentials, identity.id)).map((record) => {
     const claims = claimsOf(record.credential);
     return {
@@ -69,7 +74,7 @@ export async function credentialViews(
       isPublished: identity.whois[record.credentialId] === true,
       kind: kindOfCredential(record.credential),
       issuer: issuerOf(claims) ?? 'an unnamed issuer',
-      isAboutDid: subjectsOf(claims).includes(document.id),
+      isAboutDid: subjectsOf(claims).some((name) => names.includes(name)),
     };
   });
 }

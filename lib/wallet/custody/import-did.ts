@@ -1,12 +1,10 @@
 import { seedOf } from '../../crypto/derivation';
 import { codedError, LogbookError, type Problem } from '../../data/error';
-import { isWebAddress } from '../../did/address/typed-address';
 import { parseDidUrl } from '../../did/address/did-url';
 import { isRetired, type Version } from '../../did/log/version';
 import { methodOf, requireMethodOfDid } from '../../methods/registry';
 import type { ImportPreview } from '../../protocol/api/custody';
 import type { Params } from '../../protocol/wallet-api';
-import { findDidAt } from '../../resolver/find-did';
 import { readHistory, requireHead } from '../../resolver/history/history';
 import { adoptCredentials } from '../credentials/credentials';
 import { addressUrlOf } from '../identities/address';
@@ -27,6 +25,7 @@ import { custodyOf } from '../status/identity-views';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
+import { didNamedBy, didOfFile, isDidWebFile } from './find-did-web';
 import { leakedKeysIn, leakWarnings } from './leak-warnings';
 import { keySourcesOf, matchKeys } from './match-keys';
 import { mergeImported, type Imported } from './merge-imported';
@@ -52,14 +51,13 @@ export async function readSource(wallet: Wallet, { source }: Request): Promise<I
     return { history: await replay(wallet, log), credentials: [] };
   }
   // A log that is dated in the future can be put right only once it is in the wallet.
-  if (source.kind === 'log')
+  if (source.kind === 'log' && !isDidWebFile(source.log))
     return {
       history: await readHistory(source.log, () => source.witnessFile, Infinity),
       credentials: [],
     };
-  const { did, warnings } = isWebAddress(source.did)
-    ? await findDidAt(source.did, { fetch: wallet.platform.fetch })
-    : { did: source.did.trim(), warnings: [] };
+  const { did, warnings } =
+    source.kind === 'log' ? didOfFile(source.log) : await didNamedBy(wallet, source.did);
   const url = parseDidUrl(did);
   const method = requireMethodOfDid(url);
   const channel = channelFor(method);

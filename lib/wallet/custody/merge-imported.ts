@@ -5,8 +5,8 @@ import { groupInForce, isMetBy } from '../../did/log/signing-rule';
 import type { Version } from '../../did/log/version';
 import { weightOf } from '../../did/log/witnesses';
 import { requireHead, type History } from '../../resolver/history/history';
-import { digestOf } from '../identities/address';
-import { newIdentity, saveIdentity, type Identity } from '../identities/identity';
+import { digestOf, withAddress } from '../identities/address';
+import { newIdentity, saveIdentity, siteOf, type Identity } from '../identities/identity';
 import { NO_PAST } from '../identities/known-version';
 import { mergeHistory, type OwnHistory } from '../identities/merge-history';
 import type { Rewritten } from '../identities/rewrite-log';
@@ -14,8 +14,9 @@ import { storableEntries } from '../identities/stored-entry';
 import { findKeysUsedBy } from '../keys/find-keys';
 import { asNextSigner, heldSigners, nextSigners } from '../keys/held-keys';
 import { originOfKey } from '../keys/key-origin';
-import type { Keyring } from '../keys/keyring';
 import type { KeyState } from '../keys/key-state';
+import type { Keyring } from '../keys/keyring';
+import { crlfEntriesOf } from '../looks/read-log';
 import { withLook } from '../looks/record-look';
 import type { Wallet } from '../wallet';
 
@@ -55,10 +56,13 @@ export async function mergeImported(
     { identity, log, trusted, mayBePublished: true },
     keyring,
   );
-  if (isKnown || url === undefined) return merged;
+  if (isKnown) return merged;
+  if (url === undefined) return withLineEndsOf(history, merged);
 
   const digest = await digestOf(utf8(joinEntries(log.map(({ text }) => text))));
-  const hostAnswers = [{ url, digest, history, witnessed: log.length, defect: null }];
+  const hostAnswers = [
+    { url, digest, history, witnessed: log.length, defect: null, crlf: crlfEntriesOf(history) },
+  ];
   const kept = log.slice(0, merged.identity.head.version.number);
   const seen = await withLook(
     wallet,
@@ -69,6 +73,15 @@ export async function mergeImported(
     identity: seen.identity,
     changes: [...merged.changes, ...seen.changes, ...saveIdentity(seen.identity)],
   };
+}
+
+/** Until the host has been read, the file stands for what it holds. */
+function withLineEndsOf(history: History, merged: Rewritten): Rewritten {
+  const crlf = crlfEntriesOf(history);
+  if (crlf.length === 0) return merged;
+  const hosts = withAddress(merged.identity.hosts, { ...siteOf(merged.identity), crlf });
+  const identity = { ...merged.identity, hosts };
+  return { identity, changes: [...merged.changes, ...saveIdentity(identity)] };
 }
 
 /**

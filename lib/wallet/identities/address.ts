@@ -66,6 +66,10 @@ export const addressSchema = v.object({
   silence: v.nullable(checkSchema),
   /** What its did-configuration.json held. */
   linkage: v.nullable(linkageSchema),
+  /** How an upload changes a did.json that Logbook did not write, in words. */
+  twinChanges: v.optional(v.array(v.string()), []),
+  /** The numbers of the entries that end in CRLF there, for a host that takes no change of a byte. */
+  crlf: v.optional(v.array(wholeNumberSchema), []),
 });
 
 /** A history with entries that the wallet lacks. It waits for an answer, even if it is hidden again. */
@@ -106,7 +110,8 @@ export const branchLogs = new Table('branch', v.array(storedEntrySchema));
 
 export function addressIn({ addresses }: HostFacts, url: string): Address {
   const blank = { newest: 0, shownLog: null, served: null, report: null, silence: null };
-  return addresses.find((address) => address.url === url) ?? { url, ...blank, linkage: null };
+  const files = { linkage: null, twinChanges: [], crlf: [] };
+  return addresses.find((address) => address.url === url) ?? { url, ...blank, ...files };
 }
 
 export function withAddress(facts: HostFacts, address: Address): HostFacts {

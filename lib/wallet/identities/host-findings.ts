@@ -128,15 +128,18 @@ export function isFork({ addresses }: HostFacts, { shared }: Branch): boolean {
   return addresses.some(({ newest }) => newest > shared);
 }
 
-/** `url` is where the DID is now. */
-export function alarmOf(facts: HostFacts, url: string): Alarm | undefined {
+/** `urls` are the addresses that are kept up. */
+export function alarmOf(facts: HostFacts, urls: string[]): Alarm | undefined {
   const foreign = facts.unanswered.filter(({ entries, shared }) => entries > shared);
   const latest = foreign.at(-1);
   if (latest) {
     const since = Math.min(...foreign.map(({ at }) => at));
     return { kind: isFork(facts, latest) ? 'fork' : 'foreign', since, mark: latest.mark };
   }
-  const { shownLog, newest } = addressIn(facts, url);
+  return urls.map((url) => alarmAt(addressIn(facts, url))).find((alarm) => alarm !== undefined);
+}
+
+function alarmAt({ shownLog, newest }: Address): Alarm | undefined {
   const kind = shownLog && hostProblemOf(shownLog, newest);
   if (!kind) return undefined;
   const { since, at, times } = shownLog;

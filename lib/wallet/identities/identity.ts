@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
-import { LogbookError } from '../../data/error';
-import { isString } from '../../data/json';
+import { LogbookError, unlessRefused } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
 import { methodOf } from '../../methods/registry';
 import { declaredKeySchema, type DeclaredKey } from '../keys/key-origin';
@@ -10,7 +9,7 @@ import type { DerivedKey } from '../keys/keyring';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { addressIn, addressUrlOf, hostFactsSchema, NO_HOST_FACTS, type Address } from './address';
-import { knownVersionSchema, type KnownVersion } from './known-version';
+import { knownVersionSchema, ownersDidOf, type KnownVersion, type Move } from './known-version';
 import { publicHostFacts, saveWatchedEntry, watchedDids } from './watched';
 
 /** What the owner has said about entries that were not theirs. */
@@ -50,6 +49,8 @@ const identitySchema = v.object({
   whois: v.record(v.string(), v.boolean()),
   /** `null` until the user has said whether the host is to be watched. */
   isWatched: v.nullable(v.boolean()),
+  /** The versionIds of moves whose former address the user has given up. */
+  givenUp: v.optional(v.array(v.string()), []),
 });
 
 export type Theft = v.InferOutput<typeof theftSchema>;
@@ -72,6 +73,7 @@ export function newIdentity(name: string, head: KnownVersion): Identity {
     theft: null,
     whois: {},
     isWatched: null,
+    givenUp: [],
   };
 }
 
@@ -96,6 +98,7 @@ export function saveIdentity(identity: Identity): Change[] {
   if (!isWatched) return changes;
   const watched = {
     did: homeDidOf(identity),
+    formerDids: keptMovesOf(identity).map(({ from }) => from),
     isWitnessed: head.version.wasEverWitnessed,
     entries: head.version.number,
     settled: settledCount(identity),
@@ -150,24 +153,56 @@ export function settledCount(identity: Identity): number {
   return settledOf(identity)?.version.number ?? 0;
 }
 
-/** The DID as it is named at its owner's address. A move that was disowned does not change that. */
+/** The DID as it is named at its owner's present address. */
 export function homeDidOf(identity: Identity): string {
   const { version, past } = settledOf(identity) ?? identity.head;
-  const left = past.disowned.find(({ part }) => part === 'address')?.before?.did;
-  return isString(left) ? left : version.document.id;
+  return ownersDidOf(version, past.disowned);
 }
 
-/** The address at which the DID is looked at and published. */
-export function siteOf(identity: Identity): Address {
-  return addressIn(
-    identity.hosts,
-    addressUrlOf(methodOf(identity.head.version), homeDidOf(identity)),
-  );
+/** The moves from addresses that could be kept up, the latest first. */
+export function movesOf(identity: Identity): Move[] {
+  const { version, past } = settledOf(identity) ?? identity.head;
+  // Someone else's log must not send the wallet to this computer.
+  const isLocal = (did: string): boolean | undefined =>
+    unlessRefused(() => methodOf(version).whereaboutsOf(did).isLocal);
+  return past.moves
+    .filter(
+      ({ from }) => isLocal(from) === false || (isLocal(from) && isLocal(homeDidOf(identity))),
+    )
+    .reverse();
 }
 
-/** How many of the wallet's entries resolved at its address, when a log last did. */
-export function servedCount(identity: Identity): number {
-  const { shownLog, served } = siteOf(identity);
+export function keptMovesOf(identity: Identity): Move[] {
+  return movesOf(identity).filter(({ versionId }) => !identity.givenUp.includes(versionId));
+}
+
+/** The DID's name at each address that is published, checked and watched. The present one is first. */
+export function keptDidsOf(identity: Identity): string[] {
+  return [homeDidOf(identity), ...keptMovesOf(identity).map(({ from }) => from)];
+}
+
+/** Takes the name of a former address as a screen gives it. With none, it is the present one. */
+export function requireKeptDid(identity: Identity, former: string | undefined): string {
+  if (former === undefined) return homeDidOf(identity);
+  if (keptDidsOf(identity).includes(former)) return former;
+  throw new LogbookError('stale_change', 'Logbook no longer keeps that address up for this DID.');
+}
+
+/** The name under which verifiers find the DID: a former one, until the new address serves the move. */
+export function publishedDidOf(identity: Identity): string {
+  const isServed = (did: string): boolean =>
+    siteOf(identity, did).served?.version.document.id === did;
+  return keptDidsOf(identity).find(isServed) ?? homeDidOf(identity);
+}
+
+/** What an address of the DID has shown. */
+export function siteOf(identity: Identity, did = homeDidOf(identity)): Address {
+  return addressIn(identity.hosts, addressUrlOf(methodOf(identity.head.version), did));
+}
+
+/** How many of the wallet's entries resolved at an address, when a log last did. */
+export function servedCount(identity: Identity, did = homeDidOf(identity)): number {
+  const { shownLog, served } = siteOf(identity, did);
   const count = served?.version.number ?? 0;
   return shownLog && shownLog.entries > 0 ? Math.min(count, shownLog.shared) : count;
 }

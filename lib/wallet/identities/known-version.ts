@@ -1,20 +1,37 @@
 // A version together with what the entries up to it leave behind. All of it follows from the stored
 // entries, so it counts when they do, and goes when they are discarded.
 import * as v from 'valibot';
-import { publicKeysFor } from '../../did/document/document';
+import { isString } from '../../data/json';
+import { MAX_MOVES } from '../../data/limits';
+import { wholeNumberSchema } from '../../data/schema';
+import { publicKeysFor, type DidDocument } from '../../did/document/document';
+import { emptyDocument, renameDocument } from '../../did/document/edits';
 import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { requireHead } from '../../resolver/history/history';
 import { findDerivedKeys } from '../keys/find-keys';
+import { keyStateSchema } from '../keys/key-state';
 import type { DerivedKey, Keyring } from '../keys/keyring';
 import { retiredAfter, retiredByPath } from '../keys/retired-keys';
-import { keyStateSchema } from '../keys/key-state';
-import { disownedChangesAfter, disownedChangeSchema } from './disowned-changes';
+import {
+  disownedChangesAfter,
+  disownedChangeSchema,
+  type DisownedChange,
+} from './disowned-changes';
 import type { StoredEntry } from './stored-entry';
 import { twinDidOf } from './twin';
 
 /** Far more than are ever taken out between two uploads. */
 const MAX_REVOKED = 64;
+
+const moveSchema = v.object({
+  /** The name that the DID left, and whether it had a did:web twin there. */
+  from: v.string(),
+  hadTwin: v.boolean(),
+  /** Of the entry that left it. */
+  number: wholeNumberSchema,
+  versionId: v.string(),
+});
 
 const pastSchema = v.object({
   /** Public keys that stay only so that what they have signed still verifies. */
@@ -24,14 +41,17 @@ const pastSchema = v.object({
   /** Every did:web twin that the DID has had. */
   twins: v.array(v.string()),
   disowned: v.array(disownedChangeSchema),
+  /** The owner's moves away from addresses that the DID has not returned to, the oldest first. */
+  moves: v.optional(v.array(moveSchema), []),
 });
 
 export const knownVersionSchema = v.object({ ...keyStateSchema.entries, past: pastSchema });
 
+export type Move = v.InferOutput<typeof moveSchema>;
 export type Past = v.InferOutput<typeof pastSchema>;
 export type KnownVersion = v.InferOutput<typeof knownVersionSchema>;
 
-export const NO_PAST: Past = { retired: [], revoked: [], twins: [], disowned: [] };
+export const NO_PAST: Past = { retired: [], revoked: [], twins: [], disowned: [], moves: [] };
 
 export function pastAfter(
   past: Past,
@@ -44,12 +64,29 @@ export function pastAfter(
   if (!before) return { ...past, twins };
   const signsIn = publicKeysFor(after.document, 'authentication');
   const gone = rotates ? [] : publicKeysFor(before.document, 'authentication');
+  const disowned = disownedChangesAfter(past.disowned, before, after, isDisowned);
   return {
     twins,
     retired: after.isTrusted ? past.retired : retiredAfter(past.retired, before, after),
     revoked: [...past.revoked, ...gone].filter((key) => !signsIn.includes(key)).slice(-MAX_REVOKED),
-    disowned: disownedChangesAfter(past.disowned, before, after, isDisowned),
+    disowned,
+    moves: movesAfter(past, before, after, ownersDidOf(after, disowned)),
   };
+}
+
+/** The DID as it is named at its owner's address. A move that was disowned does not change that. */
+export function ownersDidOf({ document }: Version, disowned: DisownedChange[]): string {
+  const left = disowned.find(({ part }) => part === 'address')?.before?.did;
+  return isString(left) ? left : document.id;
+}
+
+function movesAfter(past: Past, before: Version, after: Version, to: string): Move[] {
+  const from = ownersDidOf(before, past.disowned);
+  if (from === to) return past.moves;
+  const hadTwin = twinDidOf(methodOf(before), before.document) !== undefined;
+  const { number, versionId } = after;
+  const others = past.moves.filter((move) => move.from !== to);
+  return [...others, { from, hadTwin, number, versionId }].slice(-MAX_MOVES);
 }
 
 export interface KnownLog {
@@ -103,4 +140,16 @@ export function knownVersionsOf({
     found.set(number, known);
     return known;
   };
+}
+
+/** The twin that an address of the DID is to serve. One that a move left behind lasts while the DID has any. */
+export function twinAt({ version, past }: KnownVersion, did: string): DidDocument | undefined {
+  const method = methodOf(version);
+  const { twin } = method.hosting ?? {};
+  const move = past.moves.find(({ from }) => from === did);
+  if (!twin || twinDidOf(method, version.document) === undefined || move?.hadTwin === false)
+    return undefined;
+  const document = move ? renameDocument(version.document, did) : version.document;
+  // did:web has no way to say "deactivated", so the twin is left with no keys instead.
+  return version.deactivated ? emptyDocument(twin.didOf(document.id)) : twin.documentOf(document);
 }

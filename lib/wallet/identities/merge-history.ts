@@ -122,6 +122,7 @@ export async function mergeHistory(
     whois: ours.whois,
     // Watching leaves traces in a browser, so each is asked for itself.
     isWatched: ours.isWatched,
+    givenUp: (own.identity ?? theirs).givenUp,
   };
   // A backup's draft may have been sent since. That is not presumed where a sent one cannot be
   // discarded, because a restore must not force an unwanted change on its owner.

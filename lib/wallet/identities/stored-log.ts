@@ -30,6 +30,12 @@ export interface OwnLog {
   log: StoredEntry[];
 }
 
+/** The same, for one of the DID's addresses. */
+export interface OwnLogAt extends OwnLog {
+  /** The DID's name there. */
+  did: string;
+}
+
 export function readIdentityWithLog(wallet: Wallet, id: string): Promise<OwnLog> {
   return wallet.exclusive(async () => {
     const identity = await requireIdentity(wallet, id);

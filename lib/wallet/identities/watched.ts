@@ -8,6 +8,8 @@ import { entryId } from './stored-entry';
 
 export const watchedSchema = v.object({
   did: v.string(),
+  /** Its names at the former addresses that are kept up. */
+  formerDids: v.optional(v.array(v.string()), []),
   /** How many entries the wallet has, and how many of them count. */
   entries: wholeNumberSchema,
   settled: wholeNumberSchema,
@@ -32,6 +34,13 @@ export function saveWatchedEntry({
 
 /** Without anything that holds a key, a credential or another DID. */
 export function publicHostFacts(facts: HostFacts): HostFacts {
-  const hidden = { served: null, report: null, silence: null, linkage: null };
+  const hidden = {
+    served: null,
+    report: null,
+    silence: null,
+    linkage: null,
+    twinChanges: [],
+    crlf: [],
+  };
   return { ...facts, addresses: facts.addresses.map((address) => ({ ...address, ...hidden })) };
 }

@@ -1,17 +1,19 @@
 // Asks an address for its log. It needs no key, and stores nothing.
 import { codedError, type LogbookError } from '../../data/error';
-import type { DidMethod } from '../../did/method/method';
 import { didFileUrl, type WebLocation } from '../../did/address/web-location';
-import { logIn } from '../../resolver/sources/fetch-log';
+import type { DidMethod } from '../../did/method/method';
+import { profileOf } from '../../methods/registry';
+import { isSuccess, type Exchange, type Reply } from '../../network/exchange';
 import {
   readUnwitnessedHistory,
   withWitnesses,
   type History,
 } from '../../resolver/history/history';
-import { isSuccess, type Exchange, type Reply } from '../../network/exchange';
+import { logIn } from '../../resolver/sources/fetch-log';
 import { digestOf, markOf, type ShownLog } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import type { Wallet } from '../wallet';
+import { hostTimeOf } from './host-time';
 
 /** What an address answered, before it is compared with the wallet's log. */
 export interface HostAnswer {
@@ -24,6 +26,8 @@ export interface HostAnswer {
   defect: ShownLog['defect'];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
+  /** As in `Address`. Absent where the file itself is not at hand. */
+  crlf?: number[];
 }
 
 export interface LogReading {
@@ -59,11 +63,12 @@ export async function readLogAt(
     const error = codedError(thrown);
     if (isSilence(error)) return { error };
     const digest = reply && isSuccess(reply.status) ? await digestOf(reply.body) : '';
-    const hostTime = reply && hostTimeOf(reply);
+    const hostTime = reply && (await hostTimeOf(reply, url, exchange));
     return { reply, error, hostAnswer: { ...blank, digest, hostTime, defect: 'no-log' } };
   }
   if (!history.error) verified.set(url, history);
-  const seen = { ...blank, digest: await digestOf(reply.body), hostTime: hostTimeOf(reply) };
+  const hostTime = await hostTimeOf(reply, url, exchange);
+  const seen = { ...blank, digest: await digestOf(reply.body), hostTime };
   const [first] = history.versions;
   if (first && first.scid !== id)
     return { reply, otherDid: first.document.id, hostAnswer: { ...seen, defect: 'other-did' } };
@@ -88,6 +93,7 @@ export async function readLogAt(
       ...seen,
       history: { ...history, approvals },
       witnessed: versions.length,
+      crlf: crlfEntriesOf(history),
       defect: history.error ? 'broken' : null,
     },
   };
@@ -110,10 +116,9 @@ export function isSeenDatedAhead({ history, hostTime }: HostAnswer, now: number)
   return isDatedAhead(history?.versions.at(-1), hostTime ?? now);
 }
 
-/** A browser shows these headers only where the user has let Logbook reach the host. */
-export function hostTimeOf({ headers }: Reply): number | undefined {
-  // A cache passes on the date of the answer that it has kept, and says how old that is.
-  return (
-    Date.parse(headers.get('date') ?? '') + (Number(headers.get('age')) || 0) * 1000 || undefined
-  );
+/** The numbers of the entries that end in CRLF, if the DID's host would refuse them without. */
+export function crlfEntriesOf({ versions, entries }: History): number[] {
+  const head = versions.at(-1);
+  if (!head || !profileOf(head)?.keepsLineEnds) return [];
+  return entries.flatMap(({ endsInCrlf }, index) => (endsInCrlf ? index + 1 : []));
 }

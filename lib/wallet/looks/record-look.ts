@@ -21,6 +21,7 @@ import {
 import {
   changeRecordsOf,
   derivedKeysOf,
+  keptDidsOf,
   saveIdentity,
   settledCount,
   settledOf,
@@ -52,8 +53,9 @@ export interface Check {
   losses: Loss[];
   /** Absent where they were not compared, as that is done only beside the newest log. */
   areFilesSound?: boolean;
-  /** Absent where the file was not read. */
+  /** Each is absent where its file was not read. */
   linkage?: Linkage;
+  twinChanges?: string[];
 }
 
 /**
@@ -101,6 +103,8 @@ export async function withLook(
       changes.push(branchLogs.put(`${identity.id}/${shownLog.mark}`, theirs));
     }
     hosts = withShownLog(hosts, url, shownLog);
+    if (hostAnswer.crlf)
+      hosts = withAddress(hosts, { ...addressIn(hosts, url), crlf: hostAnswer.crlf });
     if (history && shownLog.witnessed > 0) {
       const served = await servedVersion(wallet, { identity, log }, history, shownLog);
       hosts = withAddress(hosts, { ...addressIn(hosts, url), served });
@@ -119,7 +123,7 @@ export async function withLook(
 
 function withCheck(
   hosts: HostFacts,
-  { url, against, faults, losses: found, linkage, areFilesSound }: Check,
+  { url, against, faults, losses: found, linkage, twinChanges, areFilesSound }: Check,
   { at, hostAnswers }: Look,
   seenBefore: Loss[],
 ): HostFacts {
@@ -148,6 +152,7 @@ function withCheck(
     {
       ...site,
       linkage: linkage ?? site.linkage,
+      twinChanges: twinChanges ?? site.twinChanges,
       silence: isSeen(url) ? null : check,
       report: isSeen(url)
         ? { ...check, losses, areFilesSound: areFilesSound ?? site.report?.areFilesSound ?? false }
@@ -164,7 +169,8 @@ async function servedVersion(
 ): Promise<KnownVersion> {
   const version = requireHead({ versions: versions.slice(0, witnessed), warnings: [] });
   if (witnessed > shared) return { version, keys: [], past: NO_PAST };
-  const known = [identity.head, settledOf(identity), siteOf(identity).served].find(
+  const served = keptDidsOf(identity).map((did) => siteOf(identity, did).served);
+  const known = [identity.head, settledOf(identity), ...served].find(
     (each) => each?.version.versionId === version.versionId,
   );
   return (

@@ -27,12 +27,18 @@ export interface Channel {
   isPublished(head: Version): boolean;
   publish(wallet: Wallet, request: Params<'host.publish'>): Promise<void>;
   /** Refuses a download that would destroy something on the host, once it is uploaded. */
-  guardDownload?(wallet: Wallet, id: string): Promise<void>;
+  guardDownload?(wallet: Wallet, id: string, former?: string): Promise<void>;
   /** Tells those who follow the DID of what a check has found to be published. */
   announce?(wallet: Wallet, id: string, found: Comparison): Promise<void>;
-  export(wallet: Wallet, id: string): Promise<SiteFile[]>;
+  export(wallet: Wallet, id: string, former?: string): Promise<SiteFile[]>;
   view(
     wallet: Wallet,
     identity: Identity,
-  ): Promise<Omit<PublishingView, 'hasLeftWallet' | 'isDatedAhead' | 'lastCheck' | 'losses'>>;
+    did: string,
+  ): Promise<
+    Pick<
+      PublishingView,
+      'files' | 'unwantedUrls' | 'uploads' | 'defaultUploadUrl' | 'suggestedRepositories'
+    >
+  >;
 }

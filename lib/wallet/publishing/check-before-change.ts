@@ -3,7 +3,12 @@ import { methodOf } from '../../methods/registry';
 import type { Params } from '../../protocol/wallet-api';
 import { hasLeftWallet } from '../identities/backup-note';
 import { requireRightClock } from '../identities/dates';
-import { requireIdentity, servedCount, type Identity } from '../identities/identity';
+import {
+  publishedDidOf,
+  requireIdentity,
+  servedCount,
+  type Identity,
+} from '../identities/identity';
 import type { Wallet } from '../wallet';
 import type { QuickCheck } from './channel';
 import { channelOf } from './choose-channel';
@@ -43,7 +48,7 @@ async function lookAtHost(
   if (unchanged) return { ...unchanged, cautions: [] };
   const comparison = await channel.inspect(wallet, id, TIMEOUT_MS);
   return {
-    cautions: [...cautionsFrom(comparison, servedCount(identity))],
+    cautions: [...cautionsFrom(comparison, servedCount(identity, publishedDidOf(identity)))],
     hostTime: comparison.hostTime,
   };
 }

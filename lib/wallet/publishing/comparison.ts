@@ -21,24 +21,25 @@ export interface Comparison {
   /** What an upload would destroy. */
   losses: Loss[];
   linkage?: Linkage;
+  twinChanges?: string[];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
   /** Why the place that uploads go to could not be read. It may have entries that the site lacks. */
   sourceError?: LogbookError;
 }
 
-/** Records a check of a DID's present address. `startedAt` is by `performance.now()`. */
+/** Records a check of one address. `startedAt` is by `performance.now()`. */
 export function recordCheck(
   wallet: Wallet,
-  own: OwnLog,
-  { finding, hostAnswers, faults, losses, linkage }: Comparison,
+  own: OwnLog & { did?: string },
+  { finding, hostAnswers, faults, losses, linkage, twinChanges }: Comparison,
   startedAt: number,
 ): Promise<void> {
-  const [url, against] = [siteOf(own.identity).url, publicationMark(own.identity)];
+  const [url, against] = [siteOf(own.identity, own.did).url, publicationMark(own.identity)];
   const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
   const areFilesSound =
     finding === 'current' ? !faults.some(isStaleFileBesideLog) : hasStrangeFile ? false : undefined;
-  const check = { url, against, faults, losses, linkage, areFilesSound };
+  const check = { url, against, faults, losses, linkage, twinChanges, areFilesSound };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers, check });
 }
 

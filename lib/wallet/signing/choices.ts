@@ -1,9 +1,9 @@
+import { isCredential, issuerOf } from '../../credentials/credential';
 import { codedError, LogbookError } from '../../data/error';
 import { asList, stringsWithin } from '../../data/json';
 import { hasHiddenCharacters, quote } from '../../data/printable';
-import { isCredential, issuerOf } from '../../credentials/credential';
 import { methodOf } from '../../methods/registry';
-import type { Status } from '../../protocol/api/identities';
+import type { IdentitySummary, Status } from '../../protocol/api/identities';
 import type { Choice } from '../../protocol/api/signing';
 import { soundIdentities, type Identity } from '../identities/identity';
 import { twinDidOf } from '../identities/twin';
@@ -15,6 +15,7 @@ import {
   isUnpublished,
   mayHaveBeenPublished,
   requireActive,
+  signingDidOf,
   usableKeysOf,
   type Signatory,
 } from './choose-signatory';
@@ -42,7 +43,7 @@ export async function choicesFor(
     const { document } = identity.head.version;
     const summary = summaryOf(identity, usable.keyring, wallet.platform.now());
     const blank: Choice = {
-      identity: summary,
+      identity: { ...summary, did: signingDidOf(identity) },
       danger: DANGERS[summary.status] ?? null,
       twinDid: twinDidOf(methodOf(identity.head.version), document) ?? null,
       key: null,
@@ -54,7 +55,9 @@ export async function choicesFor(
     };
     try {
       requireActive(identity);
-      choices.push(request ? { ...blank, ...signingBy(wallet, usable, identity, request) } : blank);
+      choices.push(
+        request ? { ...blank, ...signingBy(wallet, usable, identity, request, summary) } : blank,
+      );
     } catch (error) {
       choices.push({ ...blank, obstacle: codedError(error).message });
     }
@@ -83,10 +86,11 @@ export async function shownSignatory(
   const danger = DANGERS[assess(identity, usable.keyring, wallet.platform.now()).status];
   if (danger !== undefined && danger !== shown.danger)
     throw new LogbookError('stale_change', `Nothing was signed. ${danger}`);
-  if (shown.wasHostAsked || signatory.key.id === shown.keyId) return signatory;
+  const isSameName = shown.keyId?.startsWith(`${signatory.did}#`) ?? true;
+  if ((shown.wasHostAsked && isSameName) || signatory.key.id === shown.keyId) return signatory;
   throw new LogbookError(
     'stale_change',
-    "The DID's keys have just changed. Look at the request again.",
+    "The DID's keys or its address have just changed. Look at the request again.",
   );
 }
 
@@ -95,10 +99,13 @@ function signingBy(
   usable: UsableKeys,
   identity: Identity,
   request: SigningRequest,
+  summary: IdentitySummary,
 ): Partial<Choice> {
   const signatory = chooseSignatory(wallet, usable, identity, request);
-  const { did, key } = signatory;
+  const { did, key, version } = signatory;
   return {
+    identity: { ...summary, did: version.document.id },
+    twinDid: twinDidOf(methodOf(version), version.document) ?? null,
     key: { id: key.id, type: key.type },
     filled: filledFor(request, did),
     cautions: [...contentCautions(request, did)],

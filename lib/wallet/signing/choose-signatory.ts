@@ -3,19 +3,23 @@ import { asList, type JsonObject } from '../../data/json';
 import { RELATIONSHIP_WORDS } from '../../did/document/relationships';
 import type { Version } from '../../did/log/version';
 import { capabilitiesOf, methodOf } from '../../methods/registry';
+import { draftRulesOf } from '../identities/draft-rules';
 import {
   derivedKeysOf,
+  homeDidOf,
+  movesOf,
+  publishedDidOf,
   releasedCount,
   requireSettled,
   servedCount,
+  settledOf,
   soundIdentities,
   type Identity,
 } from '../identities/identity';
-import { draftRulesOf } from '../identities/draft-rules';
 import { twinDidOf } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';
-import { Keyring } from '../keys/keyring';
 import type { KeyState } from '../keys/key-state';
+import { Keyring } from '../keys/keyring';
 import { assess } from '../status/assess';
 import { isServedFromElsewhere } from '../status/signer-choices';
 import type { Wallet } from '../wallet';
@@ -85,11 +89,18 @@ export function requireActive(identity: Identity): KeyState {
   return settled;
 }
 
+/** The name that a site is given. */
+export function signingDidOf(identity: Identity): string {
+  const published = publishedDidOf(identity);
+  const { document } = (settledOf(identity) ?? identity.head).version;
+  return published === homeDidOf(identity) ? document.id : published;
+}
+
 /** Entries have left the wallet since the host was last asked, so it may serve newer keys by now. */
 export function mayHaveBeenPublished(identity: Identity): boolean {
   const { draft, head } = identity;
   return (
-    releasedCount(identity) > servedCount(identity) ||
+    releasedCount(identity) > servedCount(identity, publishedDidOf(identity)) ||
     (draft?.isShared === true && !draftRulesOf(head.version).sentDraftCanBeReplaced)
   );
 }
@@ -97,6 +108,9 @@ export function mayHaveBeenPublished(identity: Identity): boolean {
 /** Known only of a key whose entry has never left the wallet. */
 export function isUnpublished(identity: Identity, { version, key }: Signatory): boolean {
   const derived = derivedKeysOf(identity).find(({ publicKey }) => publicKey === key.publicKey);
+  // A new name is as unknown as a new key.
+  const move = movesOf(identity).at(0);
+  if (move && version.number >= move.number && releasedCount(identity) < move.number) return true;
   const since = Math.min(version.number, (derived && numberingOf(version).entryOf(derived)) ?? 1);
   return Math.max(releasedCount(identity), draftRulesOf(version).entriesInDid) < since;
 }
@@ -112,7 +126,7 @@ function mayDifferOnHost(identity: Identity, { publicKey }: UsableKey): boolean 
   const { version, keys } = requireSettled(identity);
   const key = keys.find((each) => each.publicKey === publicKey);
   const since = (key && numberingOf(version).entryOf(key)) ?? 1;
-  return servedCount(identity) < version.number && since < version.number;
+  return servedCount(identity, publishedDidOf(identity)) < version.number && since < version.number;
 }
 
 function isSignInElsewhere({ nonce, aud }: JsonObject, origin: string | undefined): boolean {

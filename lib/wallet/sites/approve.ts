@@ -3,8 +3,9 @@ import type { PublishedCheck } from '../../protocol/api/witnessing';
 import type { Params } from '../../protocol/wallet-api';
 import { requireIdentity } from '../identities/identity';
 import { shownSignatory } from '../signing/choices';
-import { requireActive } from '../signing/choose-signatory';
+import { requireActive, signingDidOf } from '../signing/choose-signatory';
 import { sign } from '../signing/signatures';
+import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { checkAgainstHost, signAsWitness } from '../witnessing/act-as-witness';
 import { connect } from './connections';
@@ -29,14 +30,16 @@ export async function approve(
   const { origin } = pending;
   const request = readPageRequest(pending.method, pending.json, origin);
   const identity = await requireIdentity(wallet, identityId);
-  const did = requireActive(identity).version.document.id;
+  requireActive(identity);
 
-  const changes = [await discloseTo(wallet, origin, [did])];
+  let did = signingDidOf(identity);
   let json = JSON.stringify({ did });
+  const records: Change[] = [];
   if (request.method !== 'connect') {
     const shown = { keyId, danger, wasHostAsked };
     const signatory = await shownSignatory(wallet, identity, request, shown);
     const at = wallet.platform.now();
+    did = signatory.did;
     json = JSON.stringify(sign(request, signatory, at));
     const record = {
       at,
@@ -45,8 +48,9 @@ export async function approve(
       method: request.method,
       content: contentOf(request),
     };
-    changes.push(recordSignature(pending, record));
+    records.push(recordSignature(pending, record));
   }
+  const changes = [await discloseTo(wallet, origin, [did]), ...records];
   // Recorded first: no signature leaves the wallet without a trace.
   await connect(wallet, pending, { identityId, did }, changes);
   await settle(wallet, pending, { ok: true, json });

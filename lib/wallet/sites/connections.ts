@@ -4,6 +4,7 @@ import type { IdentitySummary } from '../../protocol/api/identities';
 import type { SiteView } from '../../protocol/api/sites';
 import { ORDINARY, PRIVATE, type BrowsingContext } from '../../protocol/browsing-context';
 import { identities, settledOf } from '../identities/identity';
+import { signingDidOf } from '../signing/choose-signatory';
 import { readSummary } from '../status/identity-views';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
@@ -53,7 +54,7 @@ export function blockSite(wallet: Wallet, origin: string): Promise<void> {
   return disconnectEverywhere(wallet, origin, [blocks.put(siteIdOf(origin), { origin })]);
 }
 
-/** A site is told only a DID that it was given, so a move or a deactivation ends the connection. */
+/** A site is told only a DID that it was given, so a published move or a deactivation ends the connection. */
 export async function connectedDidOf(
   wallet: Wallet,
   visitor: Visitor,
@@ -67,11 +68,11 @@ export async function connectedDidOf(
   const connection = await connectionOf(wallet, visitor);
   const identity = connection && (await wallet.records.get(identities, connection.identityId));
   if (!identity) return undefined;
-  const { deactivated, document } = (settledOf(identity) ?? identity.head).version;
-  if (deactivated) return undefined;
+  if ((settledOf(identity) ?? identity.head).version.deactivated) return undefined;
+  const did = signingDidOf(identity);
   const knownDids = (await wallet.records.get(sites, siteId))?.knownDids ?? [];
-  const wasGivenHere = [undefined, multihashOf(document.id)].includes(connection.didHash);
-  return wasGivenHere && knownDids.includes(document.id) ? document.id : undefined;
+  const wasGivenHere = [undefined, multihashOf(did)].includes(connection.didHash);
+  return wasGivenHere && knownDids.includes(did) ? did : undefined;
 }
 
 export async function connectedIdentityOf(

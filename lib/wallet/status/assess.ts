@@ -1,15 +1,14 @@
 // The one place where a DID's facts become conclusions. Every screen and every guard asks here.
 import type { Relationship } from '../../did/document/relationships';
 import type { ExposureStatus, NextStep, Status } from '../../protocol/api/identities';
-import type { Fault, Loss } from '../../protocol/api/publishing';
 import { addressIn, isWhollyOwn, sourceUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { alarmOf, hostProblemOf, type Alarm } from '../identities/host-findings';
-import { settledOf, siteOf, type Identity } from '../identities/identity';
+import { keptDidsOf, settledOf, siteOf, type Identity } from '../identities/identity';
 import type { Keyring } from '../keys/keyring';
 import { concernsOf, isUnsafe, type Concerns } from './concerns';
 import { canOwnerChange } from './control';
-import { hostStateOf, type HostState } from './host-state';
+import { hostStateOf, hostStateOfAll, type HostState } from './host-state';
 import type { Leftover } from './leftovers';
 import { signerChoicesOf, type SignerChoice } from './signer-choices';
 
@@ -23,10 +22,8 @@ export interface Assessment {
   concerns: Concerns;
   /** A phrase that could have signed a disowned entry still gives new keys. */
   needsNewPhrase: boolean;
-  /** The latest check, unless the DID has changed since. */
-  check: { at: number; faults: Fault[] } | undefined;
-  /** What an upload would destroy, as far as it has been seen. */
-  losses: Loss[];
+  /** How the DID stands at one of its addresses. */
+  hostAt: (did: string) => HostState;
   isDatedAhead: boolean;
   /** The keys that may sign for a use, best first, each with the version in which a verifier finds it. */
   signersFor: (use: Relationship) => SignerChoice[];
@@ -35,13 +32,12 @@ export interface Assessment {
 /** Only the next step hangs on `now`, so the rest can be kept in an index. */
 export function assess(identity: Identity, keyring: Keyring, now: number): Assessment {
   const { head, hosts, theft } = identity;
-  const site = siteOf(identity);
-  const host = hostStateOf(identity, site);
+  const host = hostStateOfAll(identity);
   const concerns = concernsOf(head, identity, keyring);
   const needsNewPhrase =
     theft?.phrases.some((phrase) => keyring.isStored(phrase) && !keyring.isExposed(phrase)) ??
     false;
-  const exposureStatus = exposureStatusOf(identity, keyring, { host, concerns, needsNewPhrase });
+  const exposureStatus = exposureStatusOf(identity, keyring, { concerns, needsNewPhrase });
   const isDatedAheadNow = host.check
     ? host.check.faults.some(({ code }) => code === 'time_in_future')
     : isDatedAhead(head.version, now);
@@ -55,12 +51,14 @@ export function assess(identity: Identity, keyring: Keyring, now: number): Asses
   return {
     status: statusOf(identity, keyring, conclusions),
     next: nextStepOf(identity, conclusions),
-    alarm: alarmOf(hosts, site.url),
+    alarm: alarmOf(
+      hosts,
+      keptDidsOf(identity).map((did) => siteOf(identity, did).url),
+    ),
     exposureStatus,
     concerns,
     needsNewPhrase,
-    check: host.check,
-    losses: host.losses,
+    hostAt: (did) => hostStateOf(identity, did),
     isDatedAhead: isDatedAheadNow,
     signersFor: (use) => signerChoicesOf(identity, use),
   };
@@ -76,7 +74,7 @@ interface Conclusions extends Pick<
 function exposureStatusOf(
   identity: Identity,
   keyring: Keyring,
-  { host, concerns, needsNewPhrase }: Pick<Conclusions, 'host' | 'concerns' | 'needsNewPhrase'>,
+  { concerns, needsNewPhrase }: Pick<Conclusions, 'concerns' | 'needsNewPhrase'>,
 ): ExposureStatus | undefined {
   const { head, hosts, theft } = identity;
   if (keyring.exposure === '' && !theft) return undefined;
@@ -87,21 +85,28 @@ function exposureStatusOf(
   if (isUnsafe(concerns) || needsNewPhrase || theft?.isHostSecured === false) return 'exposed';
   if (concerns.uncertain.length > 0) return 'undecided';
 
-  const { url, served, newest, shownLog } = siteOf(identity);
+  const isClear = keptDidsOf(identity).every((did) => isClearAt(identity, did, keyring));
+  return isClear ? 'clear' : 'unpublished';
+}
+
+/** Whether an address is known to keep no exposed key in force. */
+function isClearAt(identity: Identity, did: string, keyring: Keyring): boolean {
+  const { finding, areFilesSound } = hostStateOf(identity, did);
+  const { url, served, newest, shownLog } = siteOf(identity, did);
   // The site will come to serve whatever is at its source.
-  const source = addressIn(hosts, sourceUrlOf(url)).shownLog;
+  const source = addressIn(identity.hosts, sourceUrlOf(url)).shownLog;
   if (source && source.defect !== 'no-log' && !(isWhollyOwn(source) && source.entries >= newest))
-    return 'unpublished';
+    return false;
   if (!served) {
     // A DID that was made after the exposure has nothing to publish on that account.
-    const wasAlwaysSafe = head.version.number === 1 || identity.createdAfter === keyring.exposure;
-    return wasAlwaysSafe && host.finding !== 'differs' ? 'clear' : 'unpublished';
+    const wasAlwaysSafe =
+      identity.head.version.number === 1 || identity.createdAfter === keyring.exposure;
+    return wasAlwaysSafe && finding !== 'differs';
   }
   const isServedSoundly =
     shownLog !== null && hostProblemOf(shownLog, newest) === undefined && isWhollyOwn(shownLog);
   const atHost = concernsOf(served, identity, keyring);
-  const isSafeAtHost = !isUnsafe(atHost) && atHost.uncertain.length === 0;
-  return isServedSoundly && isSafeAtHost && host.areFilesSound ? 'clear' : 'unpublished';
+  return isServedSoundly && !isUnsafe(atHost) && atHost.uncertain.length === 0 && areFilesSound;
 }
 
 function statusOf(identity: Identity, keyring: Keyring, conclusions: Conclusions): Status {
@@ -114,8 +119,10 @@ function statusOf(identity: Identity, keyring: Keyring, conclusions: Conclusions
   }
   if (exposureStatus === 'exposed') return 'at-risk';
   if (!identity.theft) return host.status;
-  const { served } = siteOf(identity);
-  const isThiefServed = served !== null && isUnsafe(concernsOf(served, identity, keyring));
+  const isThiefServed = keptDidsOf(identity).some((did) => {
+    const { served } = siteOf(identity, did);
+    return served !== null && isUnsafe(concernsOf(served, identity, keyring));
+  });
   const isUncertain = host.status === 'live' && concerns.uncertain.length > 0;
   return isThiefServed || isUncertain ? 'at-risk' : host.status;
 }

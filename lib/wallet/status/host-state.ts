@@ -3,7 +3,15 @@ import type { NextStep, Status } from '../../protocol/api/identities';
 import type { Fault, Loss } from '../../protocol/api/publishing';
 import type { Address } from '../identities/address';
 import { findingOf, hostProblemOf, type Finding } from '../identities/host-findings';
-import { publicationMark, settledCount, type Identity } from '../identities/identity';
+import {
+  homeDidOf,
+  keptMovesOf,
+  movesOf,
+  publicationMark,
+  settledCount,
+  siteOf,
+  type Identity,
+} from '../identities/identity';
 
 export interface HostState {
   finding: Finding;
@@ -31,7 +39,28 @@ export function isStaleFileBesideLog({ code }: Fault): boolean {
   return STALE_FILES.includes(code);
 }
 
-export function hostStateOf(identity: Identity, site: Address): HostState {
+/** The present address comes first. Once that needs nothing, a former one may. */
+export function hostStateOfAll(identity: Identity): HostState {
+  const home = hostStateOf(identity, homeDidOf(identity));
+  const former = keptMovesOf(identity)
+    .map(({ from }) => hostStateOf(identity, from))
+    .find(({ next }) => next !== 'none');
+  if (home.next !== 'none' || !former) return home;
+  return {
+    ...home,
+    status: former.status === 'building' ? 'building' : 'former-address',
+    next: former.next,
+  };
+}
+
+/** Were a former address to show a move before the new one does, the DID would resolve at neither. */
+export function awaitsNewAddress(identity: Identity, did: string): boolean {
+  const move = movesOf(identity).find(({ from }) => from === did);
+  return move !== undefined && siteOf(identity).newest < move.number;
+}
+
+export function hostStateOf(identity: Identity, did: string): HostState {
+  const site = siteOf(identity, did);
   const { report, silence } = site;
   const mark = publicationMark(identity);
   const finding = findingOf(identity.hosts, site, settledCount(identity));

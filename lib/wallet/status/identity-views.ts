@@ -5,7 +5,14 @@ import { isRetired } from '../../did/log/version';
 import { DEFAULT_WHOIS_FILE } from '../../did/method/method';
 import { capabilitiesOf, methodOf, profileOf } from '../../methods/registry';
 import type { Custody, IdentityDetail, IdentitySummary } from '../../protocol/api/identities';
-import { settledCount, settledOf, type Identity } from '../identities/identity';
+import {
+  keptDidsOf,
+  movesOf,
+  settledCount,
+  settledOf,
+  type Identity,
+} from '../identities/identity';
+import { twinAt } from '../identities/known-version';
 import { linkedOriginOf } from '../identities/linked-domain';
 import { twinDidOf } from '../identities/twin';
 import {
@@ -94,6 +101,12 @@ export function detailOf(identity: Identity, keyring: Keyring, now: number): Ide
     control: version.control,
     updateKeys: nextSigners(version).map((key) => ({ key, isOwn: own.has(key) })),
     twinDid: twinDidOf(method, document) ?? null,
+    formerAddresses: movesOf(identity).map(({ from }) => ({
+      did: from,
+      address: method.whereaboutsOf(from).address,
+      twinDid: twinAt(keyState, from)?.id ?? null,
+      isKept: keptDidsOf(identity).includes(from),
+    })),
     linkedOrigin: linkedOriginOf(method, document) ?? null,
     shortDid: method.shortFormOf?.(document.id) ?? null,
     isEarlier: method.isEarlier,

@@ -1,7 +1,7 @@
 // Which of a DID's keys may sign: the newest that the host is known to serve, and that is still meant.
 import { publicKeysFor } from '../../did/document/document';
 import type { Relationship } from '../../did/document/relationships';
-import { settledOf, siteOf, type Identity } from '../identities/identity';
+import { publishedDidOf, settledOf, siteOf, type Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
 
 export interface SignerChoice {
@@ -14,11 +14,14 @@ export interface SignerChoice {
 export function signerChoicesOf(identity: Identity, use: Relationship): SignerChoice[] {
   const settled = settledOf(identity);
   if (!settled) return [];
-  const { served } = siteOf(identity);
+  const did = publishedDidOf(identity);
+  const { served } = siteOf(identity, did);
   const isElsewhere = served !== null && isServedFromElsewhere(identity);
   const isLagging =
     served !== null && !isElsewhere && served.version.number < settled.version.number;
-  const choices = [...(isLagging ? [served] : []), settled].map((known) => ({
+
+  const versions = isLagging ? [served, settled] : [settled];
+  const choices = versions.map((known) => ({
     known,
     allows: stillMeant(identity.head, known, use),
   }));
@@ -33,7 +36,7 @@ export function signerChoicesOf(identity: Identity, use: Relationship): SignerCh
 
 /** Whether the host's log, as it was last seen, resolves to an entry that the wallet lacks. */
 export function isServedFromElsewhere(identity: Identity): boolean {
-  const { shownLog } = siteOf(identity);
+  const { shownLog } = siteOf(identity, publishedDidOf(identity));
   return shownLog !== null && shownLog.witnessed > shownLog.shared;
 }
 

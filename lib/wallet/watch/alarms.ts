@@ -36,7 +36,11 @@ async function soundingAlarms({ records }: Wallet): Promise<Sounding[]> {
   return [...watched].flatMap(([id, record]) => {
     const { did } = record;
     const facts = factsAfter(record, waiting.get(id) ?? []);
-    const alarm = alarmOf(facts, addressUrlOf(requireMethodOfDid(parseDidUrl(did)), did));
+    const method = requireMethodOfDid(parseDidUrl(did));
+    const alarm = alarmOf(
+      facts,
+      [did, ...record.formerDids].map((name) => addressUrlOf(method, name)),
+    );
     if (!alarm || alarm.mark === facts.dismissed) return [];
     return { id, did, kind: alarm.kind, episode: `${alarm.since} ${facts.dismissed ?? ''}` };
   });

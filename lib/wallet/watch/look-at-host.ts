@@ -17,7 +17,7 @@ const TIMEOUT_MS = 10_000;
 /** Gives `silence` where no answer came, and `unchanged` for the sound file that was last seen. */
 export async function lookAtLog(
   wallet: Wallet,
-  id: string,
+  { id, did }: { id: string; did: string },
   watched: Watched,
   facts: HostFacts,
 ): Promise<WaitingLook | 'silence' | 'unchanged'> {
@@ -27,8 +27,8 @@ export async function lookAtLog(
     platform.fetch(url, { ...init, cache: 'no-cache' });
   const exchange = new Exchange({ fetch: revalidating, allowLocalhost: true }, TIMEOUT_MS);
   const method = requireMethodOfDid(parseDidUrl(watched.did));
-  const location = hostingOf(method).locate(watched.did);
-  const { url, shownLog: last, newest } = addressIn(facts, addressUrlOf(method, watched.did));
+  const location = hostingOf(method).locate(did);
+  const { url, shownLog: last, newest } = addressIn(facts, addressUrlOf(method, did));
 
   const answer = await exchange.send(url).catch(codedError);
   // Entries that are dated in the future become a fork with no change to the file.

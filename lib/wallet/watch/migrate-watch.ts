@@ -72,7 +72,14 @@ export async function watchMigration(wallet: Wallet): Promise<Change[]> {
     const hosts = await withEarlierAlarm(wallet, id, known, entries);
     const seenAt = look?.seen?.at ?? null;
     changes.push(
-      watchedDids.put(id, { did, entries, settled: entries, isWitnessed: false, hosts }),
+      watchedDids.put(id, {
+        did,
+        formerDids: [],
+        entries,
+        settled: entries,
+        isWitnessed: false,
+        hosts,
+      }),
       ...own.map((entry) => saveWatchedEntry({ ...entry, scid: id })),
       schedules.put(id, { did, nextAt: 0, seenAt, failures: 0, notified: null }),
       earlierLooks.delete(id),

@@ -61,18 +61,26 @@ async function watchOne(wallet: Wallet, id: string): Promise<void> {
   const waiting = async (): Promise<WaitingLook[]> =>
     (await records.getPlain(waitingLooks, id)) ?? [];
   const startedAt = performance.now();
-  const look = await lookAtLog(wallet, id, asked, factsAfter(asked, await waiting()));
+  const facts = factsAfter(asked, await waiting());
+  const answers = await Promise.all(
+    [asked.did, ...asked.formerDids].map((did) => lookAtLog(wallet, { id, did }, asked, facts)),
+  );
 
   await wallet.exclusive(async () => {
     const watched = await records.getPlain(watchedDids, id);
     if (!watched) return;
     // Once the DID has changed, the look may be of either state. Only entries from elsewhere count.
     const isOutdated = JSON.stringify(watched) !== JSON.stringify(asked);
-    if (isOutdated && (isString(look) || !look.log)) return;
-    if (!isString(look)) wallet.lastLooks.set(`${id} ${look.url}`, startedAt);
+    const looks = answers.flatMap((look) =>
+      isString(look) || (isOutdated && !look.log) ? [] : look,
+    );
+    if (isOutdated && looks.length === 0) return;
+    for (const { url } of looks) wallet.lastLooks.set(`${id} ${url}`, startedAt);
     const before = await records.getPlain(schedules, id);
     const { seenAt = null, failures = 0 } = before?.did === watched.did ? before : {};
-    const hasLog = isString(look) ? look === 'unchanged' : look.shownLog.defect === null;
+    const hasLog = answers.some((look) =>
+      isString(look) ? look === 'unchanged' : look.shownLog.defect === null,
+    );
     const now = platform.now();
     const pause = hasLog ? HOUR_MS : Math.min(MAX_PAUSE_MS, (HOUR_MS / 2) * 2 ** failures);
     await records.commitQuietly([
@@ -83,7 +91,9 @@ async function watchOne(wallet: Wallet, id: string): Promise<void> {
         failures: hasLog ? 0 : failures + 1,
         notified: before?.notified ?? null,
       }),
-      ...(isString(look) ? [] : [waitingLooks.put(id, withWaitingLook(await waiting(), look))]),
+      ...(looks.length > 0
+        ? [waitingLooks.put(id, looks.reduce(withWaitingLook, await waiting()))]
+        : []),
     ]);
   });
 }

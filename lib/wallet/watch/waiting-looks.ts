@@ -35,8 +35,9 @@ export function factsAfter({ hosts, settled }: Watched, looks: WaitingLook[]): H
 export function withWaitingLook(looks: WaitingLook[], look: WaitingLook): WaitingLook[] {
   const isSame = ({ shownLog }: WaitingLook): boolean => shownLog.mark === look.shownLog.mark;
   // Of a run of the same answer, the first two and the last say all that an alarm needs.
-  const isRun = looks.length >= 3 && looks.slice(-3).every(isSame);
-  let kept = isRun ? looks.slice(0, -1) : looks;
+  const run = looks.filter(({ url }) => url === look.url).slice(-3);
+  let kept =
+    run.length === 3 && run.every(isSame) ? looks.filter((each) => each !== run[2]) : looks;
   const isKept = kept.some((earlier) => earlier.log && isSame(earlier));
   const logs = kept.filter(({ log }) => log);
   const lastLog = logs.at(-1);

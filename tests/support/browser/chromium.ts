@@ -82,8 +82,11 @@ function screenOf(page) {
       return page.locator(selector).allTextContents();
     },
     upload: (selector, ...paths) => page.locator(selector).setInputFiles(paths),
-    async download(name) {
-      const [download] = await Promise.all([page.waitForEvent('download'), this.click(name)]);
+    async download(name, options?) {
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        this.click(name, options),
+      ]);
       const path = await download.path();
       const bytes = await readFile(path);
       return { name: download.suggestedFilename(), path, bytes, text: bytes.toString() };

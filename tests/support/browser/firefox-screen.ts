@@ -100,9 +100,9 @@ export function screenOf(page, downloads) {
         selector,
       ),
     upload: async (selector, ...paths) => (await first(selector)).uploadFile(...paths),
-    async download(button) {
+    async download(button, options?) {
       for (const old of await readdir(downloads)) await rm(join(downloads, old));
-      await this.click(button);
+      await this.click(button, options);
       return eventually(async () => {
         const [name, ...others] = await readdir(downloads);
         if (!name) return false;

@@ -28,7 +28,8 @@ export class Account {
   /** Entries that have, or may have, got out of the browser that signed them. */
   released = new Set();
   keysThatSigned = new Set();
-  hasMoved = false;
+  /** Each with the signed text, its key and the name that signed. */
+  credentials = [];
 
   async phraseInControlOf(
     log,
@@ -46,9 +47,11 @@ export class Account {
     if (intent === 'sign' && !has(before.written, view.written.at(-1))) {
       const types = review.edits.map(({ type }) => type);
       if (types.includes('rotateKeys')) this.rotations.add(headOf(view.written));
-      if (types.includes('move')) this.hasMoved = true;
     }
-    if (intent === 'issue' && result) this.keysThatSigned.add(result.key);
+    if (intent === 'issue' && result) {
+      this.keysThatSigned.add(result.key);
+      this.credentials.push(result);
+    }
     // A wallet that was cut off cannot know how far it had got.
     if (wasStopped || (['download', 'share'].includes(intent) && result))
       this.release(view.written);
@@ -78,13 +81,21 @@ export class Knowledge {
   unsettled = new Set();
   exposedPhrases = new Set();
   isWatching = false;
-  /** The last log at the public address, and at the origin if that is no older. Absent if unknown. */
-  publicLog = undefined;
-  originLog = undefined;
-  /** The host's last entry when the present alarm was raised. */
-  headAtAlarm = undefined;
+  /** By site: the last log at the public address, and at the origin if that is no older. Absent if unknown. */
+  logs = new Map();
+  /** The hosts' last entries when the present alarm was raised. */
+  headsAtAlarm = undefined;
   /** How many notifications there had been when the watch raised the present alarm. */
   notificationsBeforeAlarm = undefined;
+
+  /** The same knowledge, with the `publicLog` and `originLog` of one site. */
+  at(site) {
+    return Object.assign(Object.create(this), this.logs.get(site));
+  }
+
+  get heads() {
+    return [...this.logs.values()].map(({ publicLog }) => publicLog && headOf(publicLog)).join();
+  }
 
   noteShown(traffic) {
     for (const { name, file } of traffic.filter(isAnsweredRead))
@@ -109,7 +120,7 @@ export class Knowledge {
     this.noteEntries(step, view);
     if (step.intent === 'dismiss') this.dismissed = new Set(this.shown);
 
-    if (view.alarm && !step.before.alarm) this.headAtAlarm = headOf(this.publicLog ?? []);
+    if (view.alarm && !step.before.alarm) this.headsAtAlarm = this.heads;
     if (!view.alarm) this.notificationsBeforeAlarm = undefined;
     else if (step.intent === 'watch' && !step.before.alarm)
       this.notificationsBeforeAlarm = step.before.notifications;
@@ -118,13 +129,13 @@ export class Knowledge {
   noteLooks({ traffic, wasStopped }) {
     const ofLog = traffic.filter(({ name }) => name === LOG);
     const looks = ofLog.filter((exchange) => isAnsweredRead(exchange) || exchange.hasWritten);
-    if (looks.length === 0) return;
-    Object.assign(this, { originLog: undefined }, wasStopped && { publicLog: undefined });
+    for (const { site } of looks)
+      this.logs.set(site, wasStopped ? {} : { publicLog: this.logs.get(site)?.publicLog });
     // The worker may have stopped before it could record what it saw.
     if (wasStopped) return;
-    for (const { isOrigin, hasWritten, body, file } of looks) {
+    for (const { site, isOrigin, hasWritten, body, file } of looks) {
       const log = entriesIn(hasWritten ? body : file?.text);
-      this[isOrigin ? 'originLog' : 'publicLog'] = log;
+      this.logs.get(site)[isOrigin ? 'originLog' : 'publicLog'] = log;
       addAll(this.unsettled, idsOf(log));
     }
   }

@@ -107,6 +107,8 @@ export class Browser {
     const written = entries.toReversed().map(({ text }) => JSON.parse(text));
     return {
       did: detail.did,
+      givenUp: detail.formerAddresses.filter(({ isKept }) => !isKept).map(({ did }) => did),
+      formerDids: detail.formerAddresses.map(({ did }) => did),
       status: detail.status,
       next: detail.next,
       listedStatus: listed.status,
@@ -200,6 +202,8 @@ export class Browser {
         ? JSON.parse(Buffer.from(signed.split('.')[0], 'base64url')).kid
         : JSON.parse(signed).proof.verificationMethod;
     return {
+      signed,
+      did: keyId.split('#')[0],
       key: fragmentOf(keyId),
       wasCautioned: choice.cautions.length > 0 || choice.danger !== null,
       wasCalledUnpublished: choice.isUnpublished,
@@ -226,20 +230,30 @@ export class Browser {
 
   // The host
 
-  async setUpUploads() {
-    const { uploads, defaultUploadUrl } = await this.call('publishing.get');
-    if (uploads) return;
-    const url = uploadUrlOf(new URL(defaultUploadUrl).host);
-    await this.call('uploads.set', { url, username: 'owner', password: 'upload password' });
+  /** The address whose card is shown: the present one, until that needs nothing. */
+  async addressToDo() {
+    const home = await this.call('publishing.get');
+    const { formerAddresses } = await this.call('identity.get');
+    for (const { did } of home.next === 'none'
+      ? formerAddresses.filter(({ isKept }) => isKept)
+      : []) {
+      const view = await this.call('publishing.get', { former: did });
+      if (view.next !== 'none') return view;
+    }
+    return home;
+  }
+
+  setKept(former, isKept) {
+    return this.call('formerAddress.setKept', { former, isKept });
   }
 
   /** `agreesToLoss` is called when the wallet asks whether to replace what is on the host. */
-  async despiteLosses(send, agreesToLoss) {
+  async despiteLosses(former, send, agreesToLoss) {
     try {
       return await send();
     } catch (error) {
       if (!['history_conflict', 'file_conflict'].includes(error.code)) throw error;
-      const { losses } = await this.call('publishing.get');
+      const { losses } = await this.call('publishing.get', { former });
       const { next } = await this.call('identity.get');
       if (next === 'answer' || losses.every(({ isAgreed }) => isAgreed) || !agreesToLoss())
         throw error;
@@ -249,15 +263,27 @@ export class Browser {
   }
 
   async publish({ agreesToLoss, trustsClock }) {
-    await this.setUpUploads();
+    const { former, address, uploads } = await this.addressToDo();
+    const target = { url: uploadUrlOf(address), username: 'owner', password: 'upload password' };
+    if (!uploads) await this.call('uploads.set', { former, ...target });
     const despite = trustsClock ? ['clock_ahead'] : [];
-    await this.despiteLosses(() => this.call('host.publish', { despite }), agreesToLoss);
+    await this.despiteLosses(
+      former,
+      () => this.call('host.publish', { former, despite }),
+      agreesToLoss,
+    );
   }
 
   async download({ agreesToLoss }) {
-    const files = await this.despiteLosses(() => this.call('identity.export'), agreesToLoss);
-    const { unwantedUrls } = await this.call('publishing.get');
+    const { former, address } = await this.addressToDo();
+    const files = await this.despiteLosses(
+      former,
+      () => this.call('identity.export', { former }),
+      agreesToLoss,
+    );
+    const { unwantedUrls } = await this.call('publishing.get', { former });
     return {
+      address,
       files: Object.fromEntries(files.map(({ path, content }) => [path.at(-1), content])),
       deletions: unwantedUrls.map((url) => url.split('/').at(-1)),
     };

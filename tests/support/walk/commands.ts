@@ -5,7 +5,7 @@ import { PAPER_PHRASE } from '../secrets';
 import { SPARE_PHRASE } from './account';
 import { entriesIn, startsWith } from './logs';
 import { Owner } from './owner';
-import { LOG } from './site';
+import { LOG, TWIN, WEBMASTER } from './site';
 import { DEEDS, steal, strike } from './thief';
 import { takeNextStep } from './way-out';
 import { HOUR, MINUTE } from './world';
@@ -41,8 +41,14 @@ function setClock({ world, seat }, skew) {
   return world.happen(`The clock of ${seat.name} is ${state}`, () => (seat.skew = skew));
 }
 
+const whichSite = oneOf(0, 0, 1);
+
 const hostEvent = (words, change) => ({
-  run: ({ world }) => world.happen(words, () => change(world.site)),
+  choices: { whichSite },
+  run({ world }, choices) {
+    const site = world.siteNumbered(choices.whichSite);
+    return world.happen(`${words}, at ${site.address}`, () => change(site));
+  },
 });
 
 /** Each has the `choices` that it is given, and may apply only `when` something holds. */
@@ -175,8 +181,13 @@ const actionsWith = ({ edits, endings }) => ({
 
   steal: { run: ({ world, seat }) => steal(world, seat) },
   strike: {
-    choices: { deed: oneOf(...Object.keys(DEEDS), 'adds a service'), cut: oneOf(0, 0, 0, 1, 2, 3) },
-    run: ({ world }, { deed, cut }) => strike(world, deed, cut),
+    choices: {
+      deed: oneOf(...Object.keys(DEEDS), 'adds a service'),
+      cut: oneOf(0, 0, 0, 1, 2, 3),
+      whichSite,
+    },
+    run: ({ world }, { deed, cut, whichSite }) =>
+      strike(world, world.siteNumbered(whichSite), deed, cut),
   },
   rollBack: {
     choices: { states: oneOf(1, 1, 2, 3) },
@@ -191,12 +202,30 @@ const actionsWith = ({ edits, endings }) => ({
   hostRefuses: hostEvent('The host refuses uploads', (site) => (site.refusesUploads = true)),
   hostGoesDown: hostEvent('The host goes down', (site) => (site.isDown = true)),
   hostRecovers: {
-    ...hostEvent('The host and its cache are put right', (site) => site.putRight()),
-    when: ({ world: { site } }) => site.cached || site.isDown || site.refusesUploads,
+    when: ({ world }) =>
+      world.sites.some((site) => site.cached || site.isDown || site.refusesUploads),
+    run: ({ world }) =>
+      world.happen('The hosts and their caches are put right', () =>
+        world.sites.forEach((site) => site.putRight()),
+      ),
   },
-  siteAddsOwnFiles: hostEvent('The site puts up a did:web of its own', (site) =>
-    site.addOwnFiles(),
-  ),
+  toolWritesAgain: {
+    ...hostEvent("The site's tool writes its did.json again", (site) =>
+      site.upload({ [TWIN]: JSON.stringify(site.ownDidWeb) }, WEBMASTER),
+    ),
+    when: ({ world }) => world.isAdopted,
+  },
+  switchFormerAddress: {
+    when: ({ view }) => view.formerDids.length > 0,
+    run: (owner) => owner.switchFormerAddress(),
+  },
+  siteAddsOwnFiles: {
+    choices: { place: oneOf(0), site: oneOf(0, 1) },
+    run: ({ world }, { site }) =>
+      world.happen(`${world.sites[site].address} puts up a did:web of its own`, () =>
+        world.sites[site].addOwnFiles(),
+      ),
+  },
   setClock: {
     choices: { skew: oneOf(...SKEWS) },
     // A wrong clock is put right before it goes wrong in another way.

@@ -1,5 +1,5 @@
 // Holds a browser to the rules after each step. It only reads, so it never repairs what it judges.
-import { RULES, RULES_AFTER_A_MOVE } from './rules';
+import { RULES } from './rules';
 
 export class BrokenRule extends Error {
   constructor(rule, complaint, story) {
@@ -25,10 +25,15 @@ export async function judgeStep(world, seat, step) {
 
   account.noteStep(step, view);
   knowledge.noteStep(step, view);
-  const site = world.siteOf(view.did);
-  const facts = { step, view, account, knowledge, site, time, clock: time + seat.skew };
-  for (const [rule, check] of Object.entries(account.hasMoved ? RULES_AFTER_A_MOVE : RULES)) {
-    const complaint = await check(facts);
-    if (complaint) complain(rule, complaint);
+  // Each rule holds at every address that the DID has had, until the owner gives it up.
+  const names = new Set(view.log.map(({ state }) => state.id)).add(view.did);
+  for (const site of [...names]
+    .filter((did) => !view.givenUp.includes(did))
+    .map((did) => world.siteOf(did))) {
+    const facts = { step, view, account, site, time, clock: time + seat.skew };
+    for (const [rule, check] of Object.entries(RULES)) {
+      const complaint = await check({ ...facts, knowledge: knowledge.at(site) });
+      if (complaint) complain(rule, `${complaint} (${site.address})`);
+    }
   }
 }

@@ -161,7 +161,7 @@ export class Owner {
   async download({ agrees = false } = {}) {
     const downloading = (browser) => browser.download({ agreesToLoss: this.answerToLoss(agrees) });
     const step = await this.step('downloads the files', downloading, { intent: 'download' });
-    const site = this.world.siteOf(this.view.did);
+    const site = this.world.sites.find(({ address }) => address === step.result?.address);
     if (step.result)
       this.world.downloads.push({ ...step.result, site, writer: this.seat.knowledge });
     return step;
@@ -174,6 +174,13 @@ export class Owner {
       site.upload(files, writer);
       for (const name of deletions) site.files.delete(name);
     });
+  }
+
+  switchFormerAddress() {
+    const [former] = this.view.formerDids;
+    const isKept = this.view.givenUp.includes(former);
+    const words = `${isKept ? 'takes up' : 'gives up'} the former address`;
+    return this.step(words, (browser) => browser.setKept(former, isKept), { intent: 'give up' });
   }
 
   check() {

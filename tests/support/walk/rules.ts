@@ -27,9 +27,15 @@ const PRIVATE_KEY = /"z3u2\w{40,}|"d\\?":|PRIVATE KEY/;
 const named = (entries) => `entry ${entries.map(numberOf).join(', ')}`;
 const isLive = (view) => view.status === 'live';
 const greenOf = (view) => (isLive(view) && 'Live') || (view.isClear && 'Clear');
-const uploadedLog = ({ traffic }) =>
-  traffic.findLast(({ name, hasWritten }) => name === LOG && hasWritten);
+const uploadedLog = ({ traffic }, to) =>
+  traffic.findLast(({ site, name, hasWritten }) => site === to && name === LOG && hasWritten);
 const resultOf = (step, intent) => (step.intent === intent ? step.result : undefined);
+
+/** A credential that was signed under the DID's name at this site. */
+function issuedAt(step, site) {
+  const signature = resultOf(step, 'issue');
+  return signature?.did.endsWith(`:${site.address}`) ? signature : undefined;
+}
 
 function signedIn({ intent, before }, { written }) {
   return intent === 'sign' && !has(before.written, written.at(-1)) ? written.at(-1) : undefined;
@@ -43,8 +49,8 @@ function strangeEntries({ publicLog = [], originLog = [] }, log) {
 const neverAnInvalidLog = {
   'own-log-resolves': ({ view }) => refusalOf(view.written),
 
-  'upload-resolves'({ step }) {
-    const upload = uploadedLog(step);
+  'upload-resolves'({ step, site }) {
+    const upload = uploadedLog(step, site);
     const witnessFile = upload?.site.files.get(WITNESS_FILE)?.text ?? '[]';
     return upload && refusalOf(entriesIn(upload.body), witnessFile);
   },
@@ -54,8 +60,16 @@ const neverAnInvalidLog = {
     return files && refusalOf(entriesIn(files[LOG]), files[WITNESS_FILE] ?? '[]');
   },
 
-  'upload-is-not-dated-ahead'({ step, time }) {
-    const upload = uploadedLog(step);
+  'move-reaches-new-address-first'({ step, site, knowledge }) {
+    const upload = uploadedLog(step, site);
+    const to = upload && entriesIn(upload.body).at(-1).state.id;
+    if (!to || to.endsWith(`:${site.address}`)) return false;
+    const [target] = [...knowledge.logs.keys()].filter(({ address }) => to.endsWith(`:${address}`));
+    return !target?.past.length && 'it showed the move before the new address had a log';
+  },
+
+  'upload-is-not-dated-ahead'({ step, site, time }) {
+    const upload = uploadedLog(step, site);
     if (!upload || step.trustsClock) return false;
     const added = missingFrom(entriesIn(upload.file?.text), entriesIn(upload.body));
     const ahead = added.filter((entry) => isDatedAfter(entry, time));
@@ -110,20 +124,33 @@ const nothingUnseen = {
       [...account.phrases, PAPER_PHRASE].some((phrase) => view.screens.includes(phrase))) &&
     'a screen was given a private key or a phrase',
 
-  'revoked-key-does-not-sign'({ step, knowledge: { publicLog = [] } }) {
-    const signature = resultOf(step, 'issue');
+  'revoked-key-does-not-sign'({ step, site, knowledge: { publicLog = [] } }) {
+    const signature = issuedAt(step, site);
     if (!signature || signature.wasCautioned) return false;
     const last = entriesAfterKey(publicLog, signature.key).at(-1);
     const isRevoked = last && !signingKeysOf(last).includes(signature.key);
     return isRevoked && 'it signed, with no caution, with a key that the host showed as revoked';
   },
 
-  'retired-key-does-not-sign'({ step, view, account, knowledge: { publicLog = [] } }) {
-    const signature = resultOf(step, 'issue');
+  'retired-key-does-not-sign'({ step, view, site, account, knowledge: { publicLog = [] } }) {
+    const signature = issuedAt(step, site);
     const rotation = entriesAfterKey(view.log, signature?.key).find(
       (entry) => account.rotations.has(entry.versionId) && has(publicLog, entry),
     );
     return rotation && `it signed with a key that ${named([rotation])} has retired`;
+  },
+
+  'signs-under-a-served-name'({ step, site, knowledge }) {
+    const signature = issuedAt(step, site);
+    if (!signature || signature.wasCautioned || signature.wasCalledUnpublished) return false;
+    const isNew = knowledge.publicLog?.length === 0 && !site.past.length;
+    const other = [...knowledge.logs].find(
+      ([{ address }, { publicLog }]) =>
+        address !== site.address &&
+        publicLog?.at(-1)?.state.id.endsWith(`:${address}`) &&
+        signingKeysOf(publicLog.at(-1)).includes(signature.key),
+    );
+    return isNew && other && 'it signed under a name whose address has never had the log';
   },
 
   'only-a-successor-retires-a-key'({ view }) {
@@ -157,8 +184,18 @@ const saysWhatIsNext = {
     return isUnsaid && 'it signed with a key that has never left, and did not say so';
   },
 
-  'watch-raises-alarm'({ step, view, knowledge, time, clock }) {
-    const hasLooked = step.traffic.some(({ name, status }) => name === LOG && status === 200);
+  'watch-asks-every-address'({ step, site, knowledge }) {
+    const asked = step.traffic.filter(({ name }) => name === LOG).map((each) => each.site);
+    const isRound = step.intent === 'watch' && !step.wasStopped && knowledge.isWatching;
+    return (
+      isRound && asked.length > 0 && !asked.includes(site) && 'the watch has left an address out'
+    );
+  },
+
+  'watch-raises-alarm'({ step, view, site, knowledge, time, clock }) {
+    const hasLooked = step.traffic.some(
+      (each) => each.site === site && each.name === LOG && each.status === 200,
+    );
     if (step.intent !== 'watch' || step.wasStopped || !hasLooked) return false;
     const { publicLog = [], signedHere, superseded, dismissed, agreedLosses } = knowledge;
     const isFork = !startsWith(publicLog, view.log);
@@ -178,11 +215,12 @@ const saysWhatIsNext = {
     );
   },
 
-  'alarm-lasts'({ step, view, knowledge: { publicLog, isWatching, headAtAlarm } }) {
+  'alarm-lasts'({ step, view, knowledge: { publicLog, isWatching, heads, headsAtAlarm } }) {
     if (!step.before.alarm || view.alarm || !isWatching || !publicLog) return false;
     const isDealtWith =
-      ['dismiss', 'answer', 'restore', 'redate'].includes(step.intent) || uploadedLog(step);
-    const isStillWrong = headOf(publicLog) === headAtAlarm && headAtAlarm !== headOf(view.log);
+      ['dismiss', 'answer', 'restore', 'redate', 'give up'].includes(step.intent) ||
+      step.traffic.some(({ hasWritten }) => hasWritten);
+    const isStillWrong = heads === headsAtAlarm && headOf(publicLog) !== headOf(view.log);
     return (
       isStillWrong &&
       !isDealtWith &&
@@ -282,10 +320,11 @@ const greenIsTrue = {
     );
   },
 
-  'live-leaves-no-twin'({ step, view, knowledge }) {
-    const site = uploadedLog(step)?.site;
+  'live-leaves-no-twin'({ step, view, site, knowledge }) {
+    if (!uploadedLog(step, site)) return false;
     const isDropped = view.log.some(hasTwin) && !hasTwin(view.log.at(-1));
-    const isLeft = site?.files.get(TWIN)?.writer === knowledge && !site.cached;
+    const isLeft =
+      site.files.get(TWIN)?.writer === Object.getPrototypeOf(knowledge) && !site.cached;
     return (
       isLive(view) && !step.error && isDropped && isLeft && 'Live, with the dropped twin served'
     );
@@ -293,8 +332,11 @@ const greenIsTrue = {
 };
 
 /** What of a host's file is gone once `text` has taken its place, unless the owner has agreed. */
-function unagreedLoss(name, file, text = '', { agreedLosses, superseded }) {
+function unagreedLoss(name, file, text = '', { agreedLosses, superseded }, view) {
   if (!file || agreedLosses.has(file.text)) return false;
+  // A did:web that was adopted lives on in the log.
+  if (name === TWIN && text !== '' && file.text.includes(contentsOf(view.written[0]).at(-1)))
+    return false;
   if (name === LOG) {
     const lost = missingFrom(entriesIn(text), entriesIn(file.text)).filter(
       ({ versionId }) => !agreedLosses.has(versionId) && !superseded.has(versionId),
@@ -307,23 +349,25 @@ function unagreedLoss(name, file, text = '', { agreedLosses, superseded }) {
 }
 
 const nothingDestroyed = {
-  'upload-destroys-nothing'({ step, knowledge }) {
+  'upload-destroys-nothing'({ step, view, knowledge }) {
     const losses = step.traffic
       .filter(({ hasWritten }) => hasWritten)
-      .map(({ name, file, body }) => unagreedLoss(name, file, body, knowledge))
+      .map(({ name, file, body }) => unagreedLoss(name, file, body, knowledge, view))
       .filter(Boolean);
     return losses.length > 0 && `it has destroyed ${losses.join(' and ')}`;
   },
 
-  'download-destroys-nothing'({ step, knowledge, site }) {
+  'download-destroys-nothing'({ step, view, knowledge, site }) {
     const download = resultOf(step, 'download');
-    if (!download || site.isDown || site.cached) return false;
+    if (download?.address !== site.address || site.isDown || site.cached) return false;
     // The wallet answers for a log that it has seen, and must look for files of the site's own.
     const isKnown = (name) =>
       name !== LOG || headOf(knowledge.publicLog ?? []) === headOf(entriesIn(site.log));
     const losses = [...Object.keys(download.files), ...download.deletions]
       .filter(isKnown)
-      .map((name) => unagreedLoss(name, site.files.get(name), download.files[name], knowledge))
+      .map((name) =>
+        unagreedLoss(name, site.files.get(name), download.files[name], knowledge, view),
+      )
       .filter(Boolean);
     return losses.length > 0 && `uploading this as told would destroy ${losses.join(' and ')}`;
   },
@@ -342,11 +386,9 @@ const nothingDestroyed = {
   },
 };
 
-/** The wallet does not yet keep the other promises across a move. */
-export const RULES_AFTER_A_MOVE = { ...neverAnInvalidLog, ...neverLosesControl };
-
 export const RULES = {
-  ...RULES_AFTER_A_MOVE,
+  ...neverAnInvalidLog,
+  ...neverLosesControl,
   ...nothingUnseen,
   ...saysWhatIsNext,
   ...greenIsTrue,

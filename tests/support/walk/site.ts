@@ -1,5 +1,5 @@
 // A web site in memory: WebDAV at its origin, and a cache in front of its public address.
-import { multihash } from '../forge';
+import { documentKeys, keyNamed, multihash } from '../forge';
 
 export const LOG = 'did.jsonl';
 export const WITNESS_FILE = 'did-witness.json';
@@ -39,13 +39,20 @@ export class Site {
     for (const [name, text] of Object.entries(files)) this.files.set(name, { text, writer });
   }
 
+  get ownDidWeb() {
+    return {
+      id: `did:web:${this.address}`,
+      ...documentKeys({ site: [keyNamed(this.address), 'authentication'] }),
+    };
+  }
+
   /** Puts up a did:web of the site's own, and its proof that the domain is its own. */
   addOwnFiles() {
     const did = `did:web:${this.address}`;
     const token = [{ alg: 'EdDSA', kid: `${did}#site` }, { iss: did, sub: did }, 'signature']
       .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
       .join('.');
-    const own = { [TWIN]: { id: did }, [LINKAGE]: { linked_dids: [token] } };
+    const own = { [TWIN]: this.ownDidWeb, [LINKAGE]: { linked_dids: [token] } };
     for (const [name, content] of Object.entries(own))
       if (!this.files.has(name)) this.upload({ [name]: JSON.stringify(content) }, WEBMASTER);
   }

@@ -41,8 +41,8 @@ export function steal(world, seat) {
 }
 
 /** Signs an entry on the host's log, less its last `cut` entries, and uploads the result. */
-export async function strike(world, deed, cut) {
-  const { site, account } = world;
+export async function strike(world, site, deed, cut) {
+  const { account } = world;
   const hosted = entriesIn(site.log);
   const base = hosted.slice(0, Math.max(1, hosted.length - cut));
   if (base.length === 0) return;
@@ -53,7 +53,7 @@ export async function strike(world, deed, cut) {
   const entry = log.at(-1);
   const where =
     base.length < hosted.length ? `a fork at entry ${log.length}` : `entry ${log.length}`;
-  await world.happen(`The thief ${deed}, in ${where}`, () => {
+  await world.happen(`The thief ${deed}, in ${where}, at ${site.address}`, () => {
     account.byThief.add(entry.versionId);
     if (deed === 'rotates') account.rotations.add(entry.versionId);
     const known = contentsOf(base.at(-1));

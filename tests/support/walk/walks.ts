@@ -134,6 +134,33 @@ export const THEMES = {
       hostGoesDown: 5,
     },
   },
+  moves: {
+    edits: [
+      'a move',
+      'a move',
+      'a rotation',
+      'switching the twin',
+      'revoking the first signing key',
+    ],
+    endings: ['stop', 'publish', 'publish', 'uploadByHand'],
+    maxCommands: 25,
+    weights: {
+      change: 70,
+      takeNextStep: 50,
+      signCredential: 35,
+      watch: 25,
+      strike: 12,
+      answerForEntries: 12,
+      siteAddsOwnFiles: 8,
+      toolWritesAgain: 8,
+      switchFormerAddress: 6,
+      restoreFromPhrase: 6,
+      hostGoesDown: 4,
+      cacheLags: 4,
+      hostRecovers: 10,
+      doomWorker: 5,
+    },
+  },
   clocks: {
     isWitnessed: fc.boolean(),
     edits: PLAIN_EDITS,
@@ -156,7 +183,13 @@ export const THEMES = {
 /** A walk is how its world starts, and then its commands. */
 export function walksWith({ isWitnessed = rarely, ...theme }) {
   const start = fc.record(
-    { isWitnessed, hasTwin: fc.boolean(), lacksPreRotation: rarely, siteHasOwnFiles: rarely },
+    {
+      isWitnessed,
+      hasTwin: fc.boolean(),
+      lacksPreRotation: rarely,
+      siteHasOwnFiles: rarely,
+      adopts: rarely,
+    },
     { noNullPrototype: true },
   );
   // In a plain tuple, commands that first run under a shrunk start would never be shrunk themselves.
@@ -165,16 +198,17 @@ export function walksWith({ isWitnessed = rarely, ...theme }) {
 }
 
 /** The first browser has made and published the DID. The second has it from the phrase. */
-async function startWorld({ isWitnessed, hasTwin, lacksPreRotation, siteHasOwnFiles }) {
+async function startWorld({ isWitnessed, hasTwin, lacksPreRotation, siteHasOwnFiles, adopts }) {
   const world = new World();
   const [first, second] = world.seats.map((seat) => new Owner(world, seat));
   const [site] = world.sites;
   const traits = [
     isWitnessed && 'a witness',
-    hasTwin && 'a twin',
+    adopts ? "the site's did:web" : hasTwin && 'a twin',
     lacksPreRotation && 'no pre-rotation',
   ];
-  if (siteHasOwnFiles) {
+  world.isAdopted = adopts;
+  if (siteHasOwnFiles || adopts) {
     world.story.push('The site has a did:web of its own');
     site.addOwnFiles();
   }
@@ -186,6 +220,7 @@ async function startWorld({ isWitnessed, hasTwin, lacksPreRotation, siteHasOwnFi
     browser.create({
       address: site.address,
       twin: hasTwin,
+      adopts: adopts ? JSON.stringify(site.ownDidWeb) : undefined,
       preRotation: !lacksPreRotation,
       witnessPolicy: isWitnessed ? { threshold: 1, witnesses: [WITNESS.did] } : null,
     }),

@@ -1,7 +1,9 @@
 // With clocks and hosts put right, an owner who does what the wallet says next gets to Live.
+import { verifyDocument, verifyJwt } from '../../../lib/index';
 import { needsAnotherPhrase } from './browser';
-import { entriesIn, isDeactivated } from './logs';
+import { entriesIn, isDeactivated, signingKeysOf } from './logs';
 import { Owner } from './owner';
+import { responseTo } from './site';
 
 const MAX_ROUNDS = 24;
 
@@ -30,8 +32,10 @@ export async function takeNextStep(owner) {
   if (needsAnotherPhrase(step?.error)) await owner.addMissingPhrases();
 }
 
-async function hasControl({ account, site }, seat) {
-  for (const log of [entriesIn(site.log), seat.view.written].filter(({ length }) => length > 0))
+async function hasControl({ account, sites }, seat) {
+  for (const log of [...sites.map((site) => entriesIn(site.log)), seat.view.written].filter(
+    ({ length }) => length > 0,
+  ))
     if (isDeactivated(log) || !(await account.phraseInControlOf(log))) return false;
   return true;
 }
@@ -47,10 +51,28 @@ async function leadToLive(owner) {
       return owner.world.fail('way-out', `${owner.seat.name} goes through ${steps.join(', ')}`);
     await takeNextStep(owner);
   }
+  await requireSignaturesHold(owner);
+}
+
+/** Under whichever name, unless its key was revoked or its address given up. */
+async function requireSignaturesHold({ world, view }) {
+  const fetch = async (url, init) =>
+    responseTo(world.sites.find((site) => site.serves(url)).answer(url, init), world.time);
+  const isOwed = ({ did, key }) =>
+    signingKeysOf(view.log.at(-1)).includes(key) &&
+    view.givenUp.length === 0 &&
+    view.log.some(({ state }) => state.id === did);
+  for (const { signed, did } of world.account.credentials.filter(isOwed)) {
+    const verifying = signed.startsWith('{')
+      ? verifyDocument(JSON.parse(signed), { fetch })
+      : verifyJwt(signed, { fetch });
+    await verifying.catch((error) =>
+      world.fail('signatures-hold', `Live, and as ${did}: ${error.message}`),
+    );
+  }
 }
 
 export async function takeWayOut(world) {
-  if (world.account.hasMoved) return;
   await world.happen('Clocks and hosts are put right', () => {
     for (const site of world.sites) site.putRight();
     for (const seat of world.seats) Object.assign(seat, { skew: 0, writesLeft: Infinity });

@@ -42,6 +42,14 @@ export class World {
     return this.siteOf(this.seats[0].view.did);
   }
 
+  /** The other site counts once the DID has been there. */
+  siteNumbered(number) {
+    const other = this.sites.find((site) => site !== this.site);
+    return number === 1 && (other.log || this.seats[0].view.formerDids.length > 0)
+      ? other
+      : this.site;
+  }
+
   fail(rule, complaint) {
     throw new BrokenRule(rule, complaint, this.story);
   }

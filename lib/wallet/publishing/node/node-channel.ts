@@ -27,7 +27,7 @@ export const nodeChannel: Channel = {
     const operations = await waitingOperations(wallet, identity.id);
     return {
       files: operations.map(({ number }) => fileFor(number)),
-      formerLogUrls: [],
+
       unwantedUrls: [],
 
       uploads: node === undefined ? null : { url: node, username: '', protocol: 'registry' },

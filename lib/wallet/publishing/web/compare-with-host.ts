@@ -1,11 +1,11 @@
 import { unlessRefused, type LogbookError } from '../../../data/error';
 import { trimmedText } from '../../../data/text-file';
+import { didFileUrl } from '../../../did/address/web-location';
 import { joinEntries } from '../../../did/log/log-file';
-import { didFileUrl, type WebLocation } from '../../../did/address/web-location';
 import { readWitnessFile } from '../../../did/log/witnesses';
 import { methodOf } from '../../../methods/registry';
-import type { Fault, Loss } from '../../../protocol/api/publishing';
 import type { Exchange, Reply } from '../../../network/exchange';
+import type { Fault, Loss } from '../../../protocol/api/publishing';
 import {
   addressIn,
   markOf,
@@ -16,47 +16,47 @@ import {
 import { awaitsRedated, findingOf, type Finding } from '../../identities/host-findings';
 import { releasedCount, settledCount, settledOf, type Identity } from '../../identities/identity';
 import { sharedLength, storableEntries, type StoredEntry } from '../../identities/stored-entry';
-import type { OwnLog } from '../../identities/stored-log';
+import type { OwnLog, OwnLogAt } from '../../identities/stored-log';
 import {
   isSeenDatedAhead,
   readLogAt,
   shownLogOf,
-  type LogReading,
   type HostAnswer,
+  type LogReading,
 } from '../../looks/read-log';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
 import {
   brokenLog,
-  fetchFault,
   foreignLog,
   forkedLog,
-  missingCors,
   newerLog,
   oldLog,
   staleWitnessFile,
   SUPERSEDED_LOG,
   untidyLog,
 } from './faults';
+import { fetchFault, logFetchFault, missingCors } from './fetch-faults';
 import { dateFaults } from './host-clock';
 import { unreadLoss } from './losses';
+import { locationOf } from './site-files';
 import { isFallbackPage } from './source-view';
 
 /**
- * Fetches the log at a location and says how it stands to the wallet's own. It stores nothing.
+ * Fetches the log at an address and says how it stands to the wallet's own. It stores nothing.
  * `place` is `source` where the exchange reads what is uploaded, and not what is served.
  */
 export async function compareWithHost(
   wallet: Wallet,
   exchange: Exchange,
-  location: WebLocation,
-  own: OwnLog,
+  own: OwnLogAt,
   place: 'site' | 'source' = 'site',
 ): Promise<Comparison> {
   const { identity, log } = own;
   const now = wallet.platform.now();
   const settled = settledOf(identity)?.version;
   const method = methodOf(identity.head.version);
+  const location = locationOf(identity, own.did);
   const url = didFileUrl(location, method.logFileName);
   const reading = await readLogAt(wallet, exchange, { id: identity.id, method, location });
   const { reply, error } = reading;
@@ -74,7 +74,10 @@ export async function compareWithHost(
       hosted: 0,
       hostTime,
       hostAnswers: hostAnswer ? [hostAnswer] : [],
-      faults: [...(error ? [fetchFault(error, url)] : []), ...dateFaults(settled, now, hostTime)],
+      faults: [
+        ...(error ? [await logFetchFault(exchange, error, url, reply)] : []),
+        ...dateFaults(settled, now, hostTime),
+      ],
       losses:
         hostAnswer && error
           ? lossOfNoLog(exchange, identity, url, { hostAnswer, error, reply, isCutOff })
@@ -98,8 +101,10 @@ export async function compareWithHost(
     ...logFaults(reading, shownLog, own, found),
     ...dateFaults(newest, now, hostTime),
     ...witnessFaults(reading),
-    ...(reply.allowsAnyOrigin ? [] : [missingCors(url)]),
-    ...(history?.warnings ?? []).filter(({ code }) => code === 'untidy_file').map(untidyLog),
+    ...(reply.allowsAnyOrigin ? [] : [missingCors(url, reply)]),
+    ...(history?.warnings ?? [])
+      .filter(({ code }) => code === 'untidy_file' && !hostAnswer.crlf?.length)
+      .map(untidyLog),
   ];
   const sentences = faults.slice(0, 1).map(({ cause }) => cause);
   return {
@@ -131,9 +136,10 @@ function logFaults(
 function witnessFaults({ hostAnswer, witnessFile }: LogReading): Fault[] {
   if (!witnessFile) return [];
   const { url, reply, shortfall } = witnessFile;
-  const cors = reply && !reply.allowsAnyOrigin ? [missingCors(url)] : [];
+  const cors = reply && !reply.allowsAnyOrigin ? [missingCors(url, reply)] : [];
   if (!shortfall) return cors;
-  if (shortfall.code !== 'witness_threshold_not_met') return [fetchFault(shortfall, url), ...cors];
+  if (shortfall.code !== 'witness_threshold_not_met')
+    return [fetchFault(shortfall, url, reply), ...cors];
   const known = new Set(hostAnswer?.history?.versions.map(({ versionId }) => versionId));
   const records = (reply && unlessRefused(() => readWitnessFile(reply.body))) ?? [];
   const isNewer = records.some(({ versionId }) => !known.has(versionId));

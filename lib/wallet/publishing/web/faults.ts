@@ -1,11 +1,10 @@
 // What can be wrong at a host, in words that name the cause and the fix.
 import type { LogbookError, Problem } from '../../../data/error';
-import type { ErrorCode } from '../../../data/error-codes';
 import { count, printable } from '../../../data/printable';
 import { formatTimestamp } from '../../../data/timestamp';
 import type { Fault } from '../../../protocol/api/publishing';
 
-const UPLOAD_AGAIN = 'Upload the files again, in the order shown.';
+export const UPLOAD_AGAIN = 'Upload the files again, in the order shown.';
 
 export const CLOCK_BEHIND: Fault = {
   code: 'clock_behind',
@@ -24,53 +23,6 @@ export function datedAhead(time: string, isByHost: boolean): Fault {
     code: 'time_in_future',
     cause: `The newest entry is dated ${time}. By ${isByHost ? "the host's" : "this computer's"} clock that is in the future, and resolvers refuse such a log.`,
     fix: "Check this computer's clock. Once it is right, sign the entries again.",
-  };
-}
-
-function isForbidden({ code, message }: LogbookError): boolean {
-  return code === 'http_error' && message.includes('HTTP 403');
-}
-
-export function fetchFault(error: LogbookError, url: string): Fault {
-  const { code, message } = error;
-  return {
-    code,
-    cause: message,
-    fix: isForbidden(error) ? fixForForbidden(url) : fixFor(code, url),
-  };
-}
-
-function fixForForbidden(url: string): string {
-  const name = url.slice(url.lastIndexOf('/') + 1);
-  return `Upload ${name}: hosts such as Amazon S3 answer 403 for a file that is missing. If it is there, make it readable by everyone.`;
-}
-
-function fixFor(code: ErrorCode, url: string): string {
-  switch (code) {
-    case 'not_found':
-      return `Upload the file under exactly that name.${
-        url.includes('/.well-known/')
-          ? ' GitHub Pages hides .well-known until _config.yml has the line include: [".well-known"].'
-          : ''
-      }`;
-    case 'redirected':
-      return 'Serve the file at this very address. Look for a rule that adds or removes "www" or a slash. GitHub Pages redirects a github.io address once the site has a custom domain: move the DID there.';
-    case 'unreachable':
-      return "Check your connection, the name and the host's certificate. Until you allow Logbook access to the host, a missing Access-Control-Allow-Origin header looks the same.";
-    case 'http_error':
-      return 'Make the file readable by everyone, with no sign-in.';
-    case 'timeout':
-      return 'Try again later.';
-    default:
-      return UPLOAD_AGAIN;
-  }
-}
-
-export function missingCors(url: string): Fault {
-  return {
-    code: 'cors_missing',
-    cause: `${url} is served without the header "Access-Control-Allow-Origin: *", so resolvers in web pages cannot read it.`,
-    fix: "Add that header in the host's settings. Amazon S3 sends it only to web pages, so if you have set it there, all is well.",
   };
 }
 
@@ -140,6 +92,15 @@ export function staleFile(url: string): Fault {
   };
 }
 
+/** A did:web document that does not name the DID. */
+export function rewrittenTwin(url: string): Fault {
+  return {
+    code: 'stale_file',
+    cause: `${url} is not Logbook's file, and lacks this DID and its keys.`,
+    fix: 'Upload the newest one. If you have, the tool that made the old file has written it again: turn that off first.',
+  };
+}
+
 export function expiringFile(url: string, expiresAt: number): Fault {
   return {
     code: 'expiring_file',
@@ -148,24 +109,12 @@ export function expiringFile(url: string, expiresAt: number): Fault {
   };
 }
 
-export function uncheckedFile(url: string, error: LogbookError): Fault {
-  // This file may be one that should be gone, so uploading it is no cure.
-  const fix = isForbidden(error)
-    ? 'Hosts such as Amazon S3 answer 403 for a file that is missing. Upload it if Logbook lists it. Otherwise have the host answer 404, so that Logbook can tell that it is gone.'
-    : fixFor(error.code, url);
-  return { code: 'unchecked_file', cause: error.message, fix, url };
-}
-
 export function unwantedFile(url: string): Fault {
   return {
     code: 'unwanted_file',
     cause: `${url} still shows what you have taken back.`,
     fix: 'Delete that file from the host.',
   };
-}
-
-export function formerFile(url: string): Fault {
-  return { ...unwantedFile(url), code: 'former_address' };
 }
 
 export function privateCredential(url: string): Fault {
@@ -184,11 +133,11 @@ export function unnotifiedWatcher(watcher: string, reason: string): Fault {
   };
 }
 
-export function staleFormerAddress(url: string, reason: string): Fault {
+export function unpublishedFormerAddress({ message }: LogbookError): Fault {
   return {
     code: 'former_address',
-    cause: `The former address was not updated. ${reason}`,
-    fix: `Upload the log to ${url}, if that is still yours.`,
+    cause: `The former address was not updated. ${message}`,
+    fix: 'Publish there again, or give the address up if it is no longer yours.',
   };
 }
 

@@ -1,30 +1,36 @@
 // The files beside a log: the did:web twin, whois.vp and the domain linkage.
+import { kindOfCredential } from '../../../credentials/forms';
 import { sameJson } from '../../../data/canonical-json';
 import { codedError } from '../../../data/error';
-import { isJsonObject, isString, without, type JsonValue } from '../../../data/json';
+import { isJsonObject, without, type JsonValue } from '../../../data/json';
 import { parseJson } from '../../../data/parse-json';
 import { quote, shortenMiddle } from '../../../data/printable';
-import { kindOfCredential } from '../../../credentials/forms';
 import { describeDocument } from '../../../did/describe/describe-change';
-import { isDidDocument, type DidDocument } from '../../../did/document/document';
-import { emptyDocument } from '../../../did/document/edits';
+import {
+  isDidDocument,
+  keysOf,
+  servicesOf,
+  type DidDocument,
+} from '../../../did/document/document';
+import { emptyDocument, renameDocument } from '../../../did/document/edits';
 import { documentOfPart, isPartOfKind, partsOf } from '../../../did/document/parts';
-import { hostingOf } from '../../../did/method/method';
 import type { Version } from '../../../did/log/version';
+import { hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
+import type { Exchange, Reply } from '../../../network/exchange';
 import type { Fault, Loss } from '../../../protocol/api/publishing';
-import type { Exchange } from '../../../network/exchange';
 import { credentialIdOf, credentialViews } from '../../credentials/credentials';
 import type { Linkage } from '../../identities/address';
-import { requireSettled, settledOf, type Identity } from '../../identities/identity';
-import { replay, type OwnLog } from '../../identities/stored-log';
+import { homeDidOf, requireSettled, settledOf } from '../../identities/identity';
+import { replay, type OwnLog, type OwnLogAt } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
-import { formerFile, privateCredential, staleFile, uncheckedFile, unwantedFile } from './faults';
+import { privateCredential, rewrittenTwin, staleFile, unwantedFile } from './faults';
+import { uncheckedFile } from './fetch-faults';
 import { linkagePlaceOf, readLinkage } from './linkage-file';
-import { lossOf, unreadLoss } from './losses';
+import { fewOf, lossOf, unreadLoss } from './losses';
 import type { FileRole } from './planned-file';
-import { readObject, readText } from './served-file';
-import { formerLocations, locationOf, placeOf, plannedFiles } from './site-files';
+import { readObject, textIn } from './served-file';
+import { placeOf, plannedFiles } from './site-files';
 import { isFallbackPage } from './source-view';
 import type { Upload } from './uploaders/uploader';
 import { whoisOnHost } from './whois';
@@ -37,6 +43,8 @@ export interface FileCheck {
   /** What publishing deletes. */
   removals: Upload['removals'];
   linkage?: Linkage;
+  /** Absent where did.json was not read. */
+  twinChanges?: string[];
 }
 
 const NOTHING: FileCheck = { faults: [], losses: [], removals: [] };
@@ -44,25 +52,26 @@ const NOTHING: FileCheck = { faults: [], losses: [], removals: [] };
 export async function checkFilesBesideLog(
   wallet: Wallet,
   exchange: Exchange,
-  own: OwnLog,
+  own: OwnLogAt,
 ): Promise<FileCheck> {
-  const { identity } = own;
+  const { identity, did } = own;
   if (!settledOf(identity)) return NOTHING;
-  const files = await plannedFiles(wallet, identity);
+  const files = await plannedFiles(wallet, identity, did);
   const planned = (role: FileRole): JsonValue | undefined => {
     const file = files.find((each) => each.role === role);
     return file && parseJson(file.write([]));
   };
   const checks = [
     await checkTwin(wallet, exchange, own, planned('twin')),
-    await checkWhois(wallet, exchange, identity, planned('whois')),
-    await checkLinkage(wallet, exchange, own),
+    await checkWhois(wallet, exchange, own, planned('whois')),
+    did === homeDidOf(identity) ? await checkLinkage(wallet, exchange, own) : NOTHING,
   ];
   return {
     faults: checks.flatMap(({ faults }) => faults),
     losses: checks.flatMap(({ losses }) => losses),
     removals: checks.flatMap(({ removals }) => removals),
     linkage: checks.find(({ linkage }) => linkage)?.linkage,
+    twinChanges: checks.find(({ twinChanges }) => twinChanges)?.twinChanges,
   };
 }
 
@@ -70,37 +79,48 @@ export async function checkFilesBesideLog(
 async function checkTwin(
   wallet: Wallet,
   exchange: Exchange,
-  { identity, log }: OwnLog,
+  { identity, log, did }: OwnLogAt,
   planned: JsonValue | undefined,
 ): Promise<FileCheck> {
   const { version, past } = requireSettled(identity);
-  const did = hostingOf(methodOf(version)).twin?.didOf(version.document.id);
-  const hadTwin = past.twins.includes(did ?? '');
+  const twin = hostingOf(methodOf(version)).twin?.didOf(did);
+  const hadTwin = past.twins.includes(twin ?? '');
   // A thief may have put one there, with a history that the log never took in.
-  if (did === undefined || !(hadTwin || identity.theft)) return NOTHING;
-  const place = placeOf('twin', locationOf(identity), identity);
+  if (twin === undefined || !(hadTwin || identity.theft)) return NOTHING;
+  const place = placeOf('twin', identity, did);
   const found = await checkFile(exchange, place.url, planned !== undefined, async (served) => {
     const file = readObject(served);
     const isOfDid = JSON.stringify(file.alsoKnownAs ?? '').includes(identity.id);
-    if (planned === undefined ? !isOfDid : sameJson(file, planned)) return {};
+    if (planned === undefined ? !isOfDid : sameJson(file, planned)) return { twinChanges: [] };
     const { versions } = await replay(wallet, log);
-    const parts = isDidDocument(file) ? lostOfTwin(file, versions) : [];
-    const isOwn = isOfDid || sameJson(file, emptyDocument(did));
-    const lost = isOwn || parts.length > 0 ? parts : lostOfOtherFile(exchange, served);
+    const parts = isDidDocument(file) ? lostOfTwin(file, versions, did) : [];
+    const isOwn = isOfDid || sameJson(file, emptyDocument(twin));
+    const isDidWeb = !isOwn && isDidDocument(file) && file.id === twin && isDidDocument(planned);
+    // All that an adopted did:web holds is in the log.
+    const isAdopted = isDidWeb && keysOf(file).length + servicesOf(file).length > 0;
+    const lost = isOwn || isAdopted || parts.length > 0 ? parts : lostOfOtherFile(exchange, served);
     const losses = lossOf(place.url, served, lost);
-    return planned === undefined
-      ? { losses, faults: [unwantedFile(place.url)], removals: [{ ...place, role: 'twin' }] }
-      : { losses, faults: [staleFile(place.url)] };
+    if (planned === undefined) {
+      const removals = [{ ...place, role: 'twin' as const }];
+      return { losses, twinChanges: [], faults: [unwantedFile(place.url)], removals };
+    }
+    return isDidWeb
+      ? {
+          losses,
+          twinChanges: fewOf(describeDocument(file, planned)),
+          faults: [rewrittenTwin(place.url)],
+        }
+      : { losses, twinChanges: [], faults: [staleFile(place.url)] };
   });
   return hadTwin || found.removals.length > 0 ? found : NOTHING;
 }
 
 /** What a did.json has that no version of the DID would have put there. */
-function lostOfTwin(file: DidDocument, versions: Version[]): string[] {
+function lostOfTwin(file: DidDocument, versions: Version[], did: string): string[] {
   const parts = partsOf({ ...without(file, '@context'), id: file.id });
   for (const version of versions.toReversed()) {
     if (parts.size === 0) break;
-    const twin = methodOf(version).hosting?.twin?.documentOf(version.document);
+    const twin = methodOf(version).hosting?.twin?.documentOf(renameDocument(version.document, did));
     for (const [name, part] of twin ? partsOf(twin) : [])
       if (sameJson(parts.get(name), part)) parts.delete(name);
   }
@@ -122,16 +142,16 @@ function lostOfOtherFile(exchange: Exchange, served: string): string[] {
 async function checkWhois(
   wallet: Wallet,
   exchange: Exchange,
-  identity: Identity,
+  { identity, did }: OwnLogAt,
   planned: JsonValue | undefined,
 ): Promise<FileCheck> {
   const held = new Set(
     (await credentialViews(wallet, identity)).map(({ credentialId }) => credentialId),
   );
   if (held.size === 0 && Object.keys(identity.whois).length === 0) return NOTHING;
-  const place = placeOf('whois', locationOf(identity), identity);
+  const place = placeOf('whois', identity, did);
   const { url } = place;
-  const here = await checkFile(exchange, url, planned !== undefined, (served) => {
+  return checkFile(exchange, url, planned !== undefined, (served) => {
     const { isOfDid, isTakenBack, unknown } = whoisOnHost(identity, served);
     const lost = unknown.map(
       (credential) =>
@@ -147,19 +167,6 @@ async function checkWhois(
     const showsPrivate = unknown.some((credential) => held.has(credentialIdOf(credential)));
     return { faults: showsPrivate ? [privateCredential(url)] : [] };
   });
-  return { ...here, faults: [...here.faults, ...(await formerWhoisFaults(exchange, identity))] };
-}
-
-/** A former host may be gone, or be someone else's, so only a file that is seen there counts. */
-async function formerWhoisFaults(exchange: Exchange, identity: Identity): Promise<Fault[]> {
-  if (!Object.values(identity.whois).includes(false)) return [];
-  const faults: Fault[] = [];
-  for (const location of formerLocations(identity.head.version)) {
-    const { url } = placeOf('whois', location, identity);
-    const served = await readText(exchange, url).catch(codedError);
-    if (isString(served) && whoisOnHost(identity, served).isTakenBack) faults.push(formerFile(url));
-  }
-  return faults;
 }
 
 /** It is read even where the log is not yet there, since an upload must keep other DIDs' entries. */
@@ -186,11 +193,13 @@ async function checkFile(
   isReplaced: boolean,
   judge: (served: string) => Partial<FileCheck> | Promise<Partial<FileCheck>>,
 ): Promise<FileCheck> {
+  let reply: Reply | undefined;
   try {
-    return { ...NOTHING, ...(await judge(await readText(exchange, url))) };
+    reply = await exchange.send(url);
+    return { ...NOTHING, ...(await judge(textIn(reply, url))) };
   } catch (thrown) {
     const error = codedError(thrown);
     const losses = isReplaced ? [unreadLoss(url, error.message)] : [];
-    return { ...NOTHING, losses, faults: [uncheckedFile(url, error)] };
+    return { ...NOTHING, losses, faults: [uncheckedFile(url, error, reply)] };
   }
 }

@@ -2,7 +2,7 @@ import { codedError } from '../../../data/error';
 import type { Version } from '../../../did/log/version';
 import type { Fault } from '../../../protocol/api/publishing';
 import { isDatedAhead } from '../../identities/dates';
-import { hostTimeOf } from '../../looks/read-log';
+import { hostTimeOf } from '../../looks/host-time';
 import type { Wallet } from '../../wallet';
 import { CLOCK_BEHIND, datedAhead } from './faults';
 
@@ -10,10 +10,11 @@ import { CLOCK_BEHIND, datedAhead } from './faults';
 const TIMEOUT_MS = 3000;
 
 export function hostTimeAt(wallet: Wallet, url: string): Promise<number | undefined> {
-  return wallet
-    .exchange(TIMEOUT_MS)
-    .send(url, { method: 'HEAD' })
-    .then(hostTimeOf, (error: unknown) => void codedError(error));
+  const exchange = wallet.exchange(TIMEOUT_MS);
+  return exchange.send(url, { method: 'HEAD' }).then(
+    (reply) => hostTimeOf(reply, url, exchange),
+    (error: unknown) => void codedError(error),
+  );
 }
 
 /** What is wrong with a version's date, or with the clock that it is judged by. */

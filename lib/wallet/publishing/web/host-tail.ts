@@ -6,7 +6,7 @@ import { isSuccess, type Exchange } from '../../../network/exchange';
 import { ownResolving } from '../../identities/address';
 import { siteOf, type Identity } from '../../identities/identity';
 import { readStoredEntry } from '../../identities/stored-log';
-import { hostTimeOf } from '../../looks/read-log';
+import { hostTimeOf } from '../../looks/host-time';
 import type { Wallet } from '../../wallet';
 import type { QuickCheck } from '../channel';
 import { locationOf } from './site-files';
@@ -29,12 +29,13 @@ export async function unchangedTail(
   const headers = method.capabilities.registry
     ? undefined
     : { range: `bytes=-${utf8Length(text) + 4}` };
+  const url = didFileUrl(locationOf(identity), method.logFileName);
   const reply = await exchange
-    .send(didFileUrl(locationOf(identity), method.logFileName), { headers })
+    .send(url, { headers })
     .catch((error: unknown) => void codedError(error));
   return reply &&
     isSuccess(reply.status) &&
     new TextDecoder().decode(reply.body).trimEnd().endsWith(text)
-    ? { hostTime: hostTimeOf(reply) }
+    ? { hostTime: await hostTimeOf(reply, url, exchange) }
     : undefined;
 }

@@ -1,7 +1,13 @@
-import type { Fault } from '../../../protocol/api/publishing';
 import type { Exchange } from '../../../network/exchange';
-import type { Identity } from '../../identities/identity';
-import { readIdentityWithLog, type OwnLog } from '../../identities/stored-log';
+import type { Fault } from '../../../protocol/api/publishing';
+import {
+  homeDidOf,
+  keptMovesOf,
+  publishedDidOf,
+  requireIdentity,
+  type Identity,
+} from '../../identities/identity';
+import { readIdentityWithLog, type OwnLogAt } from '../../identities/stored-log';
 import { undefinedIfDamaged } from '../../storage/records';
 import type { Wallet } from '../../wallet';
 import { recordCheck } from '../comparison';
@@ -12,24 +18,42 @@ import { uploaderFor } from './uploaders/choose-uploader';
 import { findTarget } from './uploaders/upload-targets';
 import type { Source } from './uploaders/uploader';
 
-/** Looks at the DID's own address, and at where uploads to it go, and records what it finds. */
-export async function inspectHost(
+/**
+ * Looks at each address that is kept up, and at where uploads to it go, and records what it finds.
+ * Gives that of the address at which verifiers find the DID.
+ */
+export async function inspectHosts(
   wallet: Wallet,
   id: string,
   timeoutMs?: number,
 ): Promise<FilesComparison> {
   const own = await readIdentityWithLog(wallet, id);
+  const { identity } = own;
   const exchange = wallet.exchange(timeoutMs);
-  return inspectWith(wallet, own, exchange, await sourceApartOf(wallet, own.identity, exchange));
+  const inspect = async (did: string): Promise<FilesComparison> =>
+    inspectWith(
+      wallet,
+      { ...own, did },
+      exchange,
+      await sourceApartOf(wallet, identity, did, exchange),
+    );
+  const former = keptMovesOf(identity).map(({ from }) => from);
+  const [home, ...others] = await Promise.all([
+    inspect(homeDidOf(identity)),
+    ...former.map(inspect),
+  ]);
+  if (former.length === 0) return home;
+  return others[former.indexOf(publishedDidOf(await requireIdentity(wallet, id)))] ?? home;
 }
 
 /** A damaged credential must not keep the site from being checked. */
 export async function sourceApartOf(
   wallet: Wallet,
   identity: Identity,
+  did: string,
   exchange: Exchange,
 ): Promise<Source | undefined> {
-  const location = locationOf(identity);
+  const location = locationOf(identity, did);
   const target = await findTarget(wallet, identity, location).catch(undefinedIfDamaged);
   const source = target && uploaderFor(target, location, () => exchange).source;
   return source?.isApart ? source : undefined;
@@ -38,7 +62,7 @@ export async function sourceApartOf(
 /** `earlier` are the faults of what was tried just before. */
 export async function inspectWith(
   wallet: Wallet,
-  own: OwnLog,
+  own: OwnLogAt,
   exchange: Exchange,
   source: Source | undefined,
   earlier: Fault[] = [],

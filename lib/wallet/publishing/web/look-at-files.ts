@@ -1,11 +1,10 @@
 import type { Exchange } from '../../../network/exchange';
-import type { OwnLog } from '../../identities/stored-log';
+import type { OwnLogAt } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
-import { checkFilesBesideLog, type FileCheck } from './files-beside-log';
 import { compareWithHost } from './compare-with-host';
+import { checkFilesBesideLog, type FileCheck } from './files-beside-log';
 import { linkagePlaceOf } from './linkage-file';
-import { locationOf } from './site-files';
 
 export type FilesComparison = Comparison & Pick<FileCheck, 'removals'>;
 
@@ -13,15 +12,20 @@ export type FilesComparison = Comparison & Pick<FileCheck, 'removals'>;
 export async function lookAtFiles(
   wallet: Wallet,
   exchange: Exchange,
-  own: OwnLog,
+  own: OwnLogAt,
   place?: 'site' | 'source',
 ): Promise<FilesComparison> {
-  const log = await compareWithHost(wallet, exchange, locationOf(own.identity), own, place);
+  const log = await compareWithHost(wallet, exchange, own, place);
 
   const { faults, losses, ...files } = await checkFilesBesideLog(wallet, exchange, own);
   // A missing log looks like silence where a 404 has no CORS header, and the other files may still be read.
   if (log.hostAnswers.length === 0)
-    return { ...log, removals: [], losses: losses.filter(({ kind }) => kind !== 'unread') };
+    return {
+      ...log,
+      twinChanges: files.twinChanges,
+      removals: [],
+      losses: losses.filter(({ kind }) => kind !== 'unread'),
+    };
   // A file that is behind along with its log needs no word of its own.
   const linkageUrl = linkagePlaceOf(own.identity)?.url;
   const said = faults.filter(

@@ -2,10 +2,10 @@
 // The source says whether something would be
 // overwritten, and only the site says what is live.
 import { codedError, type LogbookError } from '../../../data/error';
-import type { Fault } from '../../../protocol/api/publishing';
 import type { Exchange } from '../../../network/exchange';
-import { publicationMark, settledOf, siteOf, type Identity } from '../../identities/identity';
-import type { OwnLog } from '../../identities/stored-log';
+import type { Fault } from '../../../protocol/api/publishing';
+import { publicationMark, settledOf, siteOf } from '../../identities/identity';
+import type { OwnLogAt } from '../../identities/stored-log';
 import { isStaleFileBesideLog } from '../../status/host-state';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
@@ -32,23 +32,23 @@ const LAG = [
 export async function lookWithSource(
   wallet: Wallet,
   exchange: Exchange,
-  own: OwnLog,
+  own: OwnLogAt,
   source: Source,
 ): Promise<FilesComparison> {
-  const { identity } = own;
   const [site, stored] = await Promise.all([
     lookAtFiles(wallet, exchange, own),
     throughSource(source, exchange, (view) => lookAtFiles(wallet, view, own, 'source')).catch(
       codedError,
     ),
   ]);
-  if (stored instanceof Error) return withoutSource(site, identity, source, stored);
+  if (stored instanceof Error) return withoutSource(site, own, source, stored);
 
   const both: FilesComparison = {
     ...site,
     hostAnswers: [...site.hostAnswers, ...stored.hostAnswers],
     losses: stored.losses,
     removals: stored.removals,
+    twinChanges: stored.twinChanges,
     // Other DIDs' entries come from the source. This DID's is gone only once both are without it.
     linkage: stored.linkage && {
       ...stored.linkage,
@@ -61,20 +61,20 @@ export async function lookWithSource(
     return { ...both, faults, finding: stored.finding === 'ahead' ? 'ahead' : 'differs' };
   }
   if (site.finding === 'ahead') return both;
-  const faults = await faultsBetween(wallet, identity, source, site, stored).catch(codedError);
+  const faults = await faultsBetween(wallet, own, source, site, stored).catch(codedError);
   return faults instanceof Error
-    ? { ...withoutSource(site, identity, source, faults), hostAnswers: both.hostAnswers }
+    ? { ...withoutSource(site, own, source, faults), hostAnswers: both.hostAnswers }
     : { ...both, faults };
 }
 
 /** A build that was under way still is. */
 function withoutSource(
   site: FilesComparison,
-  identity: Identity,
+  { identity, did }: OwnLogAt,
   { name }: Source,
   error: LogbookError,
 ): FilesComparison {
-  const { report } = siteOf(identity);
+  const { report, linkage } = siteOf(identity, did);
   const wasBuilding =
     report?.against === publicationMark(identity) &&
     report.faults.some(({ code }) => code === 'building');
@@ -87,7 +87,7 @@ function withoutSource(
     // This DID's entry is not gone from a source that was not read.
     linkage: site.linkage && {
       ...site.linkage,
-      expiresAt: site.linkage.expiresAt ?? siteOf(identity).linkage?.expiresAt ?? null,
+      expiresAt: site.linkage.expiresAt ?? linkage?.expiresAt ?? null,
     },
     sourceError: error,
   };
@@ -95,7 +95,7 @@ function withoutSource(
 
 async function faultsBetween(
   wallet: Wallet,
-  identity: Identity,
+  { identity, did }: OwnLogAt,
   { name, build }: Source,
   site: Comparison,
   built: Comparison,
@@ -110,7 +110,7 @@ async function faultsBetween(
     return lacksLog ? [staleSource(name), ...faults] : faults;
   if (!build) return faults;
 
-  const files = settledOf(identity) ? await plannedFiles(wallet, identity) : [];
+  const files = settledOf(identity) ? await plannedFiles(wallet, identity, did) : [];
   const obstacles = await build.obstacles(files);
   if (built.finding !== 'current') return [...faults, ...obstacles];
   const explained = ['not_found', 'old_log', 'redirected'];

@@ -4,7 +4,13 @@ import { multihashOf } from '../../../crypto/hash';
 import { LogbookError } from '../../../data/error';
 import { count, printable } from '../../../data/printable';
 import type { Loss } from '../../../protocol/api/publishing';
-import { requireAnswered, saveIdentity, siteOf, type Identity } from '../../identities/identity';
+import {
+  keptDidsOf,
+  requireAnswered,
+  saveIdentity,
+  siteOf,
+  type Identity,
+} from '../../identities/identity';
 import type { Change } from '../../storage/table';
 
 /** A hostile file can hold any number of things. */
@@ -24,12 +30,15 @@ export function lossOf(
   kind: Loss['kind'] = 'file',
 ): Loss[] {
   if (lost.length === 0) return [];
-  const more = lost.length - MAX_SENTENCES;
-  const sentences = [
-    ...lost.slice(0, MAX_SENTENCES).map(printable),
+  return [{ url, mark: multihashOf(`${url} ${served}`), kind, sentences: fewOf(lost) }];
+}
+
+export function fewOf(sentences: string[]): string[] {
+  const more = sentences.length - MAX_SENTENCES;
+  return [
+    ...sentences.slice(0, MAX_SENTENCES).map(printable),
     ...(more > 0 ? [`And ${count(more, 'more thing')}.`] : []),
   ];
-  return [{ url, mark: multihashOf(`${url} ${served}`), kind, sentences }];
 }
 
 /** A download passes what could not be read, since it is the user who then does the replacing. */
@@ -44,7 +53,7 @@ export function requireNothingLost(
       !identity.hosts.overwritable.includes(mark) && (kind !== 'unread' || action === 'uploaded'),
   );
   if (!loss) return;
-  const isOfLog = loss.url === siteOf(identity).url;
+  const isOfLog = identity.hosts.addresses.some(({ url }) => url === loss.url);
   throw new LogbookError(
     isOfLog ? 'history_conflict' : 'file_conflict',
     `Nothing was ${action}, since it would replace ${loss.url}. ${loss.sentences[0] ?? ''} The DID's page lists all that would be lost.`,
@@ -54,7 +63,7 @@ export function requireNothingLost(
 /** Takes the user's leave to replace these files, as they were seen. */
 export function allowOverwrite(identity: Identity, marks: string[]): Change[] {
   requireAnswered(identity);
-  const losses = siteOf(identity).report?.losses ?? [];
+  const losses = keptDidsOf(identity).flatMap((did) => siteOf(identity, did).report?.losses ?? []);
   if (!marks.every((mark) => losses.some((loss) => loss.mark === mark)))
     throw new LogbookError('stale_change', 'The file on the host has changed since. Look again.');
   const overwritable = [...new Set([...identity.hosts.overwritable, ...marks])];

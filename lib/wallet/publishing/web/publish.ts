@@ -3,18 +3,20 @@ import type { OverridableCode } from '../../../protocol/overrides';
 import type { Params } from '../../../protocol/wallet-api';
 import { isDatedAhead, requireRightClock } from '../../identities/dates';
 import {
+  keptMovesOf,
   publicationMark,
   requireIdentity,
+  requireKeptDid,
   requireSettled,
   settledCount,
   type Identity,
 } from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
+import { awaitsNewAddress } from '../../status/host-state';
 import type { Wallet } from '../../wallet';
 import { sendEntries, type Comparison } from '../comparison';
-import { datedAhead } from './faults';
-import { updateFormerAddresses } from './former-addresses';
-import { inspectWith } from './inspect-host';
+import { datedAhead, unpublishedFormerAddress } from './faults';
+import { inspectWith, sourceApartOf } from './inspect-host';
 import { requireNothingLost } from './losses';
 import { locationOf, plannedFiles, requireWitnessed } from './site-files';
 import { uploaderFor } from './uploaders/choose-uploader';
@@ -26,6 +28,24 @@ const ATTEMPTS = 3;
 
 /** Uploads the DID's files, unless that would destroy something unannounced, and reads them back. */
 export async function publish(wallet: Wallet, request: Params<'host.publish'>): Promise<void> {
+  await publishAt(wallet, request);
+  if (request.former !== undefined) return;
+  const identity = await requireIdentity(wallet, request.id);
+  for (const { from } of keptMovesOf(identity)) {
+    const target = await findTarget(wallet, identity, locationOf(identity, from));
+    if (!target || awaitsNewAddress(identity, from)) continue;
+    // The present address has the files, so this is a fault of the former one, and no failure.
+    await publishAt(wallet, { ...request, former: from }).catch(async (error: unknown) => {
+      const fault = unpublishedFormerAddress(codedError(error));
+      const own = { ...(await readIdentityWithLog(wallet, request.id)), did: from };
+      const exchange = wallet.exchange();
+      const source = await sourceApartOf(wallet, identity, from, exchange);
+      await inspectWith(wallet, own, exchange, source, [fault]);
+    });
+  }
+}
+
+async function publishAt(wallet: Wallet, request: Params<'host.publish'>): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
       await publishOnce(wallet, request);
@@ -36,16 +56,21 @@ export async function publish(wallet: Wallet, request: Params<'host.publish'>): 
   }
 }
 
-async function publishOnce(wallet: Wallet, { id, despite }: Params<'host.publish'>): Promise<void> {
+async function publishOnce(
+  wallet: Wallet,
+  { id, former, despite }: Params<'host.publish'>,
+): Promise<void> {
   const compared = await readIdentityWithLog(wallet, id);
-  const location = locationOf(compared.identity);
+  const did = requireKeptDid(compared.identity, former);
+  requireTurnOf(compared.identity, did);
+  const location = locationOf(compared.identity, did);
   const target = await findTarget(wallet, compared.identity, location);
   if (!target)
     throw new LogbookError('not_found', "Uploading is not set up for this DID's address.");
   const uploader = uploaderFor(target, location, () => wallet.exchange());
   const { source } = uploader;
 
-  const before = await inspectWith(wallet, compared, wallet.exchange(), source);
+  const before = await inspectWith(wallet, { ...compared, did }, wallet.exchange(), source);
   if (before.hostAnswers.length === 0)
     throw new LogbookError(
       'history_conflict',
@@ -61,7 +86,7 @@ async function publishOnce(wallet: Wallet, { id, despite }: Params<'host.publish
   await requireWitnessed(wallet, own);
 
   const { linkage, hosted, removals } = before;
-  const files = await plannedFiles(wallet, identity, linkage);
+  const files = await plannedFiles(wallet, identity, did, linkage);
   await uploader.upload({
     // A linkage file that could not be read may hold other DIDs' entries.
     files: files.filter(({ role }) => role !== 'linkage' || linkage),
@@ -72,17 +97,23 @@ async function publishOnce(wallet: Wallet, { id, despite }: Params<'host.publish
     checkClock: (hostTime) =>
       requireTimely(identity, { hosted, hostTime }, wallet.platform.now(), despite),
   });
-  const formerFaults = await updateFormerAddresses(wallet, own);
-
-  const latest = await readIdentityWithLog(wallet, id);
+  const latest = { ...(await readIdentityWithLog(wallet, id)), did };
   const apart = source?.isApart ? source : undefined;
-  const after = await inspectWith(wallet, latest, wallet.exchange(), apart, formerFaults);
-  await notifyWatchers(wallet, id, after);
+  const after = await inspectWith(wallet, latest, wallet.exchange(), apart);
+  if (former === undefined) await notifyWatchers(wallet, id, after);
   // A site that has to be built is expected to lag, and its report says why.
   if (after.hosted >= settledCount(identity) || source?.build) return;
   throw new LogbookError(
     'http_error',
     `The files were uploaded, but the DID's address does not serve them. ${after.faults[0]?.cause ?? ''}`,
+  );
+}
+
+export function requireTurnOf(identity: Identity, did: string): void {
+  if (!awaitsNewAddress(identity, did)) return;
+  throw new LogbookError(
+    'not_published',
+    'Publish at the new address first. If the old one showed the move before that, the DID would work at neither.',
   );
 }
 

@@ -2,11 +2,15 @@ import { unlessRefused } from '../../../data/error';
 import type { JsonObject } from '../../../data/json';
 import { parseJsonObject } from '../../../data/parse-json';
 import { trimmedText } from '../../../data/text-file';
-import type { Exchange } from '../../../network/exchange';
+import { requireFound, type Exchange, type Reply } from '../../../network/exchange';
 
 /** The empty text stands for a file that is missing. */
+export function textIn(reply: Reply, url: string): string {
+  return [404, 410].includes(reply.status) ? '' : trimmedText(requireFound(reply, url).body);
+}
+
 export async function readText(exchange: Exchange, url: string): Promise<string> {
-  return trimmedText((await exchange.getIfPresent(url))?.body ?? '');
+  return textIn(await exchange.send(url), url);
 }
 
 /** Some hosts answer every unknown address with a web page. */

@@ -1,14 +1,6 @@
-import { LogbookError, unlessRefused } from '../../../data/error';
-import {
-  didFolderOf,
-  formatLocation,
-  urlOf,
-  type WebLocation,
-} from '../../../did/address/web-location';
-import { aliasesOf } from '../../../did/document/document';
-import { emptyDocument } from '../../../did/document/edits';
+import { LogbookError } from '../../../data/error';
+import { didFolderOf, urlOf, type WebLocation } from '../../../did/address/web-location';
 import { joinEntries } from '../../../did/log/log-file';
-import type { Version } from '../../../did/log/version';
 import { firstUnwitnessed, type Approval, type WitnessRecord } from '../../../did/log/witnesses';
 import { DEFAULT_WHOIS_FILE, hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
@@ -21,59 +13,41 @@ import {
   siteOf,
   type Identity,
 } from '../../identities/identity';
+import { twinAt } from '../../identities/known-version';
 import type { StoredEntry } from '../../identities/stored-entry';
 import { replay, type OwnLog } from '../../identities/stored-log';
-import { twinDidOf } from '../../identities/twin';
 import type { Wallet } from '../../wallet';
 import { unwantedFile } from './faults';
 import { linkageFileOf, linkagePlaceOf } from './linkage-file';
 import type { FilePlace, FileRole, PlannedFile } from './planned-file';
 import { whoisOf } from './whois';
 
-/** What the host must serve, in the order of upload. A draft is never part of it. */
+/** What an address must serve, in the order of upload. A draft is never part of it. */
 export async function plannedFiles(
   wallet: Wallet,
   identity: Identity,
+  did: string,
   linkage = siteOf(identity).linkage,
 ): Promise<PlannedFile[]> {
-  const { document, deactivated } = requireSettled(identity).version;
-  const method = methodOf(identity.head.version);
-  const { twin } = hostingOf(method);
-  const location = locationOf(identity);
-  const files = historyFilesAt(location, identity, servedCount(identity));
+  const files = historyFilesAt(identity, did);
+  const add = (role: FileRole, place: FilePlace, content: object): void =>
+    void files.push({ ...place, role, write: () => asJsonFile(content) });
 
-  if (twin && twinDidOf(method, document) !== undefined) {
-    // did:web has no way to say "deactivated", so the twin is left with no keys instead.
-    const content = deactivated
-      ? emptyDocument(twin.didOf(document.id))
-      : twin.documentOf(document);
-    files.push({
-      ...placeOf('twin', location, identity),
-      role: 'twin',
-      write: () => asJsonFile(content),
-    });
-  }
+  const twin = twinAt(requireSettled(identity), did);
+  if (twin) add('twin', placeOf('twin', identity, did), twin);
+  // Resolvers look for the other files at the DID's present address, whichever name they are given.
+  if (did !== homeDidOf(identity)) return files;
   const { presentation } = await whoisOf(wallet, identity);
-  if (presentation)
-    files.push({
-      ...placeOf('whois', location, identity),
-      role: 'whois',
-      write: () => asJsonFile(presentation),
-    });
+  if (presentation) add('whois', placeOf('whois', identity, did), presentation);
   const place = linkagePlaceOf(identity);
-  if (place) {
-    const content = await linkageFileOf(wallet, identity, linkage?.neighbours ?? []);
-    files.push({ ...place, role: 'linkage', write: () => asJsonFile(content) });
-  }
+  if (place)
+    add('linkage', place, await linkageFileOf(wallet, identity, linkage?.neighbours ?? []));
   return files;
 }
 
-export function placeOf(
-  file: 'twin' | 'whois',
-  location: WebLocation,
-  { head }: Identity,
-): FilePlace {
-  const { whoisFile = DEFAULT_WHOIS_FILE } = methodOf(head.version);
+export function placeOf(file: 'twin' | 'whois', identity: Identity, did: string): FilePlace {
+  const location = locationOf(identity, did);
+  const { whoisFile = DEFAULT_WHOIS_FILE } = methodOf(identity.head.version);
   const path =
     file === 'twin'
       ? [...didFolderOf(location), 'did.json']
@@ -95,36 +69,22 @@ export async function requireWitnessed(wallet: Wallet, { identity, log }: OwnLog
 }
 
 /** The witness file comes first: a log is invalid until the proofs of its last entry are there. */
-export function historyFilesAt(
-  location: WebLocation,
-  identity: Identity,
-  hosted: number,
-): PlannedFile[] {
+function historyFilesAt(identity: Identity, did: string): PlannedFile[] {
   const { version } = requireSettled(identity);
+  const [location, crlf] = [locationOf(identity, did), new Set(siteOf(identity, did).crlf)];
   const method = methodOf(version);
   const folder = didFolderOf(location);
 
   const settled = (log: StoredEntry[]): StoredEntry[] => log.slice(0, version.number);
   const logFile = fileAt(location, [...folder, method.logFileName], 'log', (log) =>
-    joinEntries(settled(log).map(({ text }) => text)),
+    joinEntries(settled(log).map(({ text }, index) => (crlf.has(index + 1) ? `${text}\r` : text))),
   );
   const witnessFileName = method.approving?.file?.name;
   if (!version.wasEverWitnessed || witnessFileName === undefined) return [logFile];
   const witnessFile = fileAt(location, [...folder, witnessFileName], 'witness', (log) =>
-    asJsonFile(prunedRecords(settled(log), hosted)),
+    asJsonFile(prunedRecords(settled(log), servedCount(identity, did))),
   );
   return [witnessFile, logFile];
-}
-
-/** The addresses from which the DID has moved, as far as its document still names them. */
-export function formerLocations({ document, scid, format }: Version): WebLocation[] {
-  const method = methodOf({ format });
-  if (!method.capabilities.moves) return [];
-  const hosting = hostingOf(method);
-  return aliasesOf(document).flatMap((alias) => {
-    const location = unlessRefused(() => hosting.locate(alias));
-    return location && hosting.didAt(formatLocation(location), scid) === alias ? [location] : [];
-  });
 }
 
 /**
@@ -162,20 +122,18 @@ function asJsonFile(value: object): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-export function locationOf(identity: Identity): WebLocation {
-  return hostingOf(methodOf(identity.head.version)).locate(homeDidOf(identity));
+export function locationOf(identity: Identity, did = homeDidOf(identity)): WebLocation {
+  return hostingOf(methodOf(identity.head.version)).locate(did);
 }
 
 /** The files that were taken back, unless the host has been seen without them. */
-export function unwantedUrlsOf(identity: Identity, planned: PlannedFile[]): string[] {
-  const { report, served } = siteOf(identity);
-  const urlFor = (role: 'twin' | 'whois'): string =>
-    placeOf(role, locationOf(identity), identity).url;
+export function unwantedUrlsOf(identity: Identity, did: string, planned: PlannedFile[]): string[] {
+  const { report, served } = siteOf(identity, did);
+  const urlFor = (role: 'twin' | 'whois'): string => placeOf(role, identity, did).url;
   const isChecked =
     report?.against === publicationMark(identity) &&
     served?.version.number === settledCount(identity);
-  const hadTwin =
-    served !== null && twinDidOf(methodOf(served.version), served.version.document) !== undefined;
+  const hadTwin = served !== null && twinAt(served, did) !== undefined;
   const mayBeThere = { twin: hadTwin, whois: Object.values(identity.whois).includes(false) };
   return (['twin', 'whois'] as const)
     .filter((role) => !planned.some((file) => file.role === role))

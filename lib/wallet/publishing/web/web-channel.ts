@@ -1,26 +1,29 @@
 import { codedError } from '../../../data/error';
-import { didFileUrl, originOf } from '../../../did/address/web-location';
-import { methodOf } from '../../../methods/registry';
-import { fetchHistory } from '../../../resolver/sources/fetch-history';
-import { requireDid, requireHead } from '../../../resolver/history/history';
+import { originOf } from '../../../did/address/web-location';
 import type { Exchange } from '../../../network/exchange';
-import { requireIdentity, servedCount, settledCount, settledOf } from '../../identities/identity';
+import { requireDid, requireHead } from '../../../resolver/history/history';
+import { fetchHistory } from '../../../resolver/sources/fetch-history';
+import {
+  homeDidOf,
+  keptMovesOf,
+  publishedDidOf,
+  requireIdentity,
+  requireKeptDid,
+  servedCount,
+  settledCount,
+  settledOf,
+  siteOf,
+} from '../../identities/identity';
 import { readIdentityWithLog } from '../../identities/stored-log';
 import { readAssessment } from '../../status/identity-views';
 import type { Channel, QuickCheck } from '../channel';
 import { noteDownload } from '../comparison';
 import { hostTimeAt } from './host-clock';
 import { unchangedTail } from './host-tail';
-import { inspectHost, sourceApartOf } from './inspect-host';
+import { inspectHosts, sourceApartOf } from './inspect-host';
 import { requireNothingLost } from './losses';
-import { publish, requireTimely } from './publish';
-import {
-  formerLocations,
-  locationOf,
-  plannedFiles,
-  requireWitnessed,
-  unwantedUrlsOf,
-} from './site-files';
+import { publish, requireTimely, requireTurnOf } from './publish';
+import { locationOf, plannedFiles, requireWitnessed, unwantedUrlsOf } from './site-files';
 import { throughSource } from './source-view';
 import { suggestedRepositories } from './uploaders/github/set-up';
 import { findTarget } from './uploaders/upload-targets';
@@ -31,16 +34,17 @@ const DOWNLOAD_TIMEOUT_MS = 3000;
 
 /** For a DID whose log is a file at its own address. */
 export const webChannel: Channel = {
-  inspect: inspectHost,
+  inspect: inspectHosts,
   announce: notifyWatchers,
 
   async quickCheck(wallet, identity, timeoutMs) {
+    if (keptMovesOf(identity).length > 0) return undefined;
     const exchange = wallet.exchange(timeoutMs);
     const quickCheck = (through: Exchange): Promise<QuickCheck | undefined> =>
       unchangedTail(wallet, identity, through);
     const [site, source] = [
       await quickCheck(exchange),
-      await sourceApartOf(wallet, identity, exchange),
+      await sourceApartOf(wallet, identity, homeDidOf(identity), exchange),
     ];
     if (!site || !source) return site;
     // A site that looks unchanged may not have caught up with its source yet.
@@ -48,10 +52,7 @@ export const webChannel: Channel = {
     return stored === undefined || stored instanceof Error ? undefined : site;
   },
   readClock: (wallet, identity) =>
-    hostTimeAt(
-      wallet,
-      didFileUrl(locationOf(identity), methodOf(identity.head.version).logFileName),
-    ),
+    hostTimeAt(wallet, siteOf(identity, publishedDidOf(identity)).url),
   isPublished: () => true,
   publish,
 
@@ -62,37 +63,33 @@ export const webChannel: Channel = {
     return history;
   },
 
-  async guardDownload(wallet, id) {
-    await inspectHost(wallet, id, DOWNLOAD_TIMEOUT_MS);
+  async guardDownload(wallet, id, former) {
+    await inspectHosts(wallet, id, DOWNLOAD_TIMEOUT_MS);
     const identity = await requireIdentity(wallet, id);
+    const did = requireKeptDid(identity, former);
+    requireTurnOf(identity, did);
     // What was seen before still counts where the host does not answer now.
-    requireNothingLost(identity, (await readAssessment(wallet, identity)).losses, 'downloaded');
+    const { losses } = (await readAssessment(wallet, identity)).hostAt(did);
+    requireNothingLost(identity, losses, 'downloaded');
   },
 
-  async export(wallet, id) {
+  async export(wallet, id, former) {
     const { identity, log } = await readIdentityWithLog(wallet, id);
-    const files = await plannedFiles(wallet, identity);
-    requireTimely(identity, { hosted: servedCount(identity) }, wallet.platform.now());
+    const did = requireKeptDid(identity, former);
+    const files = await plannedFiles(wallet, identity, did);
+    requireTimely(identity, { hosted: servedCount(identity, did) }, wallet.platform.now());
     await requireWitnessed(wallet, { identity, log });
     await noteDownload(wallet, id, settledCount(identity));
     return files.map(({ path, url, write }) => ({ path, url, content: write(log) }));
   },
 
-  async view(wallet, identity) {
-    const settled = settledOf(identity);
-    const { version } = settled ?? identity.head;
-    const location = locationOf(identity);
-
-    const files = settled ? await plannedFiles(wallet, identity) : [];
+  async view(wallet, identity, did) {
+    const location = locationOf(identity, did);
+    const files = settledOf(identity) ? await plannedFiles(wallet, identity, did) : [];
     const target = await findTarget(wallet, identity, location);
-
-    const formerLogUrls = formerLocations(version).map((former) =>
-      didFileUrl(former, methodOf(version).logFileName),
-    );
     return {
       files: files.map(({ path, url }) => ({ path, url })),
-      formerLogUrls,
-      unwantedUrls: unwantedUrlsOf(identity, files),
+      unwantedUrls: unwantedUrlsOf(identity, did, files),
       uploads: target
         ? {
             url: target.url,

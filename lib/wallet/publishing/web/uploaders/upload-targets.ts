@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { multihashOf } from '../../../../crypto/hash';
 import { LogbookError } from '../../../../data/error';
-import { originOf, type WebLocation } from '../../../../did/address/web-location';
+import { originOf, urlOf, type WebLocation } from '../../../../did/address/web-location';
+import { requireAllowedUrl } from '../../../../network/exchange';
 import { uploadProtocolSchema } from '../../../../protocol/api/publishing';
 import { DEMO_HOST } from '../../../../protocol/demo';
-import { requireAllowedUrl } from '../../../../network/exchange';
 import type { Identity } from '../../../identities/identity';
-import { Table } from '../../../storage/table';
+import { Table, type Change } from '../../../storage/table';
 import type { Wallet } from '../../../wallet';
 
 const credentialFields = { url: v.string(), username: v.string(), password: v.string() };
@@ -31,11 +31,22 @@ export type GitHubSite = GitHubTarget['site'];
 /** Where the root of a site can be written to, and with which credential. */
 export type UploadTarget = ServerTarget | GitHubTarget;
 
-/** By `<identity>/<site>`, so that after a move no credential goes to the new host unasked. */
+/** By `<identity>/<address>`, so that after a move no credential goes to the new host unasked. */
 export const uploadTargets = new Table('upload', targetSchema);
 
 export function targetIdOf({ id }: Identity, location: WebLocation): string {
+  return `${id}/${multihashOf(urlOf(location, location.path))}`;
+}
+
+/** Version 2 kept one target for all of an origin. */
+function originTargetIdOf({ id }: Identity, location: WebLocation): string {
   return `${id}/${multihashOf(originOf(location))}`;
+}
+
+export function removeTarget(identity: Identity, location: WebLocation): Change[] {
+  return [targetIdOf, originTargetIdOf].map((idOf) =>
+    uploadTargets.delete(idOf(identity, location)),
+  );
 }
 
 export async function findTarget(
@@ -43,7 +54,9 @@ export async function findTarget(
   identity: Identity,
   location: WebLocation,
 ): Promise<(UploadTarget & { isDemo?: true }) | undefined> {
-  const stored = await records.get(uploadTargets, targetIdOf(identity, location));
+  const stored =
+    (await records.get(uploadTargets, targetIdOf(identity, location))) ??
+    (await records.get(uploadTargets, originTargetIdOf(identity, location)));
   if (stored || location.host !== DEMO_HOST) return stored;
   const url = `${originOf(location)}/`;
   return { protocol: 'webdav', url, username: '', password: '', isDemo: true };
