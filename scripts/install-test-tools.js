@@ -7,6 +7,7 @@ const PACKAGES = {
   chromium: process.env.LOGBOOK_CHROMIUM ?? '/usr/bin/chromium',
   'firefox-esr': process.env.LOGBOOK_FIREFOX ?? '/usr/bin/firefox-esr',
   git: '/usr/bin/git',
+  jekyll: process.env.LOGBOOK_JEKYLL ?? '/usr/bin/jekyll',
   'nginx-light': process.env.LOGBOOK_NGINX ?? '/usr/sbin/nginx',
   'openssh-client': '/usr/bin/ssh-keygen',
   openssl: '/usr/bin/openssl',

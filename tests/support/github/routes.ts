@@ -46,6 +46,8 @@ function route<P extends Path, M extends Method<P>>(method: M, template: P, need
 }
 
 const EMPTY = { message: 'Git Repository is empty.' };
+/** Git knows it without storing it, and GitHub does not find it. */
+const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
 const NOT_FOUND = { message: 'Not Found' };
 const invalid = (message: string) => ({
   message,
@@ -64,7 +66,7 @@ export const ROUTES = [
     'get',
     '/repos/{owner}/{repo}/pages',
     'pages',
-  )(({ pages, status, customDomain, place }) => {
+  )(({ pages, status, customDomain, place, workflow }) => {
     if (!pages) return [404, NOT_FOUND];
     const url = `https://${place}/`;
     return [
@@ -76,7 +78,7 @@ export const ROUTES = [
         cname: customDomain ?? null,
         custom_404: false,
         public: true,
-        build_type: 'legacy',
+        build_type: workflow ? 'workflow' : 'legacy',
         source: pages,
       },
     ];
@@ -87,9 +89,9 @@ export const ROUTES = [
     '/repos/{owner}/{repo}/git/ref/{ref}',
     'read',
   )((site, { ref }) => {
-    const sha = site.head(branchOf(ref));
+    const sha = site.shownHead(branchOf(ref));
     if (sha) return [200, refAnswer(ref, sha)];
-    return site.isEmpty() ? [409, EMPTY] : [404, NOT_FOUND];
+    return site.isEmpty() || site.head(branchOf(ref)) ? [409, EMPTY] : [404, NOT_FOUND];
   }),
 
   route(
@@ -102,7 +104,9 @@ export const ROUTES = [
     'get',
     '/repos/{owner}/{repo}/git/trees/{tree_sha}',
     'read',
-  )((site, { tree_sha }) => [200, treeAnswer(site, tree_sha)]),
+  )((site, { tree_sha }) =>
+    tree_sha === EMPTY_TREE ? [404, NOT_FOUND] : [200, treeAnswer(site, tree_sha)],
+  ),
 
   route(
     'get',
@@ -126,6 +130,7 @@ export const ROUTES = [
     'write',
   )((site, _, { base_tree, tree }) => {
     if (site.isEmpty()) return [409, EMPTY];
+    if (base_tree === EMPTY_TREE) return [404, NOT_FOUND];
     const present = base_tree ? site.entries(base_tree, '-r').map(({ path }) => path) : [];
     if (tree.some(({ sha, path = '' }) => sha === null && !present.includes(path)))
       return [422, invalid('GitRPC::BadObjectState')];
@@ -153,6 +158,7 @@ export const ROUTES = [
     if (site.isProtected) return [422, invalid('Changes must be made through a pull request.')];
     if (!force && site.git(['rev-list', head, `^${sha}`]) !== '')
       return [422, invalid('Update is not a fast forward')];
+    site.startLag(branchOf(ref));
     site.git(['update-ref', `refs/${ref}`, sha]);
     site.startBuild();
     return [200, refAnswer(ref, sha)];
@@ -165,6 +171,7 @@ export const ROUTES = [
   )((site, { path }, { message, content, branch = 'main' }) => {
     if (site.head(branch) && path in site.files(branch))
       return [422, invalid('"sha" wasn\'t supplied.')];
+    site.startLag(branch);
     const sha = site.commit(
       [{ path, content: Buffer.from(content, 'base64').toString() }],
       branch,

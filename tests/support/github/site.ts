@@ -1,6 +1,11 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { parse } from 'yaml';
+import { join } from 'node:path';
+import {
+  imitatedJekyll,
+  uploadedArtifact,
+  workflowFile,
+  writeFiles,
+  type Workflow,
+} from './builds';
 import { Repository } from './repository';
 
 /** One repository on the stand-in, with its settings and its Pages site. Set a field to cause a fault. */
@@ -16,6 +21,12 @@ export class Site extends Repository {
   /** Runs just before a branch is updated through the API, to let someone else come first. */
   beforeUpdate: (() => void) | undefined;
   status: 'built' | 'building' | 'errored' = 'built';
+  /** Without one, Pages builds from the branch itself. */
+  workflow: Workflow | undefined;
+  jekyll = imitatedJekyll;
+  /** How many reads of a branch still show its parent after each write. */
+  staleReads = 0;
+  private former: { branch: string; head: string | undefined; reads: number } | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -23,22 +34,28 @@ export class Site extends Repository {
     readonly name: string,
     private readonly root: string,
     now: () => number,
+    private readonly siteNamed: (name: string) => Site | undefined,
   ) {
     super(join(root, 'git', name), now);
   }
 
-  /** Host and path of its `github.io` address. */
+  /** Host and path of its `github.io` address. The path keeps the name's capital letters. */
   get defaultPlace(): string {
     const [owner = '', name = ''] = this.name.split('/');
-    return name === `${owner}.github.io` ? name : `${owner}.github.io/${name}`;
+    const host = `${owner.toLowerCase()}.github.io`;
+    return name.toLowerCase() === host ? host : `${host}/${name}`;
   }
 
+  /** A project with no domain of its own is a folder of its owner's site, wherever that is. */
   get place(): string {
-    return this.customDomain ?? this.defaultPlace;
+    const [owner = ''] = this.name.split('/');
+    const inherited = this.siteNamed(`${owner}/${owner}.github.io`)?.customDomain;
+    return this.customDomain ?? this.defaultPlace.replace(/^[^/]+/, (host) => inherited ?? host);
   }
 
   /** As its owner would, with git. `null` deletes a file. */
   push(files: Record<string, string | null>, branch = 'main'): void {
+    this.startLag(branch);
     this.commit(
       Object.entries(files).map(([path, content]) => ({ path, content })),
       branch,
@@ -57,20 +74,34 @@ export class Site extends Repository {
     clearTimeout(this.timer);
   }
 
-  /** Writes the site to the folder that is served, leaving out what Jekyll would. */
+  /** Has a workflow build the site from now on. */
+  useWorkflow(workflow: Workflow): void {
+    this.workflow = workflow;
+    this.push({ '.github/workflows/site.yml': workflowFile(workflow) });
+  }
+
+  /** What a read of the branch shows, which is not always its head. */
+  shownHead(branch: string): string | undefined {
+    const { former } = this;
+    return former?.branch === branch && former.reads-- > 0 ? former.head : this.head(branch);
+  }
+
+  /** To be called just before a write to the branch. */
+  startLag(branch: string): void {
+    this.former = { branch, head: this.head(branch), reads: this.staleReads };
+  }
+
+  /** Writes the site to the folder that is served, without what its build would leave out. */
   build(): void {
     this.status = this.failsToBuild ? 'errored' : 'built';
     if (!this.pages || this.failsToBuild || !this.head(this.pages.branch)) return;
+    const { workflow } = this;
     const files = this.files(`${this.pages.branch}:${this.pages.path.slice(1)}`);
-    const included: unknown[] = parse(files['_config.yml'] ?? '')?.include ?? [];
-    const isHidden = (name: string) =>
-      !('.nojekyll' in files) && /^[._#]/.test(name) && !included.includes(name);
-    const served = join(this.root, 'www', this.name);
-    rmSync(served, { recursive: true, force: true });
-    for (const [path, content] of Object.entries(files)) {
-      if (path.split('/').some(isHidden)) continue;
-      mkdirSync(dirname(join(served, path)), { recursive: true });
-      writeFileSync(join(served, path), content);
-    }
+    const runsJekyll = workflow ? workflow.jekyll !== undefined : !('.nojekyll' in files);
+    const built = runsJekyll ? this.jekyll(files) : files;
+    writeFiles(
+      join(this.root, 'www', this.name),
+      workflow ? uploadedArtifact(built, workflow) : built,
+    );
   }
 }

@@ -40,12 +40,28 @@ export class GitHubStandIn {
 
   /** Built already. With no files, the repository is empty. */
   addSite(name: string, files: Record<string, string> = { 'index.html': 'Hello' }): Site {
-    const site = new Site(name, this.folder, () => this.now());
+    const site = new Site(
+      name,
+      this.folder,
+      () => this.now(),
+      (other) => this.siteNamed(other),
+    );
     this.sites.set(name, site);
     if (Object.keys(files).length > 0) site.push(files);
     site.build();
     site.buildDelayMs = this.buildDelayMs;
     return site;
+  }
+
+  /** The API takes a name in any case, though Pages does not. */
+  siteNamed(name: string): Site | undefined {
+    return [...this.sites.values()].find((site) => site.name.toLowerCase() === name.toLowerCase());
+  }
+
+  /** For how many days a token lasts that is made by following this link. */
+  daysOfToken(link: string): number {
+    const days = Number(new URL(link).searchParams.get('expires_in'));
+    return Number.isInteger(days) && days >= 1 && days <= 366 ? days : 30;
   }
 
   /** For a wallet in a unit test. It answers for the API and for every site. */
@@ -102,7 +118,7 @@ export class GitHubStandIn {
       ({ method, pattern }) => method === request.method && pattern.test(pathname),
     );
     const path = route?.pattern.exec(decodeURIComponent(pathname))?.groups ?? {};
-    const site = this.sites.get(`${path.owner}/${path.repo}`);
+    const site = this.siteNamed(`${path.owner}/${path.repo}`);
     if (!route || !site) return refusal(404, 'Not Found');
     if (site.isRenamed)
       return refusal(301, 'Moved Permanently', { location: `https://${API_HOST}/repositories/1` });
