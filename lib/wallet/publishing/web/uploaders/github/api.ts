@@ -4,6 +4,7 @@ import { codedError } from '../../../../../data/error';
 import { checkShape } from '../../../../../data/schema';
 import { isSuccess, type Exchange } from '../../../../../network/exchange';
 import type { Answer, Method, Path, PathParameters, RequestBody } from './operations';
+import { RecentWrites } from './recent-writes';
 import { movedRepository, refusalOf } from './refusals';
 
 const API = 'https://api.github.com';
@@ -25,6 +26,11 @@ export class GitHubApi {
     private readonly token: string,
     private readonly exchange: () => Exchange,
   ) {}
+
+  recentWritesTo(branch: string): RecentWrites {
+    const connection = this.exchange().network.fetch ?? fetch;
+    return new RecentWrites(connection, `${this.repository.toLowerCase()} ${branch}`);
+  }
 
   async call<P extends Path, M extends Method<P>, Read>(
     method: M,

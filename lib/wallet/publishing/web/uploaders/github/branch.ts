@@ -1,8 +1,9 @@
 import { base64 } from '@scure/base';
 import * as v from 'valibot';
 import { utf8, type Bytes } from '../../../../../crypto/encoding';
-import { LogbookError } from '../../../../../data/error';
+import { codedError, LogbookError } from '../../../../../data/error';
 import { unless, type GitHubApi } from './api';
+import type { RecentWrites } from './recent-writes';
 import { blockedPath, missingBranch } from './refusals';
 
 const withSha = v.object({ sha: v.string() });
@@ -20,6 +21,10 @@ type Entry = v.InferOutput<typeof entrySchema>;
 
 const FOLDER_MODE = '040000';
 const FILE_MODES = ['100644', '100755'];
+/** The tree of a commit with no files. GitHub answers 404 for it. */
+const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
+/** After these, the branch has moved on, or may have. */
+const MAY_HAVE_MOVED = ['branch_moved', 'unreachable', 'timeout', 'http_error'];
 
 /** From the repository's root. `null` deletes the file. */
 export interface FileChange {
@@ -31,11 +36,14 @@ export interface FileChange {
 export class Branch {
   private pinned?: Promise<Commit | undefined>;
   private readonly folders = new Map<string, Promise<Entry[]>>();
+  private readonly writes: RecentWrites;
 
   constructor(
     private readonly api: GitHubApi,
     private readonly name: string,
-  ) {}
+  ) {
+    this.writes = api.recentWritesTo(name);
+  }
 
   /** `undefined` in an empty repository. */
   head(): Promise<Commit | undefined> {
@@ -44,6 +52,13 @@ export class Branch {
 
   async has(path: string[]): Promise<boolean> {
     return (await this.entryAt(path)) !== undefined;
+  }
+
+  /** The names of the plain files in a folder. */
+  async filesIn(path: string[]): Promise<string[]> {
+    const folder = await this.entryAt(path);
+    const entries = folder ? await this.entriesOf(folder) : [];
+    return entries.filter(({ mode }) => FILE_MODES.includes(mode)).map((entry) => entry.path);
   }
 
   async read(path: string[]): Promise<Bytes | undefined> {
@@ -73,6 +88,7 @@ export class Branch {
         }),
       }),
     });
+    this.writes.note(undefined, commit.sha);
     // With a parent, someone else came first, and what they wrote has not been compared.
     if (commit.sha === undefined || (commit.parents ?? []).length > 0)
       throw new LogbookError('branch_moved', 'The repository is no longer empty. Publish again.');
@@ -91,7 +107,7 @@ export class Branch {
       path: {},
       body: {
         // Without this, every other file of the site would be deleted.
-        base_tree: parent.tree.sha,
+        base_tree: parent.tree.sha === EMPTY_TREE ? undefined : parent.tree.sha,
         tree: changes.map(({ path, content }) => ({
           path: path.join('/'),
           mode: '100644' as const,
@@ -109,15 +125,26 @@ export class Branch {
     });
     const time = Date.parse(commit.committer.date);
     if (!Number.isNaN(time)) approve?.(time);
-    await this.api.call('patch', '/repos/{owner}/{repo}/git/refs/{ref}', {
-      path: { ref: `heads/${this.name}` },
-      body: { sha: commit.sha, force: false },
-      reads: refSchema,
-    });
+    await this.api
+      .call('patch', '/repos/{owner}/{repo}/git/refs/{ref}', {
+        path: { ref: `heads/${this.name}` },
+        body: { sha: commit.sha, force: false },
+        reads: refSchema,
+      })
+      .catch((error: unknown) => {
+        if (MAY_HAVE_MOVED.includes(codedError(error).code)) this.writes.note(parent.sha);
+        throw error;
+      });
+    this.writes.note(parent.sha, commit.sha);
     this.pinned = Promise.resolve(commit);
   }
 
   private async fetchHead(): Promise<Commit | undefined> {
+    const sha = await this.writes.head(() => this.fetchRef());
+    return sha === undefined ? undefined : this.fetchCommit(sha);
+  }
+
+  private async fetchRef(): Promise<string | undefined> {
     const ref = await this.api
       .call('get', '/repos/{owner}/{repo}/git/ref/{ref}', {
         path: { ref: `heads/${this.name}` },
@@ -130,7 +157,7 @@ export class Branch {
         await this.api.call('get', '/repos/{owner}/{repo}', { path: {}, reads: v.object({}) });
         throw missingBranch(this.api.repository, this.name);
       });
-    return ref && this.fetchCommit(ref.object.sha);
+    return ref?.object.sha;
   }
 
   private fetchCommit(sha: string): Promise<Commit> {
@@ -146,12 +173,17 @@ export class Branch {
     let entry = root === undefined ? undefined : { path: '', mode: FOLDER_MODE, sha: root };
     for (const name of path) {
       if (!entry) return undefined;
-      if (entry.mode !== FOLDER_MODE) throw blockedPath(this.api.repository, entry.path);
-      const listing = this.folders.get(entry.sha) ?? this.fetchFolder(entry.sha);
-      this.folders.set(entry.sha, listing);
-      entry = (await listing).find((each) => each.path === name);
+      entry = (await this.entriesOf(entry)).find((each) => each.path === name);
     }
     return entry;
+  }
+
+  private async entriesOf({ path, mode, sha }: Entry): Promise<Entry[]> {
+    if (mode !== FOLDER_MODE) throw blockedPath(this.api.repository, path);
+    if (sha === EMPTY_TREE) return [];
+    const listing = this.folders.get(sha) ?? this.fetchFolder(sha);
+    this.folders.set(sha, listing);
+    return listing;
   }
 
   private async fetchFolder(sha: string): Promise<Entry[]> {
