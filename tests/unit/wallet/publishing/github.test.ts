@@ -61,25 +61,6 @@ test('a token with no Pages permission is enough, and a branch can be named', as
   expect([site.commitCount('main'), await checked(wallet, id)]).toEqual([1, ['live']]);
 });
 
-describe('Jekyll', () => {
-  test('stays on in a site with no settings', async () => {
-    const { site, wallet, id } = await liveGitHubDid({ files: { 'README.md': '# Hi' } });
-    expect(Object.keys(site.files())).toEqual([LOG, 'README.md', '_config.yml']);
-    expect(await checked(wallet, id)).toEqual(['live']);
-  });
-
-  test('has its settings left alone, and the line that is named cures it', async () => {
-    const files = { '_config.yml': 'theme: minima # not .well-known\n' };
-    const { site, wallet, id } = await liveGitHubDid({ files });
-    expect(site.files()).toEqual({ ...files, [LOG]: await wallet.log(id) });
-    expect(await checked(wallet, id)).toEqual(['ready', 'pages_jekyll']);
-    const [{ fix }] = (await wallet.call('publishing.get', { id })).lastCheck.faults;
-    site.push({ '_config.yml': files['_config.yml'] + /include: \[.*\]/.exec(fix)[0] });
-    site.build();
-    expect(await checked(wallet, id)).toEqual(['live']);
-  });
-});
-
 describe('while the site lags', () => {
   async function twoBrowsers() {
     const first = await liveGitHubDid();

@@ -7,16 +7,18 @@ import type { GitHubTarget } from '../upload-targets';
 import type { Upload, Uploader } from '../uploader';
 import { GitHubApi } from './api';
 import { Branch, type FileChange } from './branch';
-import { CONFIG, hiddenByJekyll, includeLine, jekyllFault, type Hiding } from './jekyll';
-import {
-  isBuiltByWorkflow,
-  overdueFault,
-  readPages,
-  redirectFault,
-  settingsFaults,
-  type Pages,
-} from './pages';
+import { CONFIG, hiddenByJekyll, jekyllFaults, specialNamesIn, type Hiding } from './jekyll';
+import { includeLine } from './jekyll-config';
+import { isBuiltByWorkflow, overdueFault, readPages, settingsFaults, type Pages } from './pages';
 import { wrongRepository } from './refusals';
+import { addressFaults } from './site-address';
+import { artifactFaults, findWorkflow } from './workflow';
+
+/** What a site's build would leave out. */
+interface Omissions {
+  hiding?: Hiding;
+  faults: Fault[];
+}
 
 export function gitHubUploader(
   { site, password }: GitHubTarget,
@@ -38,21 +40,30 @@ export function gitHubUploader(
     if (!covers(address)) throw wrongRepository(repository, address);
   }
 
-  async function hidingOf(pages: Pages, files: FilePlace[]): Promise<Hiding | undefined> {
-    if (isBuiltByWorkflow(pages)) return undefined;
+  async function omissionsOf(pages: Pages, files: FilePlace[]): Promise<Omissions> {
     const paths = files.filter(({ url }) => covers(url)).map(({ url }) => inSite(url));
-    return hiddenByJekyll(branch, folder, paths);
+    const special = specialNamesIn(paths);
+    if (special.length === 0) return { faults: [] };
+    // Without the Pages permission, either kind of build may be the one in use.
+    const mayUseWorkflow = isBuiltByWorkflow(pages) || !pages.settings;
+    const workflow = mayUseWorkflow ? await findWorkflow(branch) : undefined;
+    // Only Pages' own build heeds .nojekyll.
+    const runsJekyll =
+      workflow?.runsJekyll === true ||
+      (!isBuiltByWorkflow(pages) && !(await branch.has([...folder, '.nojekyll'])));
+    const hiding = runsJekyll ? await hiddenByJekyll(branch, folder, special) : undefined;
+    return { hiding, faults: [...jekyllFaults(hiding), ...artifactFaults(workflow, special)] };
   }
 
   async function obstacles(files: FilePlace[]): Promise<Fault[]> {
     if (!(await branch.head())) return [emptyFault(repository)];
     const pages = await readPages(api);
-    const hiding = await hidingOf(pages, files);
-    const domain = pages.settings ? undefined : await branch.read([...folder, 'CNAME']);
+    const file = pages.settings ? undefined : await branch.read([...folder, 'CNAME']);
+    const domain = new TextDecoder().decode(file).trim().slice(0, 253);
     return [
-      ...settingsFaults(pages, site, location),
-      ...redirectFault(location.host, new TextDecoder().decode(domain).trim().slice(0, 253)),
-      ...(hiding?.config === undefined ? [] : [jekyllFault(hiding)]),
+      ...addressFaults(pages, site, location, domain),
+      ...settingsFaults(pages, site),
+      ...(await omissionsOf(pages, files)).faults,
     ];
   }
 
@@ -68,7 +79,7 @@ export function gitHubUploader(
         changes.push({ path: inRepository(url), content: null });
     }
     if (changes.length === 0) return;
-    const hiding = await hidingOf(await readPages(api), files);
+    const { hiding } = await omissionsOf(await readPages(api), files);
     const config = {
       path: [...folder, CONFIG],
       content: `${includeLine(hiding?.names ?? ['.well-known'])}\n`,

@@ -1,6 +1,5 @@
 import * as v from 'valibot';
-import { printable, quote } from '../../../../../data/printable';
-import type { WebLocation } from '../../../../../did/address/web-location';
+import { quote } from '../../../../../data/printable';
 import type { Fault } from '../../../../../protocol/api/publishing';
 import type { GitHubSite } from '../upload-targets';
 import { unless, type GitHubApi } from './api';
@@ -8,11 +7,14 @@ import { unless, type GitHubApi } from './api';
 const settingsSchema = v.object({
   status: v.nullable(v.string()),
   cname: v.nullable(v.string()),
+  html_url: v.optional(v.string()),
   build_type: v.nullish(v.string()),
   source: v.optional(v.object({ branch: v.string(), path: v.string() })),
 });
 
 export interface Pages {
+  /** The repository's, in the case that GitHub has it in. */
+  name: string;
   isOn: boolean;
   defaultBranch: string;
   /** Only where the token has the optional Pages permission. */
@@ -22,14 +24,15 @@ export interface Pages {
 export async function readPages(api: GitHubApi): Promise<Pages> {
   const repository = await api.call('get', '/repos/{owner}/{repo}', {
     path: {},
-    reads: v.object({ has_pages: v.boolean(), default_branch: v.string() }),
+    reads: v.object({ name: v.string(), has_pages: v.boolean(), default_branch: v.string() }),
   });
   const settings = repository.has_pages
     ? await api
         .call('get', '/repos/{owner}/{repo}/pages', { path: {}, reads: settingsSchema })
         .catch(unless('token_too_weak', 'repository_not_found'))
     : undefined;
-  return { isOn: repository.has_pages, defaultBranch: repository.default_branch, settings };
+  const { name, has_pages: isOn, default_branch: defaultBranch } = repository;
+  return { name, isOn, defaultBranch, settings };
 }
 
 export function isBuiltByWorkflow({ settings }: Pages): boolean {
@@ -42,19 +45,7 @@ export function builtFrom(pages: Pages): Pick<GitHubSite, 'branch' | 'folder'> |
   return source && { branch: source.branch, folder: source.path.split('/').filter(Boolean) };
 }
 
-/** `null` stands for a repository that has no custom domain. */
-export function redirectFault(host: string, domain: string | null): Fault[] {
-  if (!domain || domain.toLowerCase() === host) return [];
-  return [
-    {
-      code: 'pages_redirect',
-      cause: `The repository has the custom domain ${printable(domain)}, so GitHub does not serve it at ${host} but redirects, and resolvers do not follow.`,
-      fix: 'Move the DID to that domain, or change the custom domain under Settings, Pages.',
-    },
-  ];
-}
-
-export function settingsFaults(pages: Pages, site: GitHubSite, { host }: WebLocation): Fault[] {
+export function settingsFaults(pages: Pages, site: GitHubSite): Fault[] {
   const { repository } = site;
   if (!pages.isOn)
     return [
@@ -64,7 +55,7 @@ export function settingsFaults(pages: Pages, site: GitHubSite, { host }: WebLoca
         fix: `On GitHub, open the repository's Settings, then Pages, and deploy from ${placeInWords(site)}.`,
       },
     ];
-  const faults = redirectFault(host, pages.settings?.cname ?? null);
+  const faults: Fault[] = [];
   const source = builtFrom(pages);
   if (source && placeInWords(source) !== placeInWords(site))
     faults.push({
@@ -85,7 +76,7 @@ export function overdueFault(site: GitHubSite): Fault {
   return {
     code: 'pages_overdue',
     cause: `${site.repository} has the newest files, and the site still does not serve them.`,
-    fix: `Look at the build under the repository's Actions tab. Pages must be built from ${placeInWords(site)}, and keep folders whose names start with a dot.`,
+    fix: `Look at the build under the repository's Actions tab. Pages must be built from ${placeInWords(site)}, and keep folders whose names start with a dot. In a workflow, that takes actions/upload-pages-artifact@v5 with "include-hidden-files: true".`,
   };
 }
 

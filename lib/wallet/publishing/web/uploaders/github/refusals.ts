@@ -17,7 +17,7 @@ export function refusalOf(
   if (status === 401)
     return new LogbookError(
       'token_refused',
-      'GitHub does not accept the token: it has expired, was revoked or is mistyped. Make a new token, and enter it under Publishing.',
+      'GitHub does not accept the token: it has expired, was revoked or is mistyped. A token lasts 30 days unless another time was chosen. Make a new token, and enter it under Publishing.',
     );
   const isSpent = headers.get('x-ratelimit-remaining') === '0' || /rate limit/i.test(words);
   if (status === 429 || (status === 403 && isSpent))
@@ -92,5 +92,12 @@ export function wrongRepository(repository: string, address: string): LogbookErr
   return new LogbookError(
     'wrong_repository',
     `${address} is not served from ${repository}. Name the repository that it is served from.`,
+  );
+}
+
+export function servedElsewhere(repository: string, served: string, address: string): LogbookError {
+  return new LogbookError(
+    'wrong_repository',
+    `GitHub serves ${repository} at ${served}, and ${address} is not under that. Capital letters matter. Rename the repository, or name the one that the address is served from.`,
   );
 }

@@ -7,17 +7,14 @@ import type { Exchange } from '../../../../../network/exchange';
 import type { GitHubTarget } from '../upload-targets';
 import { GitHubApi, unless } from './api';
 import { Branch } from './branch';
-import { builtFrom, readPages, type Pages } from './pages';
-import { wrongRepository } from './refusals';
+import { builtFrom, readPages } from './pages';
+import { servedElsewhere, wrongRepository } from './refusals';
+import { ownerOf, servedAtOf } from './site-address';
 
 type Typed = Omit<Params<'uploads.setGitHub'>, 'id'>;
 
 const REPOSITORY =
   /^(?:(?:https:\/\/)?github\.com\/)?([\w-]+\/(?!\.+(?:\.git)?\/?$)[\w.-]+?)(?:\.git)?\/?$/;
-
-function ownerOf(host: string): string | undefined {
-  return /^([^.]+)\.github\.io$/.exec(host)?.[1];
-}
 
 /** The repositories that a `github.io` address can be served from, the likelier first. */
 export function suggestedRepositories({ host, path: [first] }: WebLocation): string[] {
@@ -55,7 +52,13 @@ export async function testedTarget(
   if (hasDots(name.split('/')))
     throw new LogbookError('invalid_request', `${quote(name)} is not the name of a branch.`);
   const hasDomain = await new Branch(api, name).has([...folder, 'CNAME']);
-  const servedAt = servedAtOf(repository, location, pages, hasDomain);
+  const servedAt = servedAtOf(pages, location, hasDomain);
+  if (servedAt.some((part, index) => location.path[index] !== part))
+    throw servedElsewhere(
+      repository,
+      urlOf(location, [...servedAt, '']),
+      urlOf(location, location.path),
+    );
   return {
     protocol: 'github',
     url: `https://github.com/${repository}`,
@@ -84,17 +87,4 @@ function readFolder(typed: string): string[] {
 /** A URL would take these as steps. */
 function hasDots(parts: string[]): boolean {
   return parts.some((part) => part === '.' || part === '..');
-}
-
-/** A project's site is in a folder of its name, unless it has a domain of its own. */
-function servedAtOf(
-  repository: string,
-  { host, path: [first] }: WebLocation,
-  { settings }: Pages,
-  hasDomainFile: boolean,
-): string[] {
-  const name = repository.slice(repository.indexOf('/') + 1).toLowerCase();
-  const hasOwnDomain = settings ? Boolean(settings.cname) : hasDomainFile;
-  const isProject = first?.toLowerCase() === name && name !== host;
-  return isProject && (ownerOf(host) !== undefined || !hasOwnDomain) ? [first] : [];
 }
