@@ -34,9 +34,10 @@ test('a DID is created, published to GitHub Pages, and rotated from the popup @p
   await audit(tab, 'github ready');
   await tab.click('Publish to GitHub Pages');
   expect(await tab.valueOf('Repository')).toBe(site.name);
-  expect(await tab.addressOf('Make a token on GitHub')).toMatch(
-    /personal-access-tokens\/new\?.*target_name=alice&contents=write/,
-  );
+  const link = await tab.addressOf('Make a token on GitHub');
+  expect(link).toMatch(/personal-access-tokens\/new\?.*target_name=alice&contents=write/);
+  await tab.see(`The token ends after ${github.daysOfToken(link)} days`);
+  expect(github.daysOfToken(link)).toBe(366);
   await tab.fill('Token', READ_ONLY_TOKEN);
   await tab.click('Test and save');
   await tab.see('The token lacks a permission');

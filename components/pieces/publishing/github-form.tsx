@@ -5,6 +5,9 @@ import { Form } from '../../primitives/form';
 import { forgetAttempt } from './publish-attempts';
 import type { PublishingProps } from './publishing-props';
 
+/** The most that GitHub's link takes. Unless it is asked, it gives 30. */
+const TOKEN_DAYS = 366;
+
 interface GitHubFormProps extends PublishingProps {
   onClose: () => void;
 }
@@ -43,7 +46,8 @@ export function GitHubForm({ identity: { id }, view, onClose }: GitHubFormProps)
           <a href={tokenPageFor(repository)} target="_blank" rel="noreferrer">
             Make a token on GitHub
           </a>
-          .
+          . The token ends after {TOKEN_DAYS} days, unless you choose another time there. Then enter
+          a new one with "Change uploads".
         </li>
         <li>
           Under "Repository access", choose "Only select repositories", and pick{' '}
@@ -92,6 +96,7 @@ function tokenPageFor(repository: string): string {
     ...(owner !== undefined && { target_name: owner }),
     contents: 'write',
     pages: 'read',
+    expires_in: String(TOKEN_DAYS),
   });
   return `https://github.com/settings/personal-access-tokens/new?${fields.toString()}`;
 }
