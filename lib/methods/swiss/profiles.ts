@@ -1,12 +1,13 @@
 import { LogbookError } from '../../data/error';
 import { MIB } from '../../data/limits';
 import { BASIC_CAPABILITIES } from '../../did/method/capabilities';
-import type { Profile } from '../../did/method/profile';
+import type { Breach, Profile } from '../../did/method/profile';
+import type { DidState } from '../../did/log/version';
 import { isRegistryAddress, isSwiss, PROFILE_VERSION } from './recognise';
+import { lastDocumentBreaches, lineBreaches } from './registry-rules';
 import { JWK_EXTRAS_0_3, JWK_EXTRAS_1_0, profileBreaches, resolverBreaches, USES } from './rules';
 import { asPlainJson, inSwissForm } from './shape';
 
-/** did:tdw 0.3 is older than the profile, so only what the resolver refuses is ruled out. */
 export const swiss03: Profile = {
   id: 'swiyu-0.3',
   name: 'Swiss e-ID (swiyu)',
@@ -24,7 +25,7 @@ export const swiss03: Profile = {
 
   binds: () => true,
   shape: inSwissForm,
-  breachesOf: ({ document }) => [...resolverBreaches(document, JWK_EXTRAS_0_3)],
+  breachesOf: breachesOf03,
   requireAddress(location) {
     if (/^[\da-z%_.:-]+$/.test(location.replace('%3A', ':'))) return;
     throw new LogbookError(
@@ -35,12 +36,8 @@ export const swiss03: Profile = {
   isHome: isRegistryAddress,
   awayCaution:
     "The Swiss e-ID's registry takes only a DID at the address that it gave you, which ends in /api/v1/did/<uuid>/did.jsonl. The address cannot be changed later.",
-  cautionsFor: ({ document: before }, { document: after }) =>
-    ['service', 'alsoKnownAs'].some((list) => list in after && !(list in before))
-      ? [
-          "The Swiss e-ID's profile leaves out services and aliases. Its resolver ignores them, but its registry may refuse the log.",
-        ]
-      : [],
+  cautionsFor: (_before, after) =>
+    isRegistryAddress(after.document.id) ? registryCautions(after, [], breachesOf03(after)) : [],
 };
 
 export const swiss10: Profile = {
@@ -61,8 +58,46 @@ export const swiss10: Profile = {
   binds: isSwiss,
   shape: (document, previous) => inSwissForm(previous ? document : asPlainJson(document), previous),
   breachesOf: (state, previous) => [
-    ...resolverBreaches(state.document, JWK_EXTRAS_1_0),
+    ...breachesOf10(state),
+    ...lineBreaches(state.document),
     ...profileBreaches(state, previous),
   ],
-  cautionsFor: undefined,
+  cautionsFor: (before, after) =>
+    registryCautions(
+      after,
+      [...lineBreaches(before.document), ...lineBreaches(after.document)],
+      breachesOf10(after),
+    ),
 };
+
+/** Others use did:tdw 0.3 too, and the registry takes a DID only at an address of its own. */
+function breachesOf03({ document, deactivated }: DidState): Breach[] {
+  return [
+    ...resolverBreaches(document, JWK_EXTRAS_0_3),
+    ...(isRegistryAddress(document.id) ? lastDocumentBreaches(document, deactivated) : []),
+  ];
+}
+
+function breachesOf10({ document, deactivated }: DidState): Breach[] {
+  return [
+    ...resolverBreaches(document, JWK_EXTRAS_1_0),
+    ...lastDocumentBreaches(document, deactivated),
+  ];
+}
+
+/** A breach gets as far as a review only if the log had it already. */
+function registryCautions(
+  { deactivated }: DidState,
+  [lasting]: Breach[],
+  [other]: Breach[],
+): string[] {
+  const refusal = "The Swiss e-ID's registry will refuse this log";
+  if (lasting)
+    return [`${refusal} whatever follows, so you will need a new DID there. ${lasting.message}`];
+  if (other) return [`${refusal}, for a rule that it broke before this change. ${other.message}`];
+  return deactivated
+    ? [
+        "It is unknown whether the Swiss e-ID's registry takes a deactivation. If it does not, it goes on serving the present keys, and no later entry can replace them. If a key is at risk, replace it and publish that first.",
+      ]
+    : [];
+}

@@ -13,7 +13,7 @@ import {
 import type { DidState } from '../../did/log/version';
 import { KEY_TYPE } from './shape';
 
-type Breaches = Generator<Breach>;
+export type Breaches = Generator<Breach>;
 
 /** The members that a JWK may have besides the key and its `kid`, each with its test. */
 export type JwkExtras = Map<string, (value: JsonValue) => boolean>;
@@ -29,11 +29,6 @@ export const JWK_EXTRAS_1_0: JwkExtras = new Map([
   ['alg', isString],
   ['key_ops', isStringList],
 ]);
-
-const LEFT_OUT = {
-  service: 'takes no services, and so no linked domain',
-  alsoKnownAs: 'takes no aliases, and so no did:web twin',
-};
 
 const JWK_MEMBERS = ['kty', 'crv', 'x', 'y', 'kid'];
 const METHOD_MEMBERS = ['id', 'type', 'controller', 'publicKeyJwk'];
@@ -52,12 +47,6 @@ export function* profileBreaches(
   { document, control }: DidState,
   previous: DidState | undefined,
 ): Breaches {
-  for (const [list, predicate] of Object.entries(LEFT_OUT)) {
-    if (list in document) yield breach(list, predicate);
-    // Each item too, so that one from another tool does not let more in.
-    for (const item of asList(document[list]))
-      yield breach(`${list} ${JSON.stringify(item)}`, predicate);
-  }
   for (const watcher of control.watchers) yield breach(`watcher ${watcher}`, 'takes no watchers');
   if (control.witnessPolicy) yield breach('witnesses', 'takes no witnesses');
   if (control.updateKeys.some((key) => control.commitments.includes(multihashOf(key)))) {
@@ -125,10 +114,10 @@ function isStringList(value: JsonValue): boolean {
   return Array.isArray(value) && value.every(isString);
 }
 
-function nameOf(id: string): string {
+export function nameOf(id: string): string {
   return quote(`#${fragmentOf(id)}`);
 }
 
-function breach(rule: string, predicate: string): Breach {
+export function breach(rule: string, predicate: string): Breach {
   return { rule, message: `The Swiss e-ID ${predicate}.` };
 }

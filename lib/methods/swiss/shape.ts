@@ -13,7 +13,8 @@ import { bareJwkOf } from '../../did/document/jwk-methods';
 import { RELATIONSHIPS } from '../../did/document/relationships';
 
 export const KEY_TYPE = 'JsonWebKey2020';
-const JWK_CONTEXT = 'https://w3id.org/security/jwk/v1';
+export const JWK_CONTEXT = 'https://w3id.org/security/jwk/v1';
+export const JWS_CONTEXT = 'https://w3id.org/security/suites/jws-2020/v1';
 
 /** New P-256 keys become JWKs with a `kid`. Keys that were there already stay as they are. */
 export function inSwissForm(edited: DidDocument, previous: DidDocument | undefined): DidDocument {
@@ -53,7 +54,9 @@ function withJwkContext(document: DidDocument, previous: DidDocument | undefined
   const kept = asList(document['@context']).filter(
     (context) => context !== MULTIKEY_CONTEXT || had.includes(context),
   );
-  return { ...document, '@context': [...new Set([...kept, JWK_CONTEXT])] };
+  // Either defines a JWK, and the registry refuses the two together.
+  const hasOne = kept.includes(JWK_CONTEXT) || kept.includes(JWS_CONTEXT);
+  return { ...document, '@context': hasOne ? kept : [...kept, JWK_CONTEXT] };
 }
 
 function mixesKeysAndReferences(document: DidDocument): boolean {

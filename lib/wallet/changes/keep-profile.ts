@@ -1,4 +1,4 @@
-// Holds a change to its DID's profile, but never stands between someone and a new key.
+// Holds a change to its DID's profile, but lets no fault of another tool stand in the way of a new key.
 import { LogbookError } from '../../data/error';
 import { MIB } from '../../data/limits';
 import { utf8Length } from '../../data/text-file';
@@ -35,10 +35,18 @@ export function onlyReplacesKeys(edits: Edit[]): boolean {
 }
 
 /** A rule that another tool has broken already is let through. */
-export function requireWithinProfile(profile: Profile, state: DidState, previous?: DidState): void {
+export function requireWithinProfile(
+  profile: Profile,
+  state: DidState,
+  previous?: DidState,
+  edits: Edit[] = [],
+): void {
   const inherited = new Set(
     previous && profile.breachesOf(previous, undefined).map(({ rule }) => rule),
   );
+  // The successor of a faulty key can break other rules than that did. A removal makes no successor.
+  const onlyRemoves = edits.every(({ type }) => type === 'removeKey');
+  if (inherited.size > 0 && onlyReplacesKeys(edits) && !onlyRemoves) return;
   const breach = profile.breachesOf(state, previous).find(({ rule }) => !inherited.has(rule));
   if (breach) throw new LogbookError('unsupported_feature', breach.message);
 }
@@ -66,7 +74,7 @@ export async function requireRoomInLog(
   }
   if (bytes > maxLogBytes) {
     return [
-      `${limit}, and this entry goes over that. Its resolver will refuse the whole log, so you will need a new DID there.`,
+      `${limit}, and this entry goes over that. Its registry and resolver will refuse the whole log, so you will need a new DID there.`,
     ];
   }
   const percent = Math.floor((100 * bytes) / maxLogBytes);

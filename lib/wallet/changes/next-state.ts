@@ -101,7 +101,7 @@ export function nextState(
     successors: supply.successors(ownDocumentKeys.length),
   };
   const state = { document, control, deactivated };
-  if (profile && !onlyReplacesKeys(edits)) requireWithinProfile(profile, state, version);
+  if (profile) requireWithinProfile(profile, state, version, edits);
   if (!edits.some(({ type }) => type === 'upgrade')) requireDifference(version, state, edits);
   return {
     state,

@@ -10,17 +10,23 @@ import { alice, bob, forgeLog, timeOfEntry } from '../../support/forge';
 import { publishedDid, ROTATE } from '../../support/hosted-did';
 import { PASSWORD } from '../../support/secrets';
 import { REGISTRY_PATH, schemaErrors } from '../../support/other-implementations/swiss-schemas';
+import { registryErrors } from '../../support/other-implementations/swiss-registry';
 import { newWallet } from '../../support/test-wallet';
 import { hasVectors, vectorPath } from '../../support/vectors';
 
 const address = `https://registry.example/${REGISTRY_PATH}/did.jsonl`;
 const SWISS = { profile: 'swiyu', address };
 const OLDER = { format: 'did:tdw:0.3', address };
+const OLDER_ELSEWHERE = { ...OLDER, address: 'example.com' };
 const BOTH = [
   ['did:webvh 1.0', SWISS],
   ['did:tdw 0.3', OLDER],
 ];
 const MARK = { profile_version: 'swiss-profile-anchor:1.0.0' };
+const DID_CONTEXT = 'https://www.w3.org/ns/did/v1';
+const CID_CONTEXT = 'https://www.w3.org/ns/cid/v1';
+const JWK_CONTEXT = 'https://w3id.org/security/jwk/v1';
+const JWS_CONTEXT = 'https://w3id.org/security/suites/jws-2020/v1';
 const SERVICE = {
   type: 'addService',
   name: 'home',
@@ -53,6 +59,25 @@ async function editJson({ wallet, id }, edit) {
   edit(document, document.verificationMethod?.[0]);
   const json = JSON.stringify(document);
   return wallet.change(id, { type: 'replaceDocument', json, editedFrom: versionId });
+}
+
+/** The registry would refuse the edited document, and the wallet does not sign it. */
+async function expectRefused(made, words, edit) {
+  const log = await made.wallet.log(made.id);
+  const [entry] = parseLog(log);
+  const document = entry.state ?? entry[3].value;
+  edit(document, document.verificationMethod[0]);
+  expect(registryErrors(JSON.stringify(entry))).not.toEqual([]);
+  await expect(editJson(made, edit)).rejects.toMatchObject({
+    code: 'unsupported_feature',
+    message: expect.stringContaining(words),
+  });
+  expect(await made.wallet.log(made.id)).toBe(log);
+}
+
+function embedKeys(state) {
+  [state.authentication, state.assertionMethod] = state.verificationMethod.map((key) => [key]);
+  state.verificationMethod = [];
 }
 
 async function prove({ wallet, id }, nonce = 'n-0S6') {
@@ -108,6 +133,7 @@ function expectResolvable(log) {
       ]);
     }
   }
+  expect(registryErrors(log)).toEqual([]);
   if (hasVectors) expect(schemaErrors(log)).toEqual([]);
 }
 
@@ -249,9 +275,107 @@ test('the mark stays, no witness joins at creation, and no update key is its own
   );
 });
 
-test('0.3 takes a service with a caution', async () => {
-  const { wallet, id } = await created(OLDER);
-  expect((await wallet.change(id, SERVICE)).cautions.join()).toContain('leaves out services');
+describe.each(BOTH)('the registry, in %s,', (_, options) => {
+  test.each([
+    ['services', { service: [] }],
+    ['aliases', { alsoKnownAs: [] }],
+    ['keyAgreement', { keyAgreement: [] }],
+    ['capabilityInvocation', { capabilityInvocation: [] }],
+    ['capabilityDelegation', { capabilityDelegation: [] }],
+    ['@context', { '@context': [DID_CONTEXT, 'https://a.example/v1'] }],
+    ['@context', { '@context': [DID_CONTEXT, CID_CONTEXT] }],
+    ['@context', { '@context': [DID_CONTEXT, JWK_CONTEXT, JWS_CONTEXT] }],
+    ['profile_version', { profile_version: 'swiss-profile-anchor:2.0.0' }],
+    ['one key', { verificationMethod: [], authentication: [], assertionMethod: [] }],
+  ])('is sent no %s: %j', async (words, members) => {
+    await expectRefused(await created(options), words, (document) =>
+      Object.assign(document, members),
+    );
+  });
+
+  test('keeps its last key, which can still be replaced', async () => {
+    const { wallet, id } = await created(options);
+    const [first, last] = (await wallet.get(id)).keys;
+    await wallet.change(id, { type: 'removeKey', id: first.id });
+    const removal = { type: 'removeKey', id: last.id };
+    for (const edits of [removal, [removal, ROTATE]])
+      await expect(wallet.change(id, edits)).rejects.toThrow('Add another key first');
+    await wallet.change(id, { type: 'replaceKey', id: last.id });
+    expect(registryErrors(await wallet.log(id))).toEqual([]);
+  });
+
+  test('takes the contexts that it knows, and may refuse a deactivation', async () => {
+    const made = await created(options);
+    const { wallet, id } = made;
+    const context = options.format ? [DID_CONTEXT, JWS_CONTEXT] : [DID_CONTEXT];
+    await editJson(made, (document) => (document['@context'] = context));
+    for (const edit of [addKey('authentication'), ROTATE]) {
+      expect((await wallet.change(id, edit)).cautions.join()).not.toContain('registry');
+      expect(registryErrors(await wallet.log(id))).toEqual([]);
+    }
+    const { cautions } = await wallet.change(id, { type: 'deactivate' });
+    expect(cautions.join()).toContain('unknown whether');
+  });
+
+  test('gets no successor, since that names its predecessor as an alias', async () => {
+    const { wallet, id: succeeds } = await created(options);
+    await expect(
+      wallet.create({ ...options, address: address.replace('18fa', '29ab'), succeeds }),
+    ).rejects.toThrow('no aliases');
+  });
+});
+
+test.each([
+  ['"controller"', (document) => (document.controller = document.id)],
+  ['"note"', (document) => (document.note = 'a')],
+  ['"deactivated"', (document) => (document.deactivated = false)],
+  ['"alg"', (_, key) => (key.publicKeyJwk.alg = 'ES256')],
+  ['"key_ops"', (_, key) => (key.publicKeyJwk.key_ops = ['verify'])],
+  ['@context', (document) => (document['@context'] = [])],
+  ['@context', (document) => (document['@context'] = [JWK_CONTEXT, DID_CONTEXT])],
+  ['@context', (document) => (document['@context'] = [DID_CONTEXT, JWS_CONTEXT])],
+  ['embedded', embedKeys],
+])(
+  'no 1.0 line has %s, for which the registry would refuse all later ones',
+  async (words, edit) => {
+    await expectRefused(await created(), words, edit);
+  },
+);
+
+test('a fault that a later entry can mend does not let in one that none can', async () => {
+  const made = await fromToolbox((state) => (state['@context'] = [DID_CONTEXT, CID_CONTEXT]));
+  const { wallet, id } = made;
+  await expect(wallet.change(id, addKey('authentication'))).rejects.toThrow('@context');
+  expect((await wallet.change(id, ROTATE)).cautions.join()).toMatch(
+    /registry will refuse.*@context/,
+  );
+  await editJson(made, (document) => delete document['@context']);
+  expect(registryErrors(await wallet.log(id))).toEqual([]);
+});
+
+test('a log that the registry refuses already can rotate, and is told so', async () => {
+  const { wallet, id } = await fromToolbox((state) => {
+    state.controller = state.id;
+    for (const { publicKeyJwk } of state.verificationMethod) publicKeyJwk.alg = 'ES256';
+  });
+  expect((await wallet.change(id, ROTATE)).cautions.join()).toMatch(
+    /registry will refuse.*new DID/,
+  );
+  const [last, ...others] = (await wallet.get(id)).keys.map((key) => ({
+    type: 'removeKey',
+    id: key.id,
+  }));
+  await wallet.change(id, others);
+  await expect(wallet.change(id, last)).rejects.toThrow('one key');
+});
+
+test("0.3 is held to the registry's rules only at its address", async () => {
+  const there = await created(OLDER);
+  await expect(there.wallet.change(there.id, SERVICE)).rejects.toThrow('no services');
+  const { wallet, id } = await created(OLDER_ELSEWHERE);
+  const removals = (await wallet.get(id)).keys.map((key) => ({ type: 'removeKey', id: key.id }));
+  for (const edits of [SERVICE, removals, { type: 'deactivate' }])
+    expect((await wallet.change(id, edits)).cautions.join()).not.toContain('registry');
 });
 
 test("a toolbox's DID and PEM files make proofs and rotate", async () => {
@@ -262,10 +386,7 @@ test("a toolbox's DID and PEM files make proofs and rotate", async () => {
 });
 
 test('embedded keys become references when a rotation retires one', async () => {
-  const { wallet, id } = await fromToolbox((state) => {
-    [state.authentication, state.assertionMethod] = state.verificationMethod.map((key) => [key]);
-    state.verificationMethod = [];
-  });
+  const { wallet, id } = await fromToolbox(embedKeys);
   await wallet.change(id, ROTATE);
   expectResolvable((await wallet.log(id)).split('\n')[1]);
 });
@@ -284,7 +405,7 @@ test('what another tool has broken stops no key from being replaced', async () =
 });
 
 test('a full log refuses other changes first, and never a new key', async () => {
-  const made = await created();
+  const made = await created(OLDER);
   const { wallet, id } = made;
   const pad = (letter) => editJson(made, (document) => (document.note = letter.repeat(MIB / 5.5)));
   await pad('a');
