@@ -58,6 +58,7 @@ test('a did:web is given a history, and then moves to another host @publish @fir
   nginx.put('alice.test/.well-known/did.json', oldFile);
   await tab.click('Check the host');
   await tab.see('has written it again');
+  await tab.click('Document');
   await signAndPublish(tab, 'Rotate keys');
   await tab.see('The host has the newest log');
   expect(await issuerByDidJwt(token, nginx.served)).toBe(didWeb);

@@ -16,7 +16,7 @@ export function DidWebSummary({ found }: { found: DidWebView }): ReactNode {
         private keys.
       </p>
       <div className="panel">
-        <h3>The new DID</h3>
+        <strong>The new DID</strong>
         <Sentences
           sentences={[
             ...found.sentences,

@@ -21,7 +21,14 @@ export function GitHubForm({ identity: { id }, view, onClose }: GitHubFormProps)
   const [folder, setFolder] = useState(site?.folder.join('/') ?? '');
 
   async function save(): Promise<void> {
-    await callWallet('uploads.setGitHub', { id, repository, token, branch, folder });
+    await callWallet('uploads.setGitHub', {
+      id,
+      former: view.former,
+      repository,
+      token,
+      branch,
+      folder,
+    });
     forgetAttempt(id);
     await callWallet('host.check', { id });
     onClose();

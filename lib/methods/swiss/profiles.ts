@@ -21,6 +21,7 @@ export const swiss03: Profile = {
     possessionProof: true,
   },
   maxLogBytes: MIB,
+  keepsLineEnds: true,
   mark: {},
 
   binds: () => true,

@@ -110,7 +110,11 @@ export class Judge {
   ): Promise<Signature> {
     // Of a time before a move that cannot be followed, the address that was left can still speak.
     const signature = await judgeByHistory(history, unchecked, this.at).catch((error: unknown) => {
-      throw obstacle && codedError(error).code === 'did_mismatch' ? obstacle : error;
+      const { code, message } = codedError(error);
+      if (!obstacle || code !== 'did_mismatch') throw error;
+      // An address that does not answer leaves it open. One that has no log does not.
+      const reason = obstacle.code === 'not_found' ? code : obstacle.code;
+      throw new LogbookError(reason, `${message} ${obstacle.message}`, { cause: obstacle });
     });
     if (longer) await judgeByHistory(longer, unchecked, this.at);
     return withWarnings({ ...signature, ...(movedTo !== undefined && { movedTo }) }, warnings);

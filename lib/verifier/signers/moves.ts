@@ -42,10 +42,11 @@ async function follow(
     try {
       record = requireOwnLog(next === later?.name ? later.record : await source(next), next);
     } catch (cause) {
-      const { code, message } = codedError(cause);
-      const obstacle = new LogbookError(code, `${did} has moved to ${next}. ${message}`, { cause });
-      if (!NOT_FOUND_CODES.includes(code)) throw obstacle;
-      return { history: longest, obstacle };
+      const obstacle = codedError(cause);
+      if (NOT_FOUND_CODES.includes(obstacle.code)) return { history: longest, obstacle };
+      throw new LogbookError(obstacle.code, `${did} has moved to ${next}. ${obstacle.message}`, {
+        cause,
+      });
     }
     longest = longerOf(longest, record.history, next);
     names.push((name = next));

@@ -263,12 +263,14 @@ const greenIsTrue = {
   },
 
   'green-forgets-no-thief'({ view, account, knowledge }) {
-    const { unsettled, answered, agreedLosses, publicLog = [] } = knowledge;
+    const { unsettled, answered, agreedLosses, restored, publicLog = [] } = knowledge;
     const present = idsOf([...view.written, ...publicLog]);
     const isForgotten = (id) =>
       account.byThief.has(id) &&
       !present.includes(id) &&
       !answered.has(id) &&
+      // One that came with a restore leaves the log only by an answer, which shows what it displaces.
+      !restored.has(id) &&
       !agreedLosses.has(id);
     return (
       greenOf(view) &&

@@ -81,7 +81,12 @@ test.each([
     { a: moved.log(3), b: moved.log(2) },
     'invalid_signature',
   ],
-  ['the new address is gone', { a: moved.log(2) }, 'not_found'],
+  ['the new address is gone', { a: moved.log(2) }, 'did_mismatch'],
+  [
+    'the new address is down',
+    { a: moved.log(2), b: () => new Response('', { status: 503 }) },
+    'http_error',
+  ],
   ['the new address lacks the move', { a: moved.log(2), b: moved.log(1) }, 'did_mismatch'],
   ['the two have forked', { a: fork.log(3), b: moved.log(3) }, 'history_conflict'],
   ['the new log is broken', { a: moved.log(2), b: `${moved.log(2)}{}` }, 'invalid_entry'],
@@ -118,12 +123,9 @@ test("a watcher's copy stands in for neither address", async () => {
   const watcher = {
     [`https://watcher.example/log?scid=${moved.name('a').split(':')[2]}`]: moved.log(2),
   };
-  for (const [logs, code] of [
-    [{ b: moved.log(2) }, 'did_mismatch'],
-    [{ a: moved.log(2) }, 'not_found'],
-  ]) {
+  for (const logs of [{ b: moved.log(2) }, { a: moved.log(2) }]) {
     const network = { ...hosting(logs, watcher), watchers: ['https://watcher.example'] };
-    expect(await codesOf(verifyDocument(moved.credential('a'), network))).toBe(code);
+    expect(await codesOf(verifyDocument(moved.credential('a'), network))).toBe('did_mismatch');
   }
 });
 
@@ -139,7 +141,7 @@ test('`at` reaches across the move', async () => {
   const gone = hosting({ a: moved.log(2) });
   expect([await codesAt(0, gone), await codesAt(1, gone)]).toEqual([
     ['key_not_current'],
-    'not_found',
+    'did_mismatch',
   ]);
 });
 

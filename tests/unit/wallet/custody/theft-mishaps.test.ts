@@ -242,3 +242,22 @@ test('a slow check does not bring back "Live" after the watch has seen a rollbac
   await check;
   expect((await wallet.get(id)).status).toBe('host-behind');
 });
+
+test('discarding a draft does not remove a restored DID whose theft is unanswered', async () => {
+  const host = hostWithClock();
+  const thief = await browserOn(host);
+  const id = await thief.create({ witnessPolicy: { threshold: 1, witnesses: [bob.did] } });
+  await thief.witness(id, [bob]);
+  await thief.change(id, TO_PAPER);
+  await thief.witness(id, [bob]);
+  await publishFrom(thief, id);
+  // The newest proof covers the first entry, which the wallet takes in alone.
+  const witnessUrl = LOG.replace('did.jsonl', 'did-witness.json');
+  host.files.set(witnessUrl, JSON.stringify(JSON.parse(host.files.get(witnessUrl)).slice(-1)));
+
+  const wallet = await restoredOn(host, (await thief.get(id)).did);
+  await expect(wallet.call('draft.discard', { id })).rejects.toMatchObject({
+    code: 'history_conflict',
+  });
+  expect((await wallet.get(id)).next).toBe('answer');
+});

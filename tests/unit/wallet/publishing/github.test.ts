@@ -178,5 +178,12 @@ test('a move to a custom domain updates the repository of the former address', a
   await wallet.change(id, { type: 'move', address: 'a.example' });
   await wallet.call('uploads.setGitHub', { id, repository: next.name, token: TOKEN });
   await publish();
-  expect([entriesIn(site), entriesIn(next)]).toEqual([2, 2]);
+  // The old address waits until the new one is served.
+  expect([entriesIn(site), entriesIn(next)]).toEqual([1, 2]);
+  next.build();
+  expect(await checked(wallet, id)).toEqual(['former-address']);
+  await publish();
+  expect([entriesIn(site), (await wallet.get(id)).status]).toEqual([2, 'building']);
+  site.build();
+  expect(await checked(wallet, id)).toEqual(['live']);
 });

@@ -43,7 +43,7 @@ test.each(['localhost:8085', 'http://localhost:8085/'])(
 );
 
 test.each(['did-witness.json', 'did.jsonl'])(
-  'a missing %s that answers 403 is to be uploaded',
+  'a missing %s for which S3 answers 403 is to be uploaded',
   async (name) => {
     const { wallet, host, id } = await publishedDid();
     await wallet.change(id, {
@@ -52,7 +52,10 @@ test.each(['did-witness.json', 'did.jsonl'])(
     });
     await wallet.witness(id, [alice]);
     await wallet.call('host.publish', { id });
-    host.files.set(LOG.replace('did.jsonl', name), () => new Response('', { status: 403 }));
+    host.files.set(
+      LOG.replace('did.jsonl', name),
+      () => new Response('', { status: 403, headers: { server: 'AmazonS3' } }),
+    );
     await wallet.call('host.check', { id });
     const [{ fix }] = (await wallet.call('publishing.get', { id })).lastCheck.faults;
     expect(fix).toMatch(new RegExp(`^Upload ${name}.*readable`));

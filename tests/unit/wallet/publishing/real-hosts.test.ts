@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { verifyHistory } from '../../../../lib/index';
 import {
   browserOn,
   hostWithClock,
@@ -95,4 +96,32 @@ test.each([
   );
   await setClock(wallet, host.time + 8 * MINUTE);
   await expect(wallet.change(id, ROTATE)).rejects.toMatchObject({ code: 'clock_ahead' });
+});
+
+test.each(['its address', 'a file'])(
+  'a Swiss log with CRLF, from %s, goes on byte for byte',
+  async (from) => {
+    const { wallet, host, id, did } = await publishedDid({ profile: 'swiyu' });
+    await wallet.change(id, ROTATE);
+    const stored = (await wallet.log(id)).replaceAll('\n', '\r\n');
+    host.files.set(LOG, stored);
+    const other = await browserOn(host);
+    const source = from === 'a file' ? { kind: 'log', log: stored } : { kind: 'did', did };
+    if (from === 'a file') other.fetch = () => Promise.reject(new Error('offline'));
+    await other.call('import.add', { name: 'Again', source });
+
+    // The first wallet has never seen a CR, until it looks at the host.
+    for (const browser of [other, wallet]) {
+      await browser.change(id, ROTATE);
+      const [{ content }] = await browser.call('identity.export', { id });
+      expect(content.slice(0, stored.length)).toBe(stored);
+      expect(await verifyHistory(content)).toMatchObject({ valid: true, versions: 3 });
+    }
+  },
+);
+
+test('any other log with CRLF is written clean', async () => {
+  const { wallet, host, id } = await publishedDid();
+  host.files.set(LOG, host.files.get(LOG).replaceAll('\n', '\r\n'));
+  expect((await wallet.call('identity.export', { id }))[0].content).not.toContain('\r');
 });

@@ -100,7 +100,7 @@ test('after a move, the file goes from the former address too', async () => {
   await wallet.change(id, { type: 'move', address: 'new.example' });
   await hide();
   host.files.set(LOG.replace('example.com', 'new.example'), await wallet.log(id));
-  expect(await checked(wallet, id)).toContain('former_address');
+  expect(await checked(wallet, id)).toEqual(['former-address']);
   await publishFrom(wallet, id);
   expect([host.files.has(WHOIS), await checked(wallet, id)]).toEqual([false, ['live']]);
 });

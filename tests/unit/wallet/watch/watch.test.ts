@@ -85,7 +85,10 @@ test("the wallet's own entries raise none: unpublished, uploaded by hand, partly
   await wallet.change(id, { type: 'move', address: 'new.example' });
   await hours(24);
   expect(wallet.notifications).toEqual([]);
-  expect(host.requests.at(-1).url).toContain('new.example');
+  expect(host.requests.slice(-2).map(({ url }) => new URL(url).host)).toEqual([
+    'new.example',
+    'example.com',
+  ]);
 });
 
 test.each([
