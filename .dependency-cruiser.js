@@ -35,7 +35,7 @@ const ROWS = {
     ['statement'],
     ['status'],
     ['verification.ts'],
-    ['verify-document.ts', 'verify-jwt.ts', 'verify-sign-in.ts'],
+    ['verify-document.ts', 'verify-jwt.ts', 'verify-sign-in.ts', 'follow-moves.ts'],
   ],
   'lib/wallet': [
     ['platform'],

@@ -83,7 +83,7 @@ test('a did:web is given a history, and then moves to another host @publish @fir
   );
   await tab.see(`the DID stays at ${oldAddress}`);
   await audit(tab, 'a move that is not published');
-  await tab.click('Turn off');
+  await tab.click('Turn these uploads off');
   await tab.see('You upload to it by hand');
   await setUpUploads(tab, UPLOADER);
   await tab.click('Publish');

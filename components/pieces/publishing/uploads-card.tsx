@@ -33,19 +33,15 @@ export function UploadsCard({ identity, view }: PublishingProps): ReactNode {
 
 export function UploadsButtons({ identity, view }: PublishingProps): ReactNode {
   const { uploads, former, address } = view;
-  const label = uploads ? 'Change uploads' : 'Set up uploads';
+  const where = former === undefined ? '' : ` to ${address}`;
   return (
     <>
       {uploads && !uploads.isDemo && (
         <ActionButton action={() => callWallet('uploads.remove', { id: identity.id, former })}>
-          Turn off
+          {former === undefined ? 'Turn off' : 'Turn these uploads off'}
         </ActionButton>
       )}
-      <DialogButton
-        label={label}
-        title={former === undefined ? label : `${label} for ${address}`}
-        icon={CloudUpload}
-      >
+      <DialogButton label={`${uploads ? 'Change' : 'Set up'} uploads${where}`} icon={CloudUpload}>
         {(close) => <UploadsForm identity={identity} view={view} onClose={close} />}
       </DialogButton>
     </>
