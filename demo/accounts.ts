@@ -7,13 +7,16 @@ const MAX_FORMER_NAMES = 4;
 export class Accounts {
   private readonly numbers = new Map<string, number>();
 
+  private opened = 0;
+
   constructor(private readonly network: Network) {}
 
   /** Takes a DID whose sign-in has been verified. */
   async numberOf(did: string): Promise<number> {
-    const known = this.numbers.has(did) ? did : await this.formerNameOf(did);
-    const number = this.numbers.get(known ?? did) ?? this.numbers.size + 1;
-    this.numbers.delete(known ?? did);
+    // It is asked at every sign-in, since the old address may show the move only after the first.
+    const known = (await this.formerNameOf(did)) ?? did;
+    const number = this.numbers.get(known) ?? ++this.opened;
+    this.numbers.delete(known);
     this.numbers.set(did, number);
     return number;
   }
@@ -24,7 +27,9 @@ export class Accounts {
     const names = (Array.isArray(claimed) ? claimed : []).filter(
       (name) => typeof name === 'string',
     );
-    for (const name of names.filter((each) => this.numbers.has(each)).slice(-MAX_FORMER_NAMES)) {
+    for (const name of names
+      .filter((each) => each !== did && this.numbers.has(each))
+      .slice(-MAX_FORMER_NAMES)) {
       const present = await followMoves(name, this.network).catch((error: unknown) => {
         if (!(error instanceof LogbookError)) throw error;
       });

@@ -115,6 +115,6 @@ export async function resourceAt(
   }
   const file = await fetchLinkedFile(url, resolution, new Exchange(network));
   if (url.path !== '/whois') return file;
-  const whois = await checkWhois(file.bytes, activeDocumentOf(resolution), network);
+  const whois = await checkWhois(file.bytes, activeDocumentOf(resolution), network, url.did);
   return { kind: 'whois', url: file.url, ...whois };
 }

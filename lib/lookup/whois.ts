@@ -21,15 +21,18 @@ export interface Whois {
   checks: ProofCheck[];
 }
 
+/** `asked` is the DID that led to `document`. */
 export async function checkWhois(
   file: Uint8Array,
   document: DidDocument,
   network: Network,
+  asked = document.id,
 ): Promise<Whois> {
   const statement = readPresentation(file);
   const [names, verification] = [namesOf(document), Verification.of(network)];
   let presenter: Verified | undefined;
   const own = await outcomeOf('The presentation', async () => {
+    await requireSameDid(asked, document.id, verification.judge);
     const verified = await verification.outer(statement, FOR_PRESENTING);
     const signer = verified.signatures.find(({ did, movedTo = did }) => names.includes(movedTo));
     if (!signer) throw new LogbookError('wrong_signer', 'It is not signed by this DID.');
@@ -80,11 +83,23 @@ function asObject(item: JsonValue): JsonObject {
   return isJsonObject(item) ? item : {};
 }
 
-/** A former name counts only if the log at its own address leads here. */
+/** A log can claim to have moved to any domain, and so to be the twin that signs there. */
+async function requireSameDid(asked: string, named: string, judge: Judge): Promise<void> {
+  if (asked === named || !methodOfDid(asked)?.capabilities.moves) return;
+  if ((await judge.presentNameOf(asked)) === (await judge.presentNameOf(named))) return;
+  throw new LogbookError(
+    'did_mismatch',
+    `${named} does not confirm that ${asked} has moved there.`,
+  );
+}
+
+/** A former name, or its twin, counts only if the log at its own address leads here. */
 async function isAbout(document: DidDocument, subjects: string[], judge: Judge): Promise<boolean> {
   if (subjects.some((name) => namesOf(document).includes(name))) return true;
-  const former = subjects.find(
-    (name) => aliasesOf(document).includes(name) && methodOfDid(name)?.capabilities.moves,
+  const former = aliasesOf(document).find(
+    (alias) =>
+      methodOfDid(alias)?.capabilities.moves &&
+      subjects.some((name) => name === alias || name === twinOf(alias)),
   );
   return (
     former !== undefined && (await judge.presentNameOf(former).catch(codedError)) === document.id

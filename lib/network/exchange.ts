@@ -150,6 +150,10 @@ function isAwaitedNotModified(status: number, { headers }: Outgoing): boolean {
   return status === 304 && headers?.['if-none-match'] !== undefined;
 }
 
+export function bodyIfPresent(reply: Reply, url: string): Uint8Array | undefined {
+  return [404, 410].includes(reply.status) ? undefined : requireFound(reply, url).body;
+}
+
 export function requireFound(reply: Reply, url: string): Reply {
   if (reply.status === 404 || reply.status === 410) {
     throw new LogbookError('not_found', `There is nothing at ${url} (HTTP ${reply.status}).`);

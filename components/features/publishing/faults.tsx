@@ -4,7 +4,7 @@ import { Notice } from '../../primitives/notice';
 
 export function Faults({ view }: { view: PublishingView }): ReactNode {
   // Nothing is expected at the address before the first upload.
-  const isNew = view.uploads !== null && !view.hasLeftWallet;
+  const isNew = (view.uploads !== null || view.twinChanges.length > 0) && !view.hasLeftWallet;
   return view.lastCheck?.faults
     .filter(({ code }) => !isNew || code !== 'not_found')
     .map(({ code, cause, fix }) => (

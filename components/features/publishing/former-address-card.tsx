@@ -27,7 +27,7 @@ export function FormerAddressCard({ identity, former }: FormerAddressProps): Rea
     return (
       <Card
         title={title}
-        about="You have given it up. Logbook does not publish there, check it or watch it."
+        about="It is given up. Logbook does not publish there, check it or watch it."
         actions={<ActionButton action={keep}>Keep it up again</ActionButton>}
       />
     );

@@ -33,7 +33,7 @@ export function PublishCard({
   const { identity, view } = props;
   const { id } = identity;
   const { lastCheck, uploads } = view;
-  const status = identity.status === 'former-address' ? view.status : identity.status;
+  const { status } = view.former === undefined ? identity : view;
   useHostWatch(id, view);
   useBuildWatch(identity.next === 'wait' ? [id] : []);
   const attempt = usePublishAttempts((attempts) => attempts[id]);

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { FormerAddress, IdentityDetail } from '@/lib/protocol/api/identities';
+import type { PublishingView } from '@/lib/protocol/api/publishing';
 import { DatedAheadCard } from '../../features/publishing/dated-ahead-card';
 import { GiveUpButton } from '../../features/publishing/former-address-card';
 import { LossesCard } from '../../features/publishing/losses-card';
@@ -34,7 +35,8 @@ export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode 
           next === 'secure-host' || next === 'new-phrase' ? null : capabilities.hosted ? (
             view.files.length > 0 && (
               <>
-                <AddressSteps identity={identity} view={view} />
+                {/* One address at a time, and the present one first. */}
+                {!isFormersTurn(identity, view) && <AddressSteps identity={identity} view={view} />}
                 {identity.formerAddresses
                   .filter(({ isKept }) => isKept)
                   .map((former) => (
@@ -93,4 +95,8 @@ function FormerAddressSteps({
       <GiveUpButton identity={identity} former={former} />
     </AddressSteps>
   );
+}
+
+function isFormersTurn({ status }: IdentityDetail, home: PublishingView): boolean {
+  return status === 'former-address' || (status === 'building' && home.next === 'none');
 }

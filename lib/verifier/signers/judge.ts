@@ -83,6 +83,15 @@ export class Judge {
     return record.movedTo ?? did;
   }
 
+  /** A cached copy of the DID's address may not show the move yet, so a "no" is asked about again. */
+  async isNowNamed(did: string, name: string): Promise<boolean> {
+    if ((await this.presentNameOf(did)) === name) return true;
+    const record = await this.recordOf(did);
+    const later = record.history && (await record.askAgain?.());
+    if (later) this.records.set(did, Promise.resolve(later));
+    return (await this.presentNameOf(did)) === name;
+  }
+
   private recordOf(did: string): Promise<SignerRecord> {
     const reading = this.records.get(did) ?? this.source(did);
     this.records.set(did, reading);

@@ -17,47 +17,50 @@ export async function recordAcrossMoves(source: SignerSource, did: string): Prom
   return first.history ? follow(source, did, first) : first;
 }
 
+/** `later` is what an address has shown since it was first asked. */
 async function follow(
   source: SignerSource,
   did: string,
   first: SignerHistory,
   later?: { name: string; record: SignerHistory },
 ): Promise<SignerHistory> {
-  const names = [did];
+  const visited = new Map([[did, first]]);
   let [name, record, longest] = [did, first, first.history];
-  const again = (): Pick<SignerHistory, 'askAgain'> => {
-    const [{ askAgain }, asked] = [record, name];
-    if (!askAgain) return {};
-    return {
-      async askAgain() {
-        const answer = await askAgain();
-        if (!answer || asked === did) return answer && follow(source, did, answer);
-        return follow(source, did, first, { name: asked, record: answer });
-      },
-    };
-  };
+
+  async function askAgainAt(asked: string): Promise<SignerHistory | undefined> {
+    const answer = await visited.get(asked)?.askAgain?.();
+    if (!answer || asked === did) return answer && follow(source, did, answer);
+    return follow(source, did, first, { name: asked, record: answer });
+  }
 
   for (let next = nameAfter(first, did); next !== undefined; next = nameAfter(record, name)) {
-    requireForward(names, next);
+    if (visited.has(next)) return (await askAgainAt(next)) ?? refuseCircle(did, next);
+    if (visited.size > MAX_MOVES)
+      throw new LogbookError('too_large', `Only ${MAX_MOVES} moves of a DID are followed.`);
     try {
       record = requireOwnLog(next === later?.name ? later.record : await source(next), next);
     } catch (cause) {
       const obstacle = codedError(cause);
       if (NOT_FOUND_CODES.includes(obstacle.code)) return { history: longest, obstacle };
-      throw new LogbookError(obstacle.code, `${did} has moved to ${next}. ${obstacle.message}`, {
-        cause,
-      });
+      const message = `${did} has moved to ${next}. ${obstacle.message}`;
+      throw new LogbookError(obstacle.code, message, { cause });
     }
     longest = longerOf(longest, record.history, next);
-    names.push((name = next));
+    visited.set((name = next), record);
   }
-  if (name === did) return { ...first, ...again() };
+
+  const askAgain = (): Promise<SignerHistory | undefined> => askAgainAt(name);
+  if (name === did) {
+    // It may have been away, and have come back.
+    const isHere = first.history.versions.at(-1)?.document.id === did;
+    return { ...first, history: isHere ? underName(first.history, did) : first.history, askAgain };
+  }
   return {
     history: underName(record.history, did),
     warnings: [...(record.warnings ?? []), movedWarning(did, name)],
     movedTo: name,
     ...(longest !== record.history && { longer: underName(longest, did) }),
-    ...again(),
+    askAgain,
   };
 }
 
@@ -68,13 +71,9 @@ function nameAfter({ history }: SignerHistory, name: string): string | undefined
   return isHistoryOf(history, name) ? last : undefined;
 }
 
-function requireForward(names: string[], next: string): void {
-  if (names.includes(next)) {
-    const message = `The moves of ${names.at(0) ?? ''} lead in a circle: the address of ${next} has not caught up with the others.`;
-    throw new LogbookError('history_conflict', message);
-  }
-  if (names.length > MAX_MOVES)
-    throw new LogbookError('too_large', `Only ${MAX_MOVES} moves of a DID are followed.`);
+function refuseCircle(did: string, name: string): never {
+  const message = `The moves of ${did} lead in a circle: the address of ${name} has not caught up with the others.`;
+  throw new LogbookError('history_conflict', message);
 }
 
 function requireOwnLog(record: SignerRecord, name: string): SignerHistory {

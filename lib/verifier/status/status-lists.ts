@@ -11,7 +11,8 @@ import type { Network } from '../../resolver/options';
 import { resolveUrl } from '../../resolver/resolve';
 import { fetchLinkedFile } from '../../resolver/sources/linked-files';
 import { signedOf } from '../signature';
-import type { Judge } from '../signers/judge';
+import { Judge } from '../signers/judge';
+import { signersOnNetwork } from '../signers/signer-source';
 import { FOR_ASSERTING, judgeStatement } from '../statement/judge-statement';
 import { requireSigner } from '../statement/signed-by';
 import { readStatement, type Statement } from '../statement/statement';
@@ -35,7 +36,13 @@ export function listsOnNetwork(network: Network): ListSource {
     async fetch({ url, format: { accept } }) {
       if (url.startsWith('did:')) {
         const didUrl = parseDidUrl(url);
-        return fetchLinkedFile(didUrl, await resolveUrl(didUrl, exchange), exchange);
+        let resolution = await resolveUrl(didUrl, exchange);
+        if ((resolution.plainDocument?.id ?? didUrl.did) !== didUrl.did) {
+          // A former address may not know of later moves, and would lead to an outdated list.
+          const did = await new Judge(signersOnNetwork(network)).presentNameOf(didUrl.did);
+          resolution = await resolveUrl({ ...didUrl, did }, exchange);
+        }
+        return fetchLinkedFile(didUrl, resolution, exchange);
       }
       const { href } = new URL(url);
       return {
@@ -90,10 +97,7 @@ export class StatusLists {
     const statement = readStatement(readSignedFile(bytes));
     const { main, all, warnings } = await judgeStatement(statement, FOR_ASSERTING, this.judge);
     // Across a move, either may have the older name.
-    if (
-      main.did !== issuer &&
-      (main.movedTo ?? main.did) !== (await this.judge.presentNameOf(issuer))
-    )
+    if (main.did !== issuer && !(await this.judge.isNowNamed(issuer, main.movedTo ?? main.did)))
       requireSigner(main.did, issuer, "The credential's issuer");
     const list = await reference.format.read(statement, [reference.url, url], (size) =>
       this.spend(size),

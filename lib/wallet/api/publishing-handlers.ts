@@ -1,6 +1,6 @@
 import { readCredentialFile } from '../../credentials/forms';
 import { LogbookError } from '../../data/error';
-import type { WebLocation } from '../../did/address/web-location';
+import { originOf, type WebLocation } from '../../did/address/web-location';
 import { methodOf } from '../../methods/registry';
 import type { PublishingResults } from '../../protocol/api/publishing';
 import {
@@ -13,6 +13,7 @@ import {
 import { hasLeftWallet } from '../identities/backup-note';
 import {
   changeRecordsOf,
+  keptDidsOf,
   movesOf,
   requireIdentity,
   requireKeptDid,
@@ -72,9 +73,15 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
       if (!move) throw new LogbookError('stale_change', 'The DID has not moved from that address.');
       const others = identity.givenUp.filter((versionId) => versionId !== move.versionId);
       if (isKept) return saveIdentity({ ...identity, givenUp: others });
-      // The domain's next owner must never be sent its password.
-      const target = uploadTargets.delete(targetIdOf(identity, locationOf(identity, former)));
-      return [target, ...saveIdentity({ ...identity, givenUp: [...others, move.versionId] })];
+      const location = locationOf(identity, former);
+      const isShared = keptDidsOf(identity).some(
+        (did) => did !== former && originOf(locationOf(identity, did)) === originOf(location),
+      );
+      return [
+        // The domain's next owner must never be sent its password.
+        ...(isShared ? [] : removeTarget(identity, location)),
+        ...saveIdentity({ ...identity, givenUp: [...others, move.versionId] }),
+      ];
     }),
 
   async 'host.check'(wallet, { id, notifyWatchers }) {

@@ -13,6 +13,7 @@ import { weightOf } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
 import { addressOf } from '../identities/disowned-changes';
 import { draftRulesOf } from '../identities/draft-rules';
+import { homeDidOf, isHomeUnused, type Identity } from '../identities/identity';
 import { linkedOriginOf } from '../identities/linked-domain';
 import { twinDidOf } from '../identities/twin';
 import { originOfKey } from '../keys/key-origin';
@@ -64,7 +65,6 @@ function* documentCautions(before: Version, after: Version): Generator<string> {
   if (links !== undefined && linked === undefined) {
     yield `You must be able to upload to the root of ${links}. If it has a did-configuration.json already, check the host first, and Logbook keeps the other entries.`;
   }
-  if (before.document.id !== after.document.id) yield* moveCautions(before);
 }
 
 function* twinCautions(before: Version, after: Version): Generator<string> {
@@ -75,7 +75,15 @@ function* twinCautions(before: Version, after: Version): Generator<string> {
     : `A did:web cannot move. What was signed as ${had} verifies only while the old address serves its did.json, which Logbook keeps up to date. Once that domain is gone, those signatures fail, and its next owner can sign as that did:web.`;
 }
 
-function* moveCautions(before: Version): Generator<string> {
+export function* moveCautions(identity: Identity, after: Version): Generator<string> {
+  const before = identity.head.version;
+  // Coming back from a thief's address is no move of the owner's.
+  if (before.document.id === after.document.id || before.document.id !== homeDidOf(identity))
+    return;
+  if (isHomeUnused(identity)) {
+    yield `The DID gets a new name. It was never published at ${addressOf(before)}, so Logbook does not keep that address up.`;
+    return;
+  }
   yield `What the DID has signed stays valid while ${addressOf(before)} serves the log with this entry, for verifiers that follow moves, as Logbook's does. So keep the old address: Logbook goes on publishing, checking and watching both.`;
   yield 'The DID gets a new name once you publish at the new address. Until then it signs under the old one. A website that does not follow moves will take you for a new user.';
 }

@@ -1,6 +1,6 @@
 import { listed, printable } from '../../data/printable';
-import { describeChange } from '../../did/describe/describe-change';
 import { fragmentOf } from '../../did/address/did-url';
+import { describeChange } from '../../did/describe/describe-change';
 import { keysOf } from '../../did/document/document';
 import { entryOf } from '../../did/log/log-file';
 import { isRetired } from '../../did/log/version';
@@ -8,7 +8,7 @@ import { methodOf } from '../../methods/registry';
 import type { Review } from '../../protocol/api/changes';
 import type { Identity } from '../identities/identity';
 import type { ChangeRequest } from './authorize';
-import { cautionsFor, ownWitnessCautions } from './cautions';
+import { cautionsFor, moveCautions, ownWitnessCautions } from './cautions';
 import { leakCautions } from './leaked-keys';
 import { stateAsJson } from './next-state';
 import type { PlannedChange } from './plan-change';
@@ -62,6 +62,7 @@ export function reviewOf(
         ? [FIRST_STEP_OF_RETIRING]
         : []),
       ...(setsRules ? ruleCautions(planned.keyState, keyring) : []),
+      ...moveCautions(identity, after),
       ...cautionsFor(before, after),
       ...(edits.some(({ type }) => type === 'setWitnesses')
         ? ownWitnessCautions(planned.keyState, keyring)

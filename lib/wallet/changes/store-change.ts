@@ -1,8 +1,13 @@
 import { keysInRule } from '../../did/log/signing-rule';
 import type { Version } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
-import { saveIdentity, withDeclaredKeys, type Identity } from '../identities/identity';
 import { draftRulesOf } from '../identities/draft-rules';
+import {
+  isHomeUnused,
+  saveIdentity,
+  withDeclaredKeys,
+  type Identity,
+} from '../identities/identity';
 import { saveEntry } from '../identities/stored-entry';
 import { nextSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
@@ -25,8 +30,10 @@ export function recordsOfChange(
     identity,
     outsideMarks(edits, identity.head.version, version).map((mark) => ({ mark, exposure })),
   );
+  const leavesUnused = head.past.moves.at(-1)?.number === version.number && isHomeUnused(identity);
+  const givenUp = leavesUnused ? [...identity.givenUp, version.versionId] : identity.givenUp;
   return [
-    ...saveIdentity({ ...identity, head, draft, paperPhrase, declaredKeys }),
+    ...saveIdentity({ ...identity, head, draft, paperPhrase, declaredKeys, givenUp }),
     saveEntry(version, { text, approvals: [], signedHere: { rotates } }),
   ];
 }

@@ -8,11 +8,10 @@ import type { JsonObject, JsonValue } from '../../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
-import { methodOf } from '../../methods/registry';
 import type { CredentialView } from '../../protocol/api/publishing';
 import { keptDidsOf, settledOf, type Identity } from '../identities/identity';
+import { twinAt } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
-import { twinDidOf } from '../identities/twin';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 
@@ -63,10 +62,13 @@ export async function credentialViews(
   { records }: Wallet,
   identity: Identity,
 ): Promise<CredentialView[]> {
-  const { version } = settledOf(identity) ?? identity.head;
-  const { document } = version;
+  const known = settledOf(identity) ?? identity.head;
+  const { document } = known.version;
   // Verifiers know a former name only while its address shows the move.
-  const names = [document.id, twinDidOf(methodOf(version), document), ...keptDidsOf(identity)];
+  const names = [
+    document.id,
+    ...keptDidsOf(identity).flatMap((did) => [did, twinAt(known, did)?.id]),
+  ];
   return (await records.list(credentials, identity.id)).map((record) => {
     const claims = claimsOf(record.credential);
     return {

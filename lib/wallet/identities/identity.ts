@@ -190,9 +190,19 @@ export function requireKeptDid(identity: Identity, former: string | undefined): 
 
 /** The name under which verifiers find the DID: a former one, until the new address serves the move. */
 export function publishedDidOf(identity: Identity): string {
-  const isServed = (did: string): boolean =>
-    siteOf(identity, did).served?.version.document.id === did;
-  return keptDidsOf(identity).find(isServed) ?? homeDidOf(identity);
+  const [home, moves] = [homeDidOf(identity), keptMovesOf(identity)];
+  // An address that the DID returns to may still have a log from its first stay.
+  const isServed = (did: string, since = 0): boolean => {
+    const version = siteOf(identity, did).served?.version;
+    return version?.document.id === did && version.number >= since;
+  };
+  if (isServed(home, moves[0]?.number)) return home;
+  return moves.find(({ from }) => isServed(from))?.from ?? home;
+}
+
+/** No entry that names the present address has left the wallet, so nothing can depend on that name. */
+export function isHomeUnused(identity: Identity): boolean {
+  return releasedCount(identity) < (identity.head.past.moves.at(-1)?.number ?? 1);
 }
 
 /** What an address of the DID has shown. */

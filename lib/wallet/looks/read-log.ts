@@ -3,7 +3,7 @@ import { codedError, type LogbookError } from '../../data/error';
 import { didFileUrl, type WebLocation } from '../../did/address/web-location';
 import type { DidMethod } from '../../did/method/method';
 import { profileOf } from '../../methods/registry';
-import { isSuccess, type Exchange, type Reply } from '../../network/exchange';
+import { bodyIfPresent, isSuccess, type Exchange, type Reply } from '../../network/exchange';
 import {
   readUnwitnessedHistory,
   withWitnesses,
@@ -78,9 +78,8 @@ export async function readLogAt(
     history.method.approving?.file?.name ?? method.logFileName,
   );
   let witnessReply: Reply | undefined;
-  const { versions, approvals, error } = await withWitnesses(
-    history,
-    async () => (witnessReply = await exchange.getIfPresent(witnessUrl))?.body,
+  const { versions, approvals, error } = await withWitnesses(history, async () =>
+    bodyIfPresent((witnessReply = await exchange.send(witnessUrl)), witnessUrl),
   );
   return {
     reply,

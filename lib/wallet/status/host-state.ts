@@ -1,7 +1,7 @@
 // How a DID stands with its host, whatever has become of its keys.
 import type { NextStep, Status } from '../../protocol/api/identities';
 import type { Fault, Loss } from '../../protocol/api/publishing';
-import type { Address } from '../identities/address';
+import { ownResolving, type Address } from '../identities/address';
 import { findingOf, hostProblemOf, type Finding } from '../identities/host-findings';
 import {
   homeDidOf,
@@ -9,6 +9,7 @@ import {
   movesOf,
   publicationMark,
   settledCount,
+  settledOf,
   siteOf,
   type Identity,
 } from '../identities/identity';
@@ -56,7 +57,12 @@ export function hostStateOfAll(identity: Identity): HostState {
 /** Were a former address to show a move before the new one does, the DID would resolve at neither. */
 export function awaitsNewAddress(identity: Identity, did: string): boolean {
   const move = movesOf(identity).find(({ from }) => from === did);
-  return move !== undefined && siteOf(identity).newest < move.number;
+  if (!move || settledOf(identity)?.version.deactivated) return false;
+  const { shownLog } = siteOf(identity);
+  return (
+    siteOf(identity, did).newest < move.number &&
+    (!shownLog || ownResolving(shownLog) < move.number)
+  );
 }
 
 export function hostStateOf(identity: Identity, did: string): HostState {

@@ -63,7 +63,8 @@ const neverAnInvalidLog = {
   'move-reaches-new-address-first'({ step, site, knowledge }) {
     const upload = uploadedLog(step, site);
     const to = upload && entriesIn(upload.body).at(-1).state.id;
-    if (!to || to.endsWith(`:${site.address}`)) return false;
+    if (!to || to.endsWith(`:${site.address}`) || isDeactivated(entriesIn(upload.body)))
+      return false;
     const [target] = [...knowledge.logs.keys()].filter(({ address }) => to.endsWith(`:${address}`));
     return !target?.past.length && 'it showed the move before the new address had a log';
   },
@@ -264,6 +265,8 @@ const greenIsTrue = {
 
   'green-forgets-no-thief'({ view, account, knowledge }) {
     const { unsettled, answered, agreedLosses, restored, publicLog = [] } = knowledge;
+    // The wallet keeps four unanswered histories, since a host can mint any number.
+    if ([...unsettled].filter((id) => account.byThief.has(id)).length > 4) return false;
     const present = idsOf([...view.written, ...publicLog]);
     const isForgotten = (id) =>
       account.byThief.has(id) &&

@@ -14,8 +14,9 @@ import { asLog, bob, carol, documentKeys, forgeEntries, timeOfEntry } from '../.
 import {
   codesOf,
   credentialWith,
-  listWith,
   LIST_URL,
+  listWith,
+  packed,
   presentationOf,
   statusAt,
   tokenOf,
@@ -239,4 +240,95 @@ describe("a site's accounts", () => {
       await accounts.numberOf(moved.name('b')),
     ]).toEqual([1, 2]);
   });
+});
+
+const back = history(move('a', 'b'), move('b', 'a'));
+
+test("a log that only claims to have moved to a domain does not get that domain's whois", async () => {
+  const twin = 'did:web:b.example';
+  const asTwin = { ...carol, did: twin, url: `${twin}#key` };
+  const about = withProof(
+    credentialWith({ issuer: carol.did, credentialSubject: { id: twin } }),
+    carol,
+  );
+  const claim = history({ state: { id: nameAt('b'), alsoKnownAs: [nameAt('a'), twin] } });
+  const host = hosting(
+    { a: claim.log() },
+    {
+      'https://b.example/.well-known/did.json': JSON.stringify({
+        id: twin,
+        verificationMethod: [
+          {
+            id: asTwin.url,
+            type: 'Multikey',
+            controller: twin,
+            publicKeyMultibase: carol.multikey,
+          },
+        ],
+        authentication: [asTwin.url],
+      }),
+      'https://b.example/whois.vp': JSON.stringify(
+        withProof(presentationOf(twin, about), asTwin, { proofPurpose: 'authentication' }),
+      ),
+    },
+  );
+  const result = await dereference(`${claim.name('a')}/whois`, host);
+  expect(result.contentMetadata.checks?.[0].outcome).not.toBe('verified');
+});
+
+test('a verdict for a time between two moves stays once the DID has moved back', async () => {
+  const at = new Date(timeOfEntry(1));
+  const verify = (length) =>
+    codesOf(
+      verifyDocument(back.credential('a'), {
+        ...hosting({ a: back.log(length), b: back.log(length) }),
+        at,
+      }),
+    );
+  expect(await verify(2)).toEqual(['did_moved']);
+  expect(await verify(3)).toBeInstanceOf(Array);
+});
+
+test('a cached copy does not turn a move back into a circle', async () => {
+  const host = { ...hosting({ a: back.log(2), b: back.log(2) }), cache: new HistoryCache() };
+  await dereference(back.name('a'), host);
+  for (const name of ['a', 'b']) host.files.set(urlAt(name), back.log(3));
+  expect(await codesOf(verifyDocument(back.credential('a'), host))).toBeInstanceOf(Array);
+});
+
+test('a cached copy of the old address does not refuse a list under the new name', async () => {
+  const host = { ...hosting({ a: moved.log(1) }), cache: new HistoryCache() };
+  await verifyDocument(moved.credential('a'), host);
+  for (const name of ['a', 'b']) host.files.set(urlAt(name), moved.log(2));
+  const list = withProof(listWith({}, { issuer: moved.name('b') }), moved.as('b'));
+  host.files.set(LIST_URL, JSON.stringify(list));
+  const credential = moved.credential('a', { credentialStatus: statusAt(8) });
+  expect(await codesOf(verifyDocument(credential, host))).toBeInstanceOf(Array);
+});
+
+test('a list at a DID URL is read at the newest address', async () => {
+  const twice = history(move('a', 'b'), move('b', 'c'));
+  const id = `${twice.name('a')}/status`;
+  const listOf = (subject) =>
+    JSON.stringify(withProof(listWith(subject, { id, issuer: twice.name('a') }), twice.as('a')));
+  const host = hosting(
+    { a: twice.log(2), b: twice.log(3), c: twice.log(3) },
+    {
+      'https://b.example/status': listOf({ encodedList: `u${packed(Buffer.alloc(16_384))}` }),
+      'https://c.example/status': listOf({}),
+    },
+  );
+  const credentialStatus = statusAt(9, { statusListCredential: id });
+  expect(await codesOf(verifyDocument(twice.credential('a', { credentialStatus }), host))).toBe(
+    'revoked',
+  );
+});
+
+test('accounts are not lost to a sign-in before the old address shows the move', async () => {
+  const host = hosting({ a: moved.log(1), b: moved.log(2) });
+  const accounts = new Accounts(host);
+  const number = await accounts.numberOf(moved.name('a'));
+  await accounts.numberOf(moved.name('b')).catch(() => undefined);
+  host.files.set(urlAt('a'), moved.log(2));
+  expect(await accounts.numberOf(moved.name('b'))).toBe(number);
 });

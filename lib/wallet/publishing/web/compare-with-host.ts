@@ -136,12 +136,13 @@ function logFaults(
 function witnessFaults({ hostAnswer, witnessFile }: LogReading): Fault[] {
   if (!witnessFile) return [];
   const { url, reply, shortfall } = witnessFile;
-  const cors = reply && !reply.allowsAnyOrigin ? [missingCors(url, reply)] : [];
+  const found = reply?.status === 200 ? reply : undefined;
+  const cors = found && !found.allowsAnyOrigin ? [missingCors(url, found)] : [];
   if (!shortfall) return cors;
   if (shortfall.code !== 'witness_threshold_not_met')
     return [fetchFault(shortfall, url, reply), ...cors];
   const known = new Set(hostAnswer?.history?.versions.map(({ versionId }) => versionId));
-  const records = (reply && unlessRefused(() => readWitnessFile(reply.body))) ?? [];
+  const records = (found && unlessRefused(() => readWitnessFile(found.body))) ?? [];
   const isNewer = records.some(({ versionId }) => !known.has(versionId));
   return [staleWitnessFile(shortfall, isNewer), ...cors];
 }

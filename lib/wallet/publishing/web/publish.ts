@@ -16,7 +16,7 @@ import { awaitsNewAddress } from '../../status/host-state';
 import type { Wallet } from '../../wallet';
 import { sendEntries, type Comparison } from '../comparison';
 import { datedAhead, unpublishedFormerAddress } from './faults';
-import { inspectWith, sourceApartOf } from './inspect-host';
+import { inspectHosts, inspectWith, sourceApartOf } from './inspect-host';
 import { requireNothingLost } from './losses';
 import { locationOf, plannedFiles, requireWitnessed } from './site-files';
 import { uploaderFor } from './uploaders/choose-uploader';
@@ -28,6 +28,8 @@ const ATTEMPTS = 3;
 
 /** Uploads the DID's files, unless that would destroy something unannounced, and reads them back. */
 export async function publish(wallet: Wallet, request: Params<'host.publish'>): Promise<void> {
+  // Whether it is a former address's turn hangs on what the present one serves now.
+  if (request.former !== undefined) await inspectHosts(wallet, request.id);
   await publishAt(wallet, request);
   if (request.former !== undefined) return;
   const identity = await requireIdentity(wallet, request.id);

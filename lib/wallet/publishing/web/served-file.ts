@@ -2,11 +2,11 @@ import { unlessRefused } from '../../../data/error';
 import type { JsonObject } from '../../../data/json';
 import { parseJsonObject } from '../../../data/parse-json';
 import { trimmedText } from '../../../data/text-file';
-import { requireFound, type Exchange, type Reply } from '../../../network/exchange';
+import { bodyIfPresent, type Exchange, type Reply } from '../../../network/exchange';
 
 /** The empty text stands for a file that is missing. */
 export function textIn(reply: Reply, url: string): string {
-  return [404, 410].includes(reply.status) ? '' : trimmedText(requireFound(reply, url).body);
+  return trimmedText(bodyIfPresent(reply, url) ?? '');
 }
 
 export async function readText(exchange: Exchange, url: string): Promise<string> {

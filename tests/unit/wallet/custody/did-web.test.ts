@@ -1,8 +1,8 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { SignJWT } from 'jose';
 import { expect, test } from 'vitest';
-import { verifyJwt } from '../../../../lib/index';
-import { bob } from '../../../support/forge';
+import { dereference, verifyJwt } from '../../../../lib/index';
+import { bob, carol } from '../../../support/forge';
 import {
   browserOn,
   checked,
@@ -13,6 +13,7 @@ import {
   restoredOn,
   ROTATE,
 } from '../../../support/hosted-did';
+import { credentialWith, withProof } from '../../../support/issuer';
 import {
   didWebDocument,
   issuerByDidJwt,
@@ -172,4 +173,25 @@ test.each([
   await expect(wallet.call('import.preview', { source: { kind: 'did', did } })).rejects.toThrow(
     words,
   );
+});
+
+test('a whois about the adopted did:web still verifies after a move that shows Live', async () => {
+  const { host, wallet, id } = await adopted();
+  await publishFrom(wallet, id);
+  const about = withProof(
+    credentialWith({ issuer: carol.did, credentialSubject: { id: DID } }),
+    carol,
+  );
+  await wallet.call('credential.add', { id, file: JSON.stringify(about) });
+  const [{ credentialId }] = (await wallet.call('credentials.list', { id })).credentials;
+  await wallet.call('credential.setPublished', { id, credentialId, isPublished: true });
+  await publishFrom(wallet, id);
+  const outcome = async () =>
+    (await dereference(`${(await wallet.get(id)).did}/whois`, host)).contentMetadata.checks?.[0]
+      .outcome;
+  expect(await outcome()).toBe('verified');
+  await wallet.change(id, { type: 'move', address: 'example.org' });
+  await publishFrom(wallet, id);
+  expect(await checked(wallet, id)).toEqual(['live']);
+  expect(await outcome()).toBe('verified');
 });

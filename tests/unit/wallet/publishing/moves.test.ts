@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
-import { approved, callOf, senderOf } from '../../../support/page-calls';
+import { multihashOf } from '../../../../lib/crypto/hash';
 import { verifyDocument, verifySignIn } from '../../../../lib/index';
+import { uploadTargets } from '../../../../lib/wallet/publishing/web/uploaders/upload-targets';
 import { watchRound } from '../../../../lib/wallet/watch/rounds';
 import { carol } from '../../../support/forge';
 import {
@@ -14,7 +15,8 @@ import {
   setClock,
 } from '../../../support/hosted-did';
 import { codesOf, credentialWith, withProof } from '../../../support/issuer';
-import { THIRD_PHRASE, PASSWORD } from '../../../support/secrets';
+import { approved, callOf, senderOf } from '../../../support/page-calls';
+import { PASSWORD, THIRD_PHRASE } from '../../../support/secrets';
 
 const MOVE = { type: 'move', address: 'example.org' };
 const NEW_LOG = 'https://example.org/.well-known/did.jsonl';
@@ -199,4 +201,74 @@ test("someone else's log does not send the wallet to this computer", async () =>
   host.requests.length = 0;
   expect(await checked(await restoredOn(host, 'example.org'), id)).toEqual(['live']);
   expect(host.requests.filter(({ url }) => url.includes('localhost'))).toEqual([]);
+});
+
+const moveTo = (address) => ({ type: 'move', address });
+
+test('the old address does not get the move while the new one has lost its log', async () => {
+  const { wallet, host, id, did } = await publishedDid();
+  const credential = await issue(wallet, id);
+  await wallet.change(id, moveTo('example.org'));
+  const { uploads } = await wallet.call('publishing.get', { id, former: did });
+  await wallet.call('uploads.remove', { id, former: did });
+  await publishFrom(wallet, id);
+  host.files.delete(NEW_LOG);
+  await wallet.call('host.check', { id });
+  await wallet.call('uploads.set', {
+    id,
+    former: did,
+    url: uploads.url,
+    username: '',
+    password: '',
+  });
+  await wallet.call('host.publish', { id, former: did }).catch(() => undefined);
+  expect(await codesOf(verifyDocument(credential, host))).toEqual([]);
+});
+
+test('a mistyped address that never had the DID is not demanded', async () => {
+  const { wallet, id } = await publishedDid();
+  await wallet.change(id, moveTo('exmaple.org'));
+  await wallet.change(id, moveTo('example.org'));
+  await publishFrom(wallet, id);
+  expect(await checked(wallet, id)).toEqual(['live']);
+});
+
+test('a DID whose move cannot be published can still be deactivated', async () => {
+  const { wallet, host, id, did } = await publishedDid();
+  const credential = await issue(wallet, id);
+  await wallet.change(id, moveTo('example.org'));
+  await wallet.change(id, { type: 'deactivate' });
+  await wallet.call('host.publish', { id, former: did });
+  expect(await codesOf(verifyDocument(credential, host))).not.toEqual([]);
+});
+
+test('giving up an address forgets a password that version 2 stored for its origin', async () => {
+  const { wallet, id, did } = await publishedDid();
+  await wallet.call('uploads.remove', { id });
+  const target = {
+    protocol: 'webdav',
+    url: 'https://example.com/',
+    username: 'me',
+    password: 'old',
+  };
+  await wallet.wallet.records.commit([
+    uploadTargets.put(`${id}/${multihashOf('https://example.com')}`, target),
+  ]);
+  await wallet.change(id, moveTo('example.org'));
+  await publishFrom(wallet, id);
+  for (const isKept of [false, true])
+    await wallet.call('formerAddress.setKept', { id, former: did, isKept });
+  expect((await wallet.call('publishing.get', { id, former: did })).uploads).toBeNull();
+});
+
+test('an unpublished move back to an empty address leaves signing where the DID is', async () => {
+  const { wallet, host, id } = await publishedDid();
+  const { did } = await wallet.get(id);
+  await wallet.change(id, moveTo('example.org'));
+  await wallet.call('formerAddress.setKept', { id, former: did, isKept: false });
+  await publishFrom(wallet, id);
+  host.files.delete(LOG);
+  await wallet.change(id, moveTo('example.com'));
+  await wallet.call('host.check', { id });
+  expect(await codesOf(verifyDocument(await issue(wallet, id), host))).toEqual([]);
 });
