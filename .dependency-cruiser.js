@@ -6,7 +6,7 @@ const ROWS = {
   lib: [
     ['data'],
     ['crypto'],
-    ['did'],
+    ['did', 'linked-data'],
     ['methods', 'network', 'credentials'],
     ['resolver'],
     ['verifier'],
@@ -45,7 +45,7 @@ const ROWS = {
     ['identities'],
     ['status', 'looks'],
     ['changes', 'signing', 'credentials', 'resolver'],
-    ['witnessing'],
+    ['witnessing', 'issuing'],
     ['publishing', 'sites', 'watch'],
     ['custody'],
     ['api'],

@@ -1,5 +1,6 @@
 // Builds dist/: the library for browsers and for Node, its types, the command line and the demo page.
 import { chmod, rm } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { build } from 'vite';
@@ -22,6 +23,7 @@ await build({
   ...SHARED,
   // With Puppeteer bundled, the package has no dependencies. Only `open` loads that part.
   ssr: { noExternal: true },
+  resolve: { alias: { '@digitalbazaar/http-client': resolve('scripts/no-http-client.js') } },
   // The bundler gives `ws` empty stand-ins for its optional native helpers, which it must not call.
   define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
   build: {

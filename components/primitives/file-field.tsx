@@ -31,21 +31,26 @@ interface FileFieldProps {
   onChange: (value: Provided) => void;
   /** Throws to refuse a picked file. */
   check?: (text: string) => void;
+  /** Turns a picked file into text. By default it must be UTF-8 or UTF-16. */
+  decode?: (bytes: Uint8Array) => string;
 }
 
-async function readPicked(file: File, check: FileFieldProps['check']): Promise<Provided> {
+async function readPicked(
+  file: File,
+  { check, decode = decodeTextFile }: Pick<FileFieldProps, 'check' | 'decode'>,
+): Promise<Provided> {
   requireFileSize(file.size);
-  const text = decodeTextFile(new Uint8Array(await file.arrayBuffer()));
+  const text = decode(new Uint8Array(await file.arrayBuffer()));
   check?.(text);
   return { fileName: file.name, text };
 }
 
 /** Takes text by paste, by picking a file or by dropping one. */
-export function FileField({ value, onChange, check, ...field }: FileFieldProps): ReactNode {
+export function FileField({ value, onChange, check, decode, ...field }: FileFieldProps): ReactNode {
   const { run, failure } = useAction();
   const picker = useRef<HTMLInputElement>(null);
   const take = (file: File | undefined): void =>
-    run(async () => file && onChange(await readPicked(file, check)));
+    run(async () => file && onChange(await readPicked(file, { check, decode })));
   return (
     <div
       className="stack snug"

@@ -13,7 +13,7 @@ const USAGE = `Usage: did-logbook COMMAND
   verify FILE [--witness FILE] [--did DID] [--json]
       Check a DID log. did-witness.json is found beside it.
 
-  verify FILE [--at TIME] [--log FILE] [--did DID] [--json] [--no-status]
+  verify FILE [--at TIME] [--log FILE] [--did DID] [--json] [--no-status] [--context URL=FILE]
          [--gateway URL] [--sidetree-node URL [--sidetree-method NAME]]
       Check a signed document or a token. --at judges it as of a time that you trust, such as
       2026-01-31T12:00:00Z. --log takes the signer's log from a file, and uses no network.

@@ -1,5 +1,8 @@
-import { codedError, LogbookError } from '../data/error';
+import { codedError, LogbookError, unlessRefused } from '../data/error';
+import type { JsonObject } from '../data/json';
+import { parseJsonObject } from '../data/parse-json';
 import { printable, quote } from '../data/printable';
+import { trimmedText } from '../data/text-file';
 import { parseTimestamp } from '../data/timestamp';
 import { checkSigned, type SignedVerdict } from '../lookup/check-signed';
 import { readHistory } from '../resolver/history/history';
@@ -18,6 +21,7 @@ interface Options {
   did?: string;
   json?: boolean;
   'no-status'?: boolean;
+  context?: string[];
   gateway?: string;
   'sidetree-node'?: string;
   'sidetree-method'?: string;
@@ -28,11 +32,24 @@ export async function verifySigned(file: Uint8Array, options: Options): Promise<
   const fetch = fetchByEnvironment();
   const lists =
     options.log === undefined && !options['no-status'] ? listsForPeople({ fetch }) : undefined;
-  const checked = await checkSigned(file, await sourceFor(options, fetch), at, lists);
+  const contexts = Object.fromEntries(await Promise.all((options.context ?? []).map(readContext)));
+  const checked = await checkSigned(file, await sourceFor(options, fetch), at, lists, contexts);
   const verdict = signedAs(options.did, checked);
   if (options.json) printJson(verdict);
   else printVerdict(verdict, options.at);
   return verdict.valid ? EXIT.valid : EXIT.invalid;
+}
+
+/** A URL can hold an equals sign, so the last one counts. */
+async function readContext(option: string): Promise<[string, JsonObject]> {
+  const [, url = '', path = ''] = /^(.+)=(.+)$/.exec(option) ?? [];
+  if (!URL.canParse(url)) throw new UsageError(`--context takes URL=FILE, not ${quote(option)}.`);
+  const file = await readBoundedFile(path);
+  const context = unlessRefused(() => parseJsonObject(trimmedText(file)));
+  if (context && '@context' in context) return [url, context];
+  throw new UsageError(
+    `${printable(path)} is not a JSON-LD context: JSON with a member "@context".`,
+  );
 }
 
 /** A day, or a time with no zone, could fall on either side of a revocation. */

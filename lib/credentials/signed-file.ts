@@ -5,6 +5,7 @@ import { scanJson } from '../data/json-scanner';
 import { parseJson, requireParsableLength } from '../data/parse-json';
 import { trimmedText } from '../data/text-file';
 import { refuseOtherJson, refuseOtherText } from '../did/file-kinds';
+import { isBaked, unbaked } from './baked-badge';
 import { isCredential } from './credential';
 
 /** A JWT's header is JSON, so its base64url starts in one of two ways. */
@@ -25,6 +26,7 @@ const LOG_WORDS = /"(?:versionId|versionTime|selfHash|suffixData)"/;
 
 /** `undefined` for a file that is plainly neither. One that is broken is told by its words. */
 export function logOrSigned(file: string | Uint8Array): 'log' | 'signed' | undefined {
+  if (isBaked(file)) return 'signed';
   const text = unlessRefused(() => trimmedText(file)) ?? '';
   if (TOKEN_START.test(text)) return 'signed';
   if (text.startsWith('[')) return 'log';
@@ -37,7 +39,7 @@ export function logOrSigned(file: string | Uint8Array): 'log' | 'signed' | undef
 
 /** Gives a token as its text, without the line breaks and quotes that copying adds. */
 export function readSignedFile(file: string | Uint8Array): string | JsonObject {
-  const text = trimmedText(file);
+  const text = trimmedText(unbaked(file));
   refuseOtherText(text, 'signed');
   if (TOKEN_START.test(text)) {
     requireParsableLength(text.length, 'The JWT');

@@ -9,16 +9,21 @@ import { asItWasSigned, CRYPTOSUITE, PROOF_TYPE, type Proof } from './data-integ
 import { fromMultibase, utf8 } from './encoding';
 import { ALGORITHMS, verifyWith, type VerifyingKey } from './verifying-key';
 
-const SUITES = new Map<string, { keys: VerifyingKey['type'][]; lengths: number[] }>([
+export const RDF_CRYPTOSUITE = 'eddsa-rdfc-2022';
+/** The forerunner of that suite, which is a proof's `type`. */
+const SIGNATURE_2020 = 'Ed25519Signature2020';
+
+const SUITES = new Map<string, { keys: VerifyingKey['type'][]; lengths: number[]; isRdf?: true }>([
   [CRYPTOSUITE, { keys: ['Ed25519'], lengths: [64] }],
   ['ecdsa-jcs-2019', { keys: ['P-256', 'P-384'], lengths: [64, 96] }],
+  [RDF_CRYPTOSUITE, { keys: ['Ed25519'], lengths: [64], isRdf: true }],
+  [SIGNATURE_2020, { keys: ['Ed25519'], lengths: [64], isRdf: true }],
 ]);
-
-/** Those that need RDF canonicalization, and so contexts from the network. */
-const RDF_SUITE = /-rdfc-|^ecdsa-sd-|^bbs-|Signature20\d\d$/;
 
 export interface DocumentProof extends Proof {
   keyTypes: VerifyingKey['type'][];
+  /** It signs the document's statements, and not its JSON. */
+  isRdf: boolean;
 }
 
 export function readDocumentProof(value: JsonValue): DocumentProof {
@@ -28,12 +33,12 @@ export function readDocumentProof(value: JsonValue): DocumentProof {
   const name = cryptosuite ?? type;
   if (!isString(name) || name === PROOF_TYPE) throw invalidProof('The proof names no cryptosuite.');
   const suite = SUITES.get(name);
-  if (!suite) {
-    const reason = RDF_SUITE.test(name) ? ', which needs JSON-LD contexts from the network' : '';
-    const message = `Logbook cannot check the proof suite ${quote(name)}${reason}.`;
-    throw new LogbookError('unsupported_feature', message);
-  }
-  if (type !== PROOF_TYPE)
+  if (!suite)
+    throw new LogbookError(
+      'unsupported_feature',
+      `Logbook cannot check the proof suite ${quote(name)}.`,
+    );
+  if (name === SIGNATURE_2020 ? cryptosuite !== undefined : type !== PROOF_TYPE)
     throw invalidProof(`The proof's type must be ${PROOF_TYPE}, not ${quote(type)}.`);
   if (!isString(verificationMethod)) throw invalidProof('The proof names no verificationMethod.');
   if (!isString(purpose)) throw invalidProof('The proof has no proofPurpose.');
@@ -42,10 +47,17 @@ export function readDocumentProof(value: JsonValue): DocumentProof {
     const lengths = suite.lengths.join(' or ');
     throw invalidProof(`The proofValue is not ${lengths} bytes in base58btc multibase.`);
   }
-  return { options, verificationMethod, purpose, signature, keyTypes: suite.keys };
+  return {
+    options,
+    verificationMethod,
+    purpose,
+    signature,
+    keyTypes: suite.keys,
+    isRdf: suite.isRdf ?? false,
+  };
 }
 
-export async function verifyDocumentProof(
+export async function verifyJcsProof(
   document: JsonObject,
   { options, signature, keyTypes }: DocumentProof,
   key: VerifyingKey,

@@ -9,7 +9,8 @@ type InputCode =
   | 'invalid_phrase'
   | 'invalid_address'
   | 'invalid_did'
-  | 'invalid_document';
+  | 'invalid_document'
+  | 'ambiguous_document';
 
 type LogCode =
   | 'unknown_format'

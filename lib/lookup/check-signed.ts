@@ -1,4 +1,5 @@
 // What the command line and the Resolver screen say about a signed document or a token.
+import { isBaked } from '../credentials/baked-badge';
 import { readSignedFile } from '../credentials/signed-file';
 import { codedError, type Problem } from '../data/error';
 import type { JsonObject } from '../data/json';
@@ -6,7 +7,7 @@ import { parseDidUrl } from '../did/address/did-url';
 import { isLocalDid } from '../resolver/did-location';
 import { outcomeOfError } from '../verifier/proof-check';
 import { signedOf, type Signature, type Signed } from '../verifier/signature';
-import { Judge } from '../verifier/signers/judge';
+import { Judge, type Judging } from '../verifier/signers/judge';
 import type { SignerSource } from '../verifier/signers/signer-record';
 import { readStatement } from '../verifier/statement/statement';
 import type { ListSource } from '../verifier/status/status-lists';
@@ -32,15 +33,21 @@ export type SignedVerdict =
     })
   | { valid: false; outcome: 'invalid' | 'unchecked'; error: Problem; warnings: Problem[] };
 
+const IMAGE_NOT_SIGNED: Problem = {
+  code: 'image_not_signed',
+  message: 'The credential inside the picture is signed. The picture itself is not.',
+};
+
 /** Bad input is reported in the verdict, never thrown. Without `lists`, no status is read. */
 export async function checkSigned(
   file: string | Uint8Array,
   source: SignerSource,
   at?: Date,
   lists?: ListSource,
+  contexts?: Judging['contexts'],
 ): Promise<SignedVerdict> {
   try {
-    const judge = new Judge(source, at);
+    const judge = new Judge(source, { at, contexts });
     const statement = readStatement(readSignedFile(file));
     const verified = await new Verification(judge, lists).whole(statement);
     const [signed, all] = [signedOf(verified), verified.signatures];
@@ -55,6 +62,7 @@ export async function checkSigned(
       content: statement.content,
       warnings: [
         ...signed.warnings,
+        ...(isBaked(file) ? [IMAGE_NOT_SIGNED] : []),
         ...localCaveats([...judge.signers, ...all.flatMap(({ movedTo }) => movedTo ?? [])]),
       ],
     };

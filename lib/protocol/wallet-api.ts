@@ -5,6 +5,7 @@ import { changeRequests, type ChangeResults } from './api/changes';
 import { custodyRequests, type CustodyResults } from './api/custody';
 import { elsewhereRequests, type ElsewhereResults } from './api/elsewhere';
 import { identityRequests, type IdentityResults } from './api/identities';
+import { issuingRequests, type IssuingResults } from './api/issuing';
 import { passkeyRequests, type PasskeyResults } from './api/passkey';
 import { publishingRequests, type PublishingResults } from './api/publishing';
 import { resolverRequests, type ResolverResults } from './api/resolver';
@@ -21,6 +22,7 @@ const requests = {
   ...identityRequests,
   ...changeRequests,
   ...signingRequests,
+  ...issuingRequests,
   ...publishingRequests,
   ...witnessingRequests,
   ...resolverRequests,
@@ -36,6 +38,7 @@ export type Results = VaultResults &
   IdentityResults &
   ChangeResults &
   SigningResults &
+  IssuingResults &
   PublishingResults &
   WitnessingResults &
   ResolverResults &

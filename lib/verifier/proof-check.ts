@@ -15,6 +15,7 @@ const OUT_OF_REACH: ErrorCode[] = [
   ...NOT_FOUND_CODES,
   'unsupported_method',
   'unsupported_feature',
+  'ambiguous_document',
   'address_refused',
   'invalid_key',
   'status_unreachable',

@@ -51,7 +51,7 @@ export class Verification {
   /** `signingIn` is a DID that is refused if it has moved. */
   static of(judging: Judging, signingIn?: string): Verification {
     const lists = judging.checkStatus === false ? undefined : listsOnNetwork(judging);
-    return new Verification(new Judge(signersOnNetwork(judging, signingIn), judging.at), lists);
+    return new Verification(new Judge(signersOnNetwork(judging, signingIn), judging), lists);
   }
 
   /** A statement and all that it holds. */
@@ -132,7 +132,7 @@ function withoutAddedContexts(document: JsonObject, issuer: string): JsonObject 
   const own = asList(document.proof)
     .map(readDocumentProof)
     .find(({ verificationMethod }) => parseDidUrl(verificationMethod).did === issuer);
-  return asItWasSigned(document, own?.options['@context']) ?? document;
+  return own?.isRdf ? document : (asItWasSigned(document, own?.options['@context']) ?? document);
 }
 
 /** What a reader might take for checked, and is not. */

@@ -11,6 +11,6 @@ if (!hasCases && process.env.LOGBOOK_CASES !== undefined) {
 if (!hasCases) console.warn(`Other tools' inputs are skipped: there is no ${folder}.`);
 
 export const readCases = () =>
-  (hasCases ? ['cases.json', 'status-and-spellings.json'] : []).flatMap((name) =>
+  (hasCases ? ['cases.json', 'status-and-spellings.json', 'rdf-proofs.json'] : []).flatMap((name) =>
     JSON.parse(readFileSync(join(folder, name), 'utf8')),
   );

@@ -65,6 +65,7 @@ export function GiveUpButton({ identity: { id }, former }: FormerAddressProps): 
       <Sentences
         sentences={[
           'Once its log is gone, nothing that was signed under the old name verifies, and websites can no longer tie your old account to the new name.',
+          'Credentials that were issued there can no longer be revoked, since their status lists are at that address.',
           'If its log is from before the move, the keys in that log go on signing under the old name, whatever you revoke.',
           ...(twinDid === null
             ? []

@@ -113,7 +113,8 @@ export function PublishCard({
 
 function titleOf({ identity, view }: PublishingProps): string {
   if (view.former !== undefined) return `Publish at the old address, ${view.address}`;
-  return identity.hasDraft ? 'The log without the draft' : 'Publish the log';
+  if (identity.hasDraft) return 'The log without the draft';
+  return view.lacksOnlyLists ? 'Publish the status list' : 'Publish the log';
 }
 
 function instructionFor({ uploads, files }: PublishingProps['view'], next: NextAction): string {

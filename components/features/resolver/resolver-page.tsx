@@ -1,17 +1,19 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { listed } from '@/lib/data/printable';
+import { isPng, pngAsText } from '@/lib/credentials/baked-badge';
 import { logOrSigned } from '@/lib/credentials/signed-file';
+import { listed } from '@/lib/data/printable';
+import { decodeTextFile } from '@/lib/data/text-file';
 import { requireLogWithinLimits } from '@/lib/did/log/split-log';
 import type { Findings, SignedFindings } from '@/lib/protocol/api/resolver';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { isTypedName } from '../../pieces/did/typed-source';
+import { SignedReport } from '../../pieces/signing/signed-report';
 import { ActionButton } from '../../primitives/action-button';
 import { FileField, NOTHING } from '../../primitives/file-field';
 import { Form } from '../../primitives/form';
 import { Page } from '../../primitives/layout';
 import { askHostAccess } from '../../store/host-access';
 import { FindingsReport } from './findings-report';
-import { SignedReport } from '../../pieces/signing/signed-report';
 import { TimeField } from './time-field';
 import { WaysOn, type Retry } from './ways-on';
 
@@ -55,8 +57,9 @@ export function ResolverPage(): ReactNode {
         <Form submitLabel={isDid ? 'Resolve' : 'Check'} onSubmit={() => look()}>
           <FileField
             label="DID URL or log"
-            hint="A web address, a signed document or a token goes here too."
+            hint="A web address, a signed document, a token or a badge's picture goes here too."
             check={requireLogWithinLimits}
+            decode={(bytes) => (isPng(bytes) ? pngAsText(bytes) : decodeTextFile(bytes))}
             placeholder="example.com, did:webvh:…, or drop a did.jsonl here"
             value={input}
             onChange={setInput}

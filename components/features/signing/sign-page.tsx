@@ -16,6 +16,7 @@ type SignedForm = Exclude<Input<'sign.preview'>['form'], 'possession'>;
 
 const FORM_NAMES: Record<SignedForm, string> = {
   proof: 'JSON with a Data Integrity proof',
+  rdf: 'JSON-LD with an RDF proof',
   jwt: 'A JWT',
 };
 
@@ -62,7 +63,7 @@ export function SignPage(): ReactNode {
             />
             <Select
               label="Give it back as"
-              options={['proof', 'jwt']}
+              options={['proof', 'rdf', 'jwt']}
               nameOf={(each) => FORM_NAMES[each]}
               value={form}
               onChange={setForm}

@@ -45,7 +45,7 @@ export function SignReview({ file, form, onSigned, onBack }: SignReviewProps): R
           >
             <Card title="What you sign">
               <ChoiceNotices choice={choice} />
-              {choice.obstacle && form === 'proof' && (
+              {choice.obstacle && form !== 'jwt' && (
                 <p className="muted">
                   A JWT can be signed with more kinds of key. Go back to choose that.
                 </p>

@@ -1,4 +1,4 @@
-import { Fingerprint, Globe, Lock, Search, Settings, Signature, Stamp } from 'lucide-react';
+import { Award, Fingerprint, Globe, Lock, Search, Settings, Signature, Stamp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { ActionButton } from '../../primitives/action-button';
@@ -7,6 +7,7 @@ import { hrefOf, useRoute } from '../../store/route';
 
 const SECTIONS = [
   { route: '', name: 'DIDs', Icon: Fingerprint },
+  { route: 'credentials', name: 'Credentials', Icon: Award },
   { route: 'sign', name: 'Sign', Icon: Signature },
   { route: 'witness', name: 'Witness', Icon: Stamp },
   { route: 'resolver', name: 'Resolver', Icon: Search },

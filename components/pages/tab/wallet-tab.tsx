@@ -1,22 +1,23 @@
 import type { ReactNode } from 'react';
-import { ExposurePage } from '../../features/recovery/exposure-page';
-import { ImportPage } from '../../features/identities/import-page';
-import { RestoreReportDialog } from '../../pieces/custody/restore-report';
 import { CreateIdentity } from '../../features/identities/create-identity';
 import { IdentitiesPage } from '../../features/identities/identities-page';
-import { IdentityPage } from '../identity/identity-page';
-import { Page } from '../../primitives/layout';
-import { ProgressBar } from '../../primitives/progress-bar';
+import { ImportPage } from '../../features/identities/import-page';
+import { ExposurePage } from '../../features/recovery/exposure-page';
 import { ResolverPage } from '../../features/resolver/resolver-page';
 import { SettingsPage } from '../../features/settings/settings-page';
 import { SignPage } from '../../features/signing/sign-page';
 import { SitesPage } from '../../features/sites/sites-page';
-import { navigate, useRoute } from '../../store/route';
-import { useUserActions } from '../../store/use-user-actions';
 import { Onboarding } from '../../features/vault/onboarding';
 import { WalletGate } from '../../features/vault/wallet-gate';
 import { AlarmsPage } from '../../features/watch/alarms-page';
 import { WitnessPage } from '../../features/witnessing/witness-page';
+import { RestoreReportDialog } from '../../pieces/custody/restore-report';
+import { Page } from '../../primitives/layout';
+import { ProgressBar } from '../../primitives/progress-bar';
+import { navigate, useRoute } from '../../store/route';
+import { useUserActions } from '../../store/use-user-actions';
+import { IdentityPage } from '../identity/identity-page';
+import { CredentialsPage } from './credentials-page';
 import { Sidebar } from './sidebar';
 
 export function WalletTab(): ReactNode {
@@ -59,6 +60,8 @@ function CurrentPage(): ReactNode {
       return <AlarmsPage />;
     case 'sign':
       return <SignPage />;
+    case 'credentials':
+      return <CredentialsPage id={id} />;
     case 'witness':
       return <WitnessPage />;
     case 'resolver':

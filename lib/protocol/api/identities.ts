@@ -54,8 +54,7 @@ export interface IdentitySummary extends Whereabouts {
   id: string;
   name: string;
   did: string;
-  status: Status;
-  /** Unless it has been dismissed. */
+  status: Status; /** Unless it has been dismissed. */
   alarm: { kind: AlarmKind; since: number } | null;
 }
 

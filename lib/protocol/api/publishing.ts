@@ -40,6 +40,8 @@ export interface PublishingView {
   /** As far as this address alone goes. */
   status: Status;
   next: NextStep;
+  /** It has the newest log, and lacks a status list or a revocation. */
+  lacksOnlyLists: boolean;
   /** A former address gets a move only after the new one has it. */
   awaitsNewAddress: boolean;
   /** How an upload changes a did.json that Logbook did not write. */

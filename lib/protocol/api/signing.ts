@@ -28,7 +28,7 @@ export const dangerSchema = v.optional(v.nullable(lineSchema), null);
 const contentFields = {
   file: fileTextSchema,
   /** For a proof of possession, `file` is the nonce. */
-  form: v.picklist(['proof', 'jwt', 'possession']),
+  form: v.picklist(['proof', 'rdf', 'jwt', 'possession']),
   asTwin: v.optional(v.boolean(), false),
 };
 

@@ -1,6 +1,8 @@
 import { codedError, LogbookError, type Problem } from '../../data/error';
 import type { ErrorCode } from '../../data/error-codes';
+import type { JsonObject } from '../../data/json';
 import { parseDidUrl } from '../../did/address/did-url';
+import type { Canonicalizer } from '../../linked-data/canonicalizer';
 import { requireDid, requireHead } from '../../resolver/history/history';
 import type { Network } from '../../resolver/options';
 import { withWarnings, type Signature, type UncheckedSignature } from '../signature';
@@ -17,6 +19,8 @@ export interface Judging extends Network {
   at?: Date;
   /** With `false`, no status list is fetched, and a warning says so. */
   checkStatus?: boolean;
+  /** JSON-LD contexts by URL, for RDF proofs. They add to the pinned ones, and replace none. */
+  contexts?: Record<string, JsonObject>;
 }
 
 /** Refusals that a longer history could overturn: of a key, or of a version that a key id names. */
@@ -32,15 +36,25 @@ const FUTURE_TIME: Problem = {
 
 /** Judges the signatures and dates of one verification, all as of one time. Each DID is read once. */
 export class Judge {
+  private readonly at: Date | undefined;
   private checks = 0;
+  private loading: Promise<Canonicalizer> | undefined;
 
   constructor(
     private readonly source: SignerSource,
-    private readonly at?: Date,
+    private readonly judging: Pick<Judging, 'at' | 'contexts'> = {},
     private readonly records = new Map<string, Promise<SignerRecord>>(),
   ) {
-    if (at !== undefined && !isUsableDate(at))
+    this.at = judging.at;
+    if (this.at !== undefined && !isUsableDate(this.at))
       throw new LogbookError('invalid_request', 'at must be a valid Date.');
+  }
+
+  /** A site that meets no RDF proof never loads the code for one. */
+  canonicalizer(): Promise<Canonicalizer> {
+    return (this.loading ??= import('../../linked-data/canonicalizer').then(
+      (module) => new module.Canonicalizer(this.judging.contexts),
+    ));
   }
 
   /** Every DID that was asked about. */
@@ -49,7 +63,7 @@ export class Judge {
   }
 
   asOfNow(): Judge {
-    return new Judge(this.source, undefined, this.records);
+    return new Judge(this.source, { ...this.judging, at: undefined }, this.records);
   }
 
   /** Gives the warnings about how the dates were written. */

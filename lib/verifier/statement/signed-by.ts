@@ -1,14 +1,16 @@
 // The last step of every verification: find the key, check the signature, name the DID.
-import { verifyDocumentProof, type DocumentProof } from '../../crypto/document-proof';
+import { concatBytes } from '@noble/hashes/utils.js';
+import { verifyJcsProof, type DocumentProof } from '../../crypto/document-proof';
 import { verifyJwtWith, type Jwt } from '../../crypto/jwt';
-import { LogbookError } from '../../data/error';
+import { verifyWith } from '../../crypto/verifying-key';
+import { LogbookError, type Problem } from '../../data/error';
 import type { JsonObject } from '../../data/json';
 import { quote } from '../../data/printable';
 import { absoluteId, parseDidUrl } from '../../did/address/did-url';
 import type { Relationship } from '../../did/document/relationships';
+import { withWarnings, type Signature, type UncheckedSignature } from '../signature';
 import type { Judge } from '../signers/judge';
 import { STALE_KEY_CODES } from '../signers/judge-by-history';
-import { withWarnings, type Signature } from '../signature';
 import { periodOfClaims, periodOfProof } from '../validity';
 
 /** The roles in which a key may have signed. */
@@ -26,12 +28,26 @@ export async function signatureOfProof(
     throw new LogbookError('wrong_purpose', message);
   }
   const warnings = judge.requireCurrent('The proof', periodOfProof(proof.options));
-  const signature = await judge.signature({
-    keyId: requireDidSigner(proof.verificationMethod),
-    role,
-    isSignedBy: (key) => verifyDocumentProof(document, proof, key),
-  });
-  return withWarnings(signature, warnings);
+  const keyId = requireDidSigner(proof.verificationMethod);
+  const check = proof.isRdf ? await rdfCheckOf(document, proof, judge) : undefined;
+  const isSignedBy = check?.isSignedBy ?? ((key) => verifyJcsProof(document, proof, key));
+  const signature = await judge.signature({ keyId, role, isSignedBy });
+  return withWarnings(signature, [...warnings, ...(check?.warnings ?? [])]);
+}
+
+async function rdfCheckOf(
+  document: JsonObject,
+  { options, signature }: DocumentProof,
+  judge: Judge,
+): Promise<Pick<UncheckedSignature, 'isSignedBy'> & { warnings: Problem[] }> {
+  const canonicalizer = await judge.canonicalizer();
+  const { digest, warnings } = await canonicalizer.ofDocument(document);
+  const message = concatBytes((await canonicalizer.ofProof(options, document)).digest, digest);
+  return {
+    isSignedBy: async (key) =>
+      key.type === 'Ed25519' && verifyWith(key, 'EdDSA', message, signature),
+    warnings,
+  };
 }
 
 /** A token states no purpose, so a key in any of the roles will do. */

@@ -27,7 +27,7 @@ const REFUSALS = new Map<string, 'revoked' | 'suspended'>([
   ['suspension', 'suspended'],
 ]);
 
-const FORMAT: ListFormat = {
+export const BITSTRING_FORMAT: ListFormat = {
   accept: 'application/vc, application/vc+jwt, application/json, */*;q=0.1',
   read: readList,
 };
@@ -48,7 +48,7 @@ export function readBitstringEntry(entry: JsonObject): StatusReference | Problem
   const message = 'statusListIndex is a number, not text.';
   return {
     url,
-    format: FORMAT,
+    format: BITSTRING_FORMAT,
     warnings: isString(written) ? [] : [{ code: 'status_spelling', message }],
     statusIn({ purposes, bits }) {
       if (!purposes?.includes(purpose)) throw unusableList(`It is not a list for ${purpose}.`);

@@ -50,7 +50,7 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
     const identity = await requireIdentity(wallet, id);
     const did = requireKeptDid(identity, former);
     const { hostAt, isDatedAhead } = await readAssessment(wallet, identity);
-    const { status, next, check, losses } = hostAt(did);
+    const { status, next, check, losses, finding, lacksList } = hostAt(did);
     const { overwritable } = identity.hosts;
     return {
       ...(await (await channelOf(wallet, id)).view(wallet, identity, did)),
@@ -58,6 +58,7 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
       address: methodOf(identity.head.version).whereaboutsOf(did).address,
       status,
       next,
+      lacksOnlyLists: lacksList && finding === 'current',
       awaitsNewAddress: awaitsNewAddress(identity, did),
       hasLeftWallet: await hasLeftWallet(wallet, identity),
       isDatedAhead,

@@ -23,6 +23,7 @@ import { custodyHandlers } from './custody-handlers';
 import { elsewhereHandlers } from './elsewhere-handlers';
 import type { Handled, Handlers } from './handlers';
 import { identityHandlers } from './identity-handlers';
+import { issuingHandlers } from './issuing-handlers';
 import { passkeyHandlers } from './passkey-handlers';
 import { publishingHandlers } from './publishing-handlers';
 import { resolverHandlers } from './resolver-handlers';
@@ -46,6 +47,7 @@ const HANDLERS: Handlers<Operation> = {
   ...identityHandlers,
   ...changeHandlers,
   ...signingHandlers,
+  ...issuingHandlers,
   ...publishingHandlers,
   ...witnessingHandlers,
   ...resolverHandlers,

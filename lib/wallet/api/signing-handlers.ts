@@ -20,7 +20,7 @@ export const signingHandlers: Handlers<keyof SigningResults> = {
       const identity = await requireIdentity(wallet, identityId);
       const shown = { keyId, danger, wasHostAsked };
       const signatory = await shownSignatory(wallet, identity, request, shown);
-      const signed = sign(request, signatory, wallet.platform.now());
+      const signed = await sign(request, signatory, wallet.platform.now());
 
       return isString(signed) ? signed : JSON.stringify(signed, null, 2);
     });

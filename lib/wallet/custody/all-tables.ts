@@ -8,7 +8,7 @@ import { witnessIdentities } from '../witnessing/witness-keys';
 import { keptLogs, witnessedDids } from '../witnessing/witness-records';
 import { TABLES_BY_IDENTITY } from './remove-identity';
 
-/** What a backup holds: all but the index, the resolver's archive and the note of the last backup. */
+/** What a backup holds: all but the index, the resolver's archive, the lists that this browser gives places in, and the note of the last backup. */
 export const ALL_TABLES: Table<unknown>[] = [
   phrases,
   identities,

@@ -3,6 +3,8 @@ import { count } from '../../data/printable';
 import { credentials } from '../credentials/credentials';
 import { backupNotes } from '../identities/backup-note';
 import { derivedKeysOf, identities, releasedCount, type Identity } from '../identities/identity';
+import { revocationsOf } from '../identities/status-list';
+import { batches } from '../issuing/register';
 import { asNextSigner, nextSigners } from '../keys/held-keys';
 import { importedKeys, type DerivedKey } from '../keys/keyring';
 import { phrases } from '../keys/phrase-records';
@@ -33,6 +35,8 @@ const NOUNS = {
     'logs with entries that were never downloaded',
   ],
   credential: ['credential', 'credentials'],
+  batch: ['record of issued credentials', 'records of issued credentials'],
+  revocation: ['list with revocations that no host has', 'lists with revocations that no host has'],
   upload: ['upload password', 'upload passwords'],
   witnessed: ['record of what you witnessed', 'records of what you witnessed'],
 } as const;
@@ -76,6 +80,16 @@ export async function irreplaceables({ records }: Wallet): Promise<Irreplaceable
     ...(await inTable('key', importedKeys)),
     ...(await inTable('draft', discardedDrafts)),
     ...(await inTable('credential', credentials)),
+    ...(await inTable('batch', batches)),
+    ...all.flatMap(({ id, statusLists }) =>
+      statusLists
+        .filter((list) => revocationsOf(list).length > list.seen.length)
+        .map(({ name, revoked }): Irreplaceable => ({
+          kind: 'revocation',
+          mark: `${name}/${revoked.length}`,
+          identityId: id,
+        })),
+    ),
     ...(await inTable('upload', uploadTargets)),
     ...(await inTable('witnessed', witnessedDids)),
   ];

@@ -11,6 +11,7 @@ import { identities } from '../identities/identity';
 import { mergeHistory, type Merged, type OwnHistory } from '../identities/merge-history';
 import { withSameLog } from '../identities/rewrite-log';
 import { entryId, storedEntries } from '../identities/stored-entry';
+import { batches } from '../issuing/register';
 import { importedKeys, Keyring } from '../keys/keyring';
 import { phrases, withMain } from '../keys/phrase-records';
 import { LAST_SEEN_ID, lastSeen } from '../resolver/seen-versions';
@@ -183,5 +184,15 @@ export async function mergedWitnessRecords(
       ...(isLonger ? [keptLogs.put(scid, theirs)] : []),
       ...(isLater ? [witnessedDids.put(scid, summary)] : []),
     ];
+  });
+}
+
+/** A row that either browser has signed is signed. */
+export async function mergedBatches(backup: BackupContent, existing: Existing): Promise<Change[]> {
+  const own = await existing.of(batches);
+  return [...recordsIn(backup, batches)].map(([id, theirs]) => {
+    const ours = own.get(id) ?? theirs;
+    const signed = Math.max(ours.signed, theirs.signed);
+    return batches.put(id, { ...ours, signed, count: Math.max(ours.count, signed) });
   });
 }

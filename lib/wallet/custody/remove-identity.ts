@@ -2,6 +2,8 @@ import { credentials } from '../credentials/credentials';
 import { branchLogs } from '../identities/address';
 import { identities, unindexed } from '../identities/identity';
 import { storedEntries } from '../identities/stored-entry';
+import { openLists } from '../issuing/list-places';
+import { batches, batchPages } from '../issuing/register';
 import { importedKeys } from '../keys/keyring';
 import { uploadTargets } from '../publishing/web/uploaders/upload-targets';
 import { indexes } from '../status/summary-index';
@@ -17,6 +19,8 @@ export const TABLES_BY_IDENTITY = [
   branchLogs,
   credentials,
   uploadTargets,
+  batches,
+  batchPages,
 ];
 
 export function removalOf(id: string): Change[] {
@@ -25,6 +29,7 @@ export function removalOf(id: string): Change[] {
     unindexed.delete(id),
     indexes.delete('identities'),
     ...forgetWatch(id),
+    openLists.deleteUnder(id),
     ...TABLES_BY_IDENTITY.map((table) => table.deleteUnder(id)),
   ];
 }

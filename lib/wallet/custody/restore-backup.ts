@@ -6,6 +6,7 @@ import { backupNotes, noteBackup } from '../identities/backup-note';
 import { identities } from '../identities/identity';
 import { readOwnHistory } from '../identities/merge-history';
 import { storedEntries } from '../identities/stored-entry';
+import { batches } from '../issuing/register';
 import { importedKeys, saveImportedKey } from '../keys/keyring';
 import { phrases, savePhrase } from '../keys/phrase-records';
 import { lastSeen } from '../resolver/seen-versions';
@@ -18,6 +19,7 @@ import { keptLogs, witnessedDids } from '../witnessing/witness-records';
 import { ALL_TABLES } from './all-tables';
 import { readBackupFile, recordsIn, type BackupContent } from './backup-file';
 import {
+  mergedBatches,
   mergedConnections,
   mergedCredentials,
   mergedIdentities,
@@ -35,6 +37,7 @@ const MERGED_TABLES: Table<unknown>[] = [
   storedEntries,
   branchLogs,
   credentials,
+  batches,
   connections,
   witnessedDids,
   keptLogs,
@@ -82,6 +85,7 @@ async function planRestore(
     keyring.imported.map(saveImportedKey),
     await mergedIdentities(wallet, backup, existing, keyring, report),
     await mergedCredentials(backup, existing, report),
+    await mergedBatches(backup, existing),
     await mergedConnections(backup, existing),
     await mergedLastSeen(backup, existing),
     await mergedWitnessRecords(backup, existing, report),

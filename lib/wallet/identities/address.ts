@@ -68,6 +68,8 @@ export const addressSchema = v.object({
   linkage: v.nullable(linkageSchema),
   /** How an upload changes a did.json that Logbook did not write, in words. */
   twinChanges: v.optional(v.array(v.string()), []),
+  /** By name, the revocations in each status list that it last served soundly. */
+  lists: v.optional(v.record(v.string(), v.array(wholeNumberSchema)), {}),
   /** The numbers of the entries that end in CRLF there, for a host that takes no change of a byte. */
   crlf: v.optional(v.array(wholeNumberSchema), []),
 });
@@ -110,7 +112,7 @@ export const branchLogs = new Table('branch', v.array(storedEntrySchema));
 
 export function addressIn({ addresses }: HostFacts, url: string): Address {
   const blank = { newest: 0, shownLog: null, served: null, report: null, silence: null };
-  const files = { linkage: null, twinChanges: [], crlf: [] };
+  const files = { linkage: null, twinChanges: [], lists: {}, crlf: [] };
   return addresses.find((address) => address.url === url) ?? { url, ...blank, ...files };
 }
 

@@ -10,6 +10,7 @@ import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { addressIn, addressUrlOf, hostFactsSchema, NO_HOST_FACTS, type Address } from './address';
 import { knownVersionSchema, ownersDidOf, type KnownVersion, type Move } from './known-version';
+import { statusListSchema } from './status-list';
 import { publicHostFacts, saveWatchedEntry, watchedDids } from './watched';
 
 /** What the owner has said about entries that were not theirs. */
@@ -51,6 +52,7 @@ const identitySchema = v.object({
   isWatched: v.nullable(v.boolean()),
   /** The versionIds of moves whose former address the user has given up. */
   givenUp: v.optional(v.array(v.string()), []),
+  statusLists: v.optional(v.array(statusListSchema), []),
 });
 
 export type Theft = v.InferOutput<typeof theftSchema>;
@@ -74,6 +76,7 @@ export function newIdentity(name: string, head: KnownVersion): Identity {
     whois: {},
     isWatched: null,
     givenUp: [],
+    statusLists: [],
   };
 }
 
@@ -228,7 +231,10 @@ export function releasedCount({ released, hosts }: Identity): number {
 
 /** Changes whenever the files that the host should have do. */
 export function publicationMark(identity: Identity): string {
-  return multihashOf(canonicalJson([settledOf(identity)?.version.versionId ?? '', identity.whois]));
+  const lists = identity.statusLists.map(({ name, revoked }) => [name, revoked.length]);
+  return multihashOf(
+    canonicalJson([settledOf(identity)?.version.versionId ?? '', identity.whois, ...lists]),
+  );
 }
 
 /** Nothing is built on a log, or put over one, while its owner has entries to answer for. */

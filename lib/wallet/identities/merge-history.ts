@@ -15,6 +15,7 @@ import {
   type Branch,
   type HostFacts,
 } from './address';
+import { draftRulesOf } from './draft-rules';
 import { withBranchOf } from './host-findings';
 import {
   derivedKeysOf,
@@ -27,7 +28,7 @@ import {
   type Theft,
 } from './identity';
 import { withLog, type Rewritten } from './rewrite-log';
-import { draftRulesOf } from './draft-rules';
+import { joinLists } from './status-list';
 import {
   entryId,
   isAccountedFor,
@@ -117,6 +118,7 @@ export async function mergeHistory(
     },
     hosts,
     declaredKeys: withDeclaredKeys(theirs, ours.declaredKeys),
+    statusLists: joinLists(ours.statusLists, theirs.statusLists),
     theft: joinThefts(ours.theft, theirs.theft),
     // An old backup must neither make a credential public nor delete a file that was published since.
     whois: ours.whois,

@@ -40,6 +40,7 @@ export function publicHostFacts(facts: HostFacts): HostFacts {
     silence: null,
     linkage: null,
     twinChanges: [],
+    lists: {},
     crlf: [],
   };
   return { ...facts, addresses: facts.addresses.map((address) => ({ ...address, ...hidden })) };

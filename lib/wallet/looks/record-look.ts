@@ -8,6 +8,7 @@ import {
   branchLogs,
   sourceUrlOf,
   withAddress,
+  type Address,
   type HostFacts,
   type Linkage,
   type ShownLog,
@@ -29,6 +30,7 @@ import {
 } from '../identities/identity';
 import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
+import { unionOf } from '../identities/status-list';
 import { sharedLength, storableEntries } from '../identities/stored-entry';
 import { readEntries, type OwnLog } from '../identities/stored-log';
 import { Keyring } from '../keys/keyring';
@@ -56,11 +58,21 @@ export interface Check {
   /** Each is absent where its file was not read. */
   linkage?: Linkage;
   twinChanges?: string[];
+  lists?: ListReading[];
+}
+
+/** What a status list's file held. */
+export interface ListReading {
+  name: string;
+  /** The revocations that a verifier would find there. `null` if it would find no sound list. */
+  served: number[] | null;
+  /** All that any copy showed under the DID's own signature. */
+  seen: number[];
 }
 
 /**
  * The network is asked outside the wallet's queue, so looks can overtake each other. Of one that
- * began before the last that was recorded, only the entries from elsewhere count.
+ * began before the last that was recorded, only the entries from elsewhere count, and revocations.
  */
 export function recordLook(
   wallet: Wallet,
@@ -76,7 +88,11 @@ export function recordLook(
     const seen = await withLook(wallet, own, look);
     const { unanswered } = seen.identity.hosts;
     const kept = isOvertaken
-      ? { ...identity, hosts: { ...identity.hosts, unanswered } }
+      ? {
+          ...identity,
+          statusLists: seen.identity.statusLists,
+          hosts: { ...identity.hosts, unanswered },
+        }
       : undefined;
     return [...seen.changes, ...saveIdentity(kept ?? seen.identity)];
   });
@@ -118,12 +134,22 @@ export async function withLook(
   const waiting = new Set(hosts.unanswered.map(({ mark }) => mark));
   for (const { mark } of identity.hosts.unanswered)
     if (!waiting.has(mark)) changes.push(branchLogs.delete(`${identity.id}/${mark}`));
-  return { identity: { ...identity, hosts: withoutLapsedOverwrites(hosts) }, changes };
+  const statusLists = identity.statusLists.map((list) => {
+    const reading = check?.lists?.find(({ name }) => name === list.name);
+    return reading ? { ...list, seen: unionOf(list.seen, reading.seen) } : list;
+  });
+  return { identity: { ...identity, statusLists, hosts: withoutLapsedOverwrites(hosts) }, changes };
+}
+
+function withReadings(before: Address['lists'], readings: ListReading[]): Address['lists'] {
+  const all = new Map<string, number[] | null>(Object.entries(before));
+  for (const { name, served } of readings) all.set(name, served);
+  return Object.fromEntries([...all].flatMap(([name, served]) => (served ? [[name, served]] : [])));
 }
 
 function withCheck(
   hosts: HostFacts,
-  { url, against, faults, losses: found, linkage, twinChanges, areFilesSound }: Check,
+  { url, against, faults, losses: found, linkage, twinChanges, lists = [], areFilesSound }: Check,
   { at, hostAnswers }: Look,
   seenBefore: Loss[],
 ): HostFacts {
@@ -153,6 +179,7 @@ function withCheck(
       ...site,
       linkage: linkage ?? site.linkage,
       twinChanges: twinChanges ?? site.twinChanges,
+      lists: withReadings(site.lists, lists),
       silence: isSeen(url) ? null : check,
       report: isSeen(url)
         ? { ...check, losses, areFilesSound: areFilesSound ?? site.report?.areFilesSound ?? false }

@@ -5,7 +5,7 @@ import type { Finding } from '../identities/host-findings';
 import { amendIdentity, publicationMark, requireIdentity, siteOf } from '../identities/identity';
 import type { OwnLog } from '../identities/stored-log';
 import { isSilence, type HostAnswer } from '../looks/read-log';
-import { recordLook } from '../looks/record-look';
+import { recordLook, type ListReading } from '../looks/record-look';
 import { isStaleFileBesideLog } from '../status/host-state';
 import type { Wallet } from '../wallet';
 
@@ -22,6 +22,7 @@ export interface Comparison {
   losses: Loss[];
   linkage?: Linkage;
   twinChanges?: string[];
+  lists?: ListReading[];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
   /** Why the place that uploads go to could not be read. It may have entries that the site lacks. */
@@ -32,14 +33,14 @@ export interface Comparison {
 export function recordCheck(
   wallet: Wallet,
   own: OwnLog & { did?: string },
-  { finding, hostAnswers, faults, losses, linkage, twinChanges }: Comparison,
+  { finding, hostAnswers, faults, losses, linkage, twinChanges, lists }: Comparison,
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity, own.did).url, publicationMark(own.identity)];
   const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
   const areFilesSound =
     finding === 'current' ? !faults.some(isStaleFileBesideLog) : hasStrangeFile ? false : undefined;
-  const check = { url, against, faults, losses, linkage, twinChanges, areFilesSound };
+  const check = { url, against, faults, losses, linkage, twinChanges, lists, areFilesSound };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers, check });
 }
 

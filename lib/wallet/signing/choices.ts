@@ -22,7 +22,7 @@ import {
 import { filledFor, type SigningRequest } from './signing-request';
 import type { UsableKeys } from './usable-keys';
 
-const DANGERS: Partial<Record<Status, string>> = {
+export const DANGERS: Partial<Record<Status, string>> = {
   taken: 'Someone else controls this DID. They can sign as it, and can undo what you sign.',
   'at-risk': 'Someone else may be able to sign as this DID. Open it to see what is left to do.',
   'host-ahead':

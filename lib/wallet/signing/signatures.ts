@@ -1,26 +1,33 @@
 // The wallet sets every option that gives a signature its meaning. A page supplies only content.
+import { presentationBy } from '../../credentials/credential';
+import { SIGN_IN_LIFETIME_SECONDS, type SignIn } from '../../credentials/sign-in';
 import { createProof } from '../../crypto/data-integrity';
 import { createJwt } from '../../crypto/jwt';
 import { signerOf } from '../../crypto/key-pair';
 import { asList, without, type JsonObject } from '../../data/json';
 import { formatTimestamp } from '../../data/timestamp';
-import { presentationBy } from '../../credentials/credential';
-import { SIGN_IN_LIFETIME_SECONDS, type SignIn } from '../../credentials/sign-in';
 import { methodOf } from '../../methods/registry';
 import type { Signatory } from './choose-signatory';
+import { rdfProofMaker, type ProofMaker } from './rdf-proof';
 import { filledFor, type SigningRequest } from './signing-request';
 
-export function sign(
+export async function sign(
   request: SigningRequest,
   signatory: Signatory,
   now: number,
-): SignIn | JsonObject | string {
+): Promise<SignIn | JsonObject | string> {
   if (request.method === 'signIn') {
     const usesProof = request.formats.includes('data-integrity') && signatory.key.makesProofs;
     return (usesProof ? signInByProof : signInByJwt)(request, signatory, now);
   }
   const content = { ...request.content, ...filledFor(request, signatory.did) };
-  if (request.method === 'signDocument') return withProof(content, signatory, now);
+  if (request.method === 'signDocument')
+    return withProof(
+      content,
+      signatory,
+      formatTimestamp(now),
+      request.usesRdf ? rdfProofMaker() : createProof,
+    );
   if (request.provesPossession) return tokenOf(content, signatory);
   return tokenOf(content, signatory, request.issues ? 'vc+jwt' : 'JWT');
 }
@@ -72,13 +79,14 @@ export function tokenOf(payload: JsonObject, { version, key }: Signatory, typ?: 
 }
 
 /** Adds to a proof set: the new proof signs the document, and not the proofs already there. */
-function withProof(document: JsonObject, { key }: Signatory, now: number): JsonObject {
-  const options = {
-    verificationMethod: key.id,
-    proofPurpose: 'assertionMethod',
-    created: formatTimestamp(now),
-  };
-  const proof = createProof(without(document, 'proof'), options, signerOf(key.secret()));
+async function withProof(
+  document: JsonObject,
+  { key }: Signatory,
+  created: string,
+  makeProof: ProofMaker,
+): Promise<JsonObject> {
+  const options = { verificationMethod: key.id, proofPurpose: 'assertionMethod', created };
+  const proof = await makeProof(without(document, 'proof'), options, signerOf(key.secret()));
   const earlier = asList(document.proof);
   return { ...document, proof: earlier.length > 0 ? [...earlier, proof] : proof };
 }

@@ -11,6 +11,8 @@ interface ContentRequest {
   asTwin?: boolean;
   /** The content is a credential, and the signer becomes its issuer. */
   issues?: boolean;
+  /** The proof is `eddsa-rdfc-2022`, and not `eddsa-jcs-2022`. */
+  usesRdf?: boolean;
   /** The token answers a registry's nonce. */
   provesPossession?: boolean;
 }

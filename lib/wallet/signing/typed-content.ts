@@ -42,6 +42,7 @@ export function readTypedContent(
   // Another issuer would break the proofs that it has already.
   return {
     method: 'signDocument',
+    usesRdf: form === 'rdf',
     content,
     asTwin,
     issues: isCredential(content) && asList(content.proof).length === 0,

@@ -44,13 +44,16 @@ export class UsableKeys {
     }
   }
 
-  /** Best first: keys with a single role, then Ed25519, then the order of the document. None is exposed. */
   keysFor(keyState: KeyState, use: Relationship): UsableKey[] {
-    const listed = keysOf(keyState.version.document);
-    const held = heldKeys(this.keyring, keyState).filter(
-      (key) =>
-        this.isForPagesOnly(key) && !originOfKey(key.publicKey, keyState, this.keyring).isExposed,
+    return this.heldKeysFor(keyState, use).filter(
+      ({ publicKey }) => !originOfKey(publicKey, keyState, this.keyring).isExposed,
     );
+  }
+
+  /** Exposed ones too. Best first: keys with a single role, then Ed25519, then the order of the document. */
+  heldKeysFor(keyState: KeyState, use: Relationship): UsableKey[] {
+    const listed = keysOf(keyState.version.document);
+    const held = heldKeys(this.keyring, keyState).filter((key) => this.isForPagesOnly(key));
     const signInKeys = new Set(publicKeysFor(keyState.version.document, 'authentication'));
     const keys = listed.flatMap(({ id, type, publicKey, relationships, method }): UsableKey[] => {
       const key = held.find((candidate) => candidate.publicKey === publicKey);

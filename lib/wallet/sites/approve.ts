@@ -40,7 +40,7 @@ export async function approve(
     const signatory = await shownSignatory(wallet, identity, request, shown);
     const at = wallet.platform.now();
     did = signatory.did;
-    json = JSON.stringify(sign(request, signatory, at));
+    json = JSON.stringify(await sign(request, signatory, at));
     const record = {
       at,
       did,

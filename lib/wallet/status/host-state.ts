@@ -13,6 +13,7 @@ import {
   siteOf,
   type Identity,
 } from '../identities/identity';
+import { isServedWhole, listsAt } from '../identities/status-list';
 
 export interface HostState {
   finding: Finding;
@@ -21,6 +22,8 @@ export interface HostState {
   /** The latest check, unless the DID has changed since. */
   check: { at: number; faults: Fault[] } | undefined;
   losses: Loss[];
+  /** A status list, or a revocation in one, is not known to be served. */
+  lacksList: boolean;
   /** Nothing beside the log is known, or is suspected, to keep old keys in force. */
   areFilesSound: boolean;
 }
@@ -73,7 +76,10 @@ export function hostStateOf(identity: Identity, did: string): HostState {
   const check = [silence, report].find((each) => each?.against === mark) ?? undefined;
   const faults = report?.against === mark ? report.faults : undefined;
   const losses = report?.losses ?? [];
-  const status = statusAtHost(identity, site, { finding, check, faults, losses });
+  const known = settledOf(identity);
+  const lists = known ? listsAt(known, identity.statusLists, did) : [];
+  const lacksList = lists.some((list) => !isServedWhole(list, site.lists[list.name]));
+  const status = statusAtHost(identity, site, { finding, check, faults, losses, lacksList });
   // The files are compared only beside the newest log, and only a twin holds keys.
   const hasTwin = identity.head.past.twins.length > 0 || identity.theft !== null;
 
@@ -84,6 +90,7 @@ export function hostStateOf(identity: Identity, did: string): HostState {
     status,
     check,
     losses,
+    lacksList,
     next: nextAtHost(status, finding, check?.faults, !losses.every(isOverwritable)),
     areFilesSound: !isRefused && (!hasTwin || report?.areFilesSound === true),
   };
@@ -98,7 +105,10 @@ function statusAtHost(
     check,
     faults,
     losses,
-  }: Pick<HostState, 'finding' | 'check' | 'losses'> & { faults: Fault[] | undefined },
+    lacksList,
+  }: Pick<HostState, 'finding' | 'check' | 'losses' | 'lacksList'> & {
+    faults: Fault[] | undefined;
+  },
 ): Status {
   const { draft, head } = identity;
   const has = (code: string): boolean =>
@@ -113,6 +123,7 @@ function statusAtHost(
     return 'host-behind';
   if (head.version.deactivated) return 'deactivated';
   if (finding !== 'current') return 'ready';
+  if (lacksList) return faults ? 'host-behind' : 'ready';
   // Being offline must not look as if there were something to upload.
   if (silence) return 'not-reached';
   return faults ? 'live' : 'unchecked';

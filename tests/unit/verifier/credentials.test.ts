@@ -301,7 +301,7 @@ describe.each(Object.entries(ENVELOPES))('a whois in %s', (_, secure) => {
       [withProof({ ...presentationOf(carol.did), credentialSubject: { id: dave.did } }, carol)],
       ['invalid', 'invalid'],
     ],
-    ['one in an RDF suite', [rdf], ['unchecked', 'unchecked']],
+    ['one in a suite that is not supported', [rdf], ['unchecked', 'unchecked']],
   ])('with %s', async (_, credentials, expected) =>
     expect(await outcomesOf(presentationOf(dave.did, ...credentials))).toEqual(expected),
   );

@@ -101,6 +101,16 @@ export function rewrittenTwin(url: string): Fault {
   };
 }
 
+export function staleList(url: string, isThere: boolean): Fault {
+  return {
+    code: 'stale_file',
+    cause: isThere
+      ? `${url} lacks a revocation, so verifiers still accept that credential.`
+      : `${url} is missing or not signed by a present key, so verifiers cannot check the credentials in that status list.`,
+    fix: 'Upload the newest one.',
+  };
+}
+
 export function expiringFile(url: string, expiresAt: number): Fault {
   return {
     code: 'expiring_file',

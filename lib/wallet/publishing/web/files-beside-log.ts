@@ -1,7 +1,6 @@
-// The files beside a log: the did:web twin, whois.vp and the domain linkage.
+// The files beside a log: the did:web twin, whois.vp, the domain linkage and the status lists.
 import { kindOfCredential } from '../../../credentials/forms';
 import { sameJson } from '../../../data/canonical-json';
-import { codedError } from '../../../data/error';
 import { isJsonObject, without, type JsonValue } from '../../../data/json';
 import { parseJson } from '../../../data/parse-json';
 import { quote, shortenMiddle } from '../../../data/printable';
@@ -17,37 +16,20 @@ import { documentOfPart, isPartOfKind, partsOf } from '../../../did/document/par
 import type { Version } from '../../../did/log/version';
 import { hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
-import type { Exchange, Reply } from '../../../network/exchange';
-import type { Fault, Loss } from '../../../protocol/api/publishing';
+import type { Exchange } from '../../../network/exchange';
 import { credentialIdOf, credentialViews } from '../../credentials/credentials';
-import type { Linkage } from '../../identities/address';
 import { homeDidOf, requireSettled, settledOf } from '../../identities/identity';
 import { replay, type OwnLog, type OwnLogAt } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
+import { checkLists } from './check-lists';
 import { privateCredential, rewrittenTwin, staleFile, unwantedFile } from './faults';
-import { uncheckedFile } from './fetch-faults';
+import { checkFile, lostOfOtherFile, NOTHING, type FileCheck } from './file-check';
 import { linkagePlaceOf, readLinkage } from './linkage-file';
-import { fewOf, lossOf, unreadLoss } from './losses';
+import { fewOf, lossOf } from './losses';
 import type { FileRole } from './planned-file';
-import { readObject, textIn } from './served-file';
+import { readObject } from './served-file';
 import { placeOf, plannedFiles } from './site-files';
-import { isFallbackPage } from './source-view';
-import type { Upload } from './uploaders/uploader';
 import { whoisOnHost } from './whois';
-
-/** What a look at one of them finds. */
-export interface FileCheck {
-  faults: Fault[];
-  /** What publishing would destroy. */
-  losses: Loss[];
-  /** What publishing deletes. */
-  removals: Upload['removals'];
-  linkage?: Linkage;
-  /** Absent where did.json was not read. */
-  twinChanges?: string[];
-}
-
-const NOTHING: FileCheck = { faults: [], losses: [], removals: [] };
 
 export async function checkFilesBesideLog(
   wallet: Wallet,
@@ -65,12 +47,14 @@ export async function checkFilesBesideLog(
     await checkTwin(wallet, exchange, own, planned('twin')),
     await checkWhois(wallet, exchange, own, planned('whois')),
     did === homeDidOf(identity) ? await checkLinkage(wallet, exchange, own) : NOTHING,
+    ...(await checkLists(wallet, exchange, own)),
   ];
   return {
     faults: checks.flatMap(({ faults }) => faults),
     losses: checks.flatMap(({ losses }) => losses),
     removals: checks.flatMap(({ removals }) => removals),
     linkage: checks.find(({ linkage }) => linkage)?.linkage,
+    lists: checks.flatMap(({ lists = [] }) => lists),
     twinChanges: checks.find(({ twinChanges }) => twinChanges)?.twinChanges,
   };
 }
@@ -132,12 +116,6 @@ function lostOfTwin(file: DidDocument, versions: Version[], did: string): string
   });
 }
 
-function lostOfOtherFile(exchange: Exchange, served: string): string[] {
-  return served === '' || isFallbackPage(exchange, served)
-    ? []
-    : ['It is a file that Logbook did not write.'];
-}
-
 /** A whois file that another tool or browser has published is none of this wallet's business, until it has its own. */
 async function checkWhois(
   wallet: Wallet,
@@ -184,22 +162,4 @@ function checkLinkage(wallet: Wallet, exchange: Exchange, own: OwnLog): Promise<
       : lostOfOtherFile(exchange, served);
     return { linkage, faults: fault ? [fault] : [], losses: lossOf(place.url, served, lost) };
   });
-}
-
-/** `judge` is given the empty text for a file that is missing. */
-async function checkFile(
-  exchange: Exchange,
-  url: string,
-  isReplaced: boolean,
-  judge: (served: string) => Partial<FileCheck> | Promise<Partial<FileCheck>>,
-): Promise<FileCheck> {
-  let reply: Reply | undefined;
-  try {
-    reply = await exchange.send(url);
-    return { ...NOTHING, ...(await judge(textIn(reply, url))) };
-  } catch (thrown) {
-    const error = codedError(thrown);
-    const losses = isReplaced ? [unreadLoss(url, error.message)] : [];
-    return { ...NOTHING, losses, faults: [uncheckedFile(url, error, reply)] };
-  }
 }

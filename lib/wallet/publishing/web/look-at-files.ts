@@ -3,7 +3,8 @@ import type { OwnLogAt } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
 import { compareWithHost } from './compare-with-host';
-import { checkFilesBesideLog, type FileCheck } from './files-beside-log';
+import type { FileCheck } from './file-check';
+import { checkFilesBesideLog } from './files-beside-log';
 import { linkagePlaceOf } from './linkage-file';
 
 export type FilesComparison = Comparison & Pick<FileCheck, 'removals'>;
@@ -23,6 +24,7 @@ export async function lookAtFiles(
     return {
       ...log,
       twinChanges: files.twinChanges,
+      lists: files.lists,
       removals: [],
       losses: losses.filter(({ kind }) => kind !== 'unread'),
     };

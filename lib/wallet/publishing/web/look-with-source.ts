@@ -5,7 +5,9 @@ import { codedError, type LogbookError } from '../../../data/error';
 import type { Exchange } from '../../../network/exchange';
 import type { Fault } from '../../../protocol/api/publishing';
 import { publicationMark, settledOf, siteOf } from '../../identities/identity';
+import { unionOf } from '../../identities/status-list';
 import type { OwnLogAt } from '../../identities/stored-log';
+import type { ListReading } from '../../looks/record-look';
 import { isStaleFileBesideLog } from '../../status/host-state';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
@@ -49,6 +51,7 @@ export async function lookWithSource(
     losses: stored.losses,
     removals: stored.removals,
     twinChanges: stored.twinChanges,
+    lists: listsOfBoth(site.lists, stored.lists),
     // Other DIDs' entries come from the source. This DID's is gone only once both are without it.
     linkage: stored.linkage && {
       ...stored.linkage,
@@ -65,6 +68,18 @@ export async function lookWithSource(
   return faults instanceof Error
     ? { ...withoutSource(site, own, source, faults), hostAnswers: both.hostAnswers }
     : { ...both, faults };
+}
+
+/** Only the site says what is served, and a revocation in either counts. */
+function listsOfBoth(site: ListReading[] = [], stored: ListReading[] = []): ListReading[] {
+  return [...new Set([...site, ...stored].map(({ name }) => name))].map((name) => {
+    const [served, inSource] = [site, stored].map((all) => all.find((each) => each.name === name));
+    return {
+      name,
+      served: served?.served ?? null,
+      seen: unionOf(served?.seen ?? [], inSource?.seen ?? []),
+    };
+  });
 }
 
 /** A build that was under way still is. */

@@ -14,8 +14,11 @@ import {
   type Identity,
 } from '../../identities/identity';
 import { twinAt } from '../../identities/known-version';
+import { listsAt } from '../../identities/status-list';
 import type { StoredEntry } from '../../identities/stored-entry';
 import { replay, type OwnLog } from '../../identities/stored-log';
+import { writeListFile } from '../../issuing/list-file';
+import { Keyring } from '../../keys/keyring';
 import type { Wallet } from '../../wallet';
 import { unwantedFile } from './faults';
 import { linkageFileOf, linkagePlaceOf } from './linkage-file';
@@ -35,6 +38,7 @@ export async function plannedFiles(
 
   const twin = twinAt(requireSettled(identity), did);
   if (twin) add('twin', placeOf('twin', identity, did), twin);
+  files.push(...(await listFilesAt(wallet, identity, did)));
   // Resolvers look for the other files at the DID's present address, whichever name they are given.
   if (did !== homeDidOf(identity)) return files;
   const { presentation } = await whoisOf(wallet, identity);
@@ -42,6 +46,22 @@ export async function plannedFiles(
   const place = linkagePlaceOf(identity);
   if (place)
     add('linkage', place, await linkageFileOf(wallet, identity, linkage?.neighbours ?? []));
+  return files;
+}
+
+async function listFilesAt(
+  wallet: Wallet,
+  identity: Identity,
+  did: string,
+): Promise<PlannedFile[]> {
+  const location = locationOf(identity, did);
+  const files: PlannedFile[] = [];
+  let keyring: Keyring | undefined;
+  for (const list of listsAt(requireSettled(identity), identity.statusLists, did)) {
+    const text = await writeListFile(identity, (keyring ??= await Keyring.open(wallet)), list);
+    if (text !== undefined)
+      files.push(fileAt(location, [...didFolderOf(location), list.name], 'status', () => text));
+  }
   return files;
 }
 

@@ -35,6 +35,10 @@ export async function throughSource<Found>(
   return found;
 }
 
+export function isSourceView(exchange: Exchange): boolean {
+  return exchange instanceof SourceView;
+}
+
 /** Some hosts answer every unknown address with a web page. In a repository, one is someone's file. */
 export function isFallbackPage(exchange: Exchange, file: string | Uint8Array): boolean {
   const isRepository = exchange instanceof SourceView && exchange.source.build !== undefined;

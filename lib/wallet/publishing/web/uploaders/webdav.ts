@@ -16,6 +16,7 @@ const CONTENT_TYPES: Record<FileRole, string> = {
   twin: 'application/did+json',
   linkage: 'application/json',
   whois: 'application/vp',
+  status: 'application/json',
 };
 
 /** What servers answer where files can be written and not read. */
@@ -53,7 +54,13 @@ export function webDavUploader(
   }
 
   async function put({ path, url, role }: Omit<PlannedFile, 'write'>, body: string): Promise<void> {
-    const request = { method: 'PUT', headers: { 'content-type': CONTENT_TYPES[role] }, body };
+    const request = {
+      method: 'PUT',
+      headers: {
+        'content-type': url.endsWith('.jwt') ? 'application/vc+jwt' : CONTENT_TYPES[role],
+      },
+      body,
+    };
     let status = await write(url, request);
     if (NO_FOLDER.includes(status)) {
       for (let depth = 1; depth < path.length; depth++)
