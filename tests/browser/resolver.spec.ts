@@ -56,7 +56,7 @@ test('the resolver says who signed, and whether linked domains check out @webvh'
   const unread = { credentialStatus: { type: 'RevocationList2020Status' } };
   await check(await token(carol, '#new', unread), 'but its status was not checked');
   await audit(tab, 'resolver status unread');
-  const rdf = document(carol, '#new', {}, { cryptosuite: 'eddsa-rdfc-2022' });
-  await check(JSON.stringify(rdf), 'This cannot be checked');
+  const otherSuite = document(carol, '#new', {}, { cryptosuite: 'bbs-2023' });
+  await check(JSON.stringify(otherSuite), 'This cannot be checked');
   await audit(tab, 'resolver unchecked');
 });

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bakedPng, bakedSvg } from '../support/baked-badges';
 import { expect, test } from '../support/browser/fixtures';
 import { approval, asLog, bob, carol, forgeEntries, witnessList } from '../support/forge';
-import { statusAt } from '../support/issuer';
+import { credentialWith, statusAt } from '../support/issuer';
+import { theirRdfSigner } from '../support/other-implementations/rdf-judges';
 import { EARLIER, linking, REVOKED_AT, signerAt } from '../support/signer';
 
 const run = (...args) =>
@@ -157,4 +159,27 @@ test('resolve checks linked domains when asked', async ({ demo, folder }) => {
     status: 1,
     stderr: expect.stringContaining(`${demo.origin}: INVALID`),
   });
+});
+
+test('verify reads a baked badge, and takes a context that is not pinned', async ({ folder }) => {
+  const url = 'https://issuer.example/terms?v=1';
+  const terms = JSON.stringify({ '@context': { rank: 'https://issuer.example/terms#level' } });
+  const members = { issuer: bob.did, credentialSubject: { rank: '3' } };
+  const credential = credentialWith({
+    ...members,
+    '@context': [...credentialWith()['@context'], url],
+  });
+  const text = JSON.stringify(await (await theirRdfSigner(bob, { [url]: terms }))(credential));
+  writeFileSync(join(folder, 'terms.json'), terms);
+  const given = ['--context', `${url}=${join(folder, 'terms.json')}`];
+  for (const picture of [bakedPng(text), bakedSvg(`<![CDATA[${text}]]>`)]) {
+    const path = join(folder, 'badge');
+    writeFileSync(path, picture);
+    expect(run('verify', path)).toMatchObject({ status: 1, stdout: expect.stringContaining(url) });
+    expect(run('verify', path, ...given)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('picture itself is not'),
+    });
+    expect(run('verify', path, '--context', `${url}=${path}`).status).toBe(2);
+  }
 });

@@ -30,6 +30,8 @@ export class Account {
   keysThatSigned = new Set();
   /** Each with the signed text, its key and the name that signed. */
   credentials = [];
+  /** Each with its text, its holder, and its place in a status list. */
+  badges = [];
 
   async phraseInControlOf(
     log,
@@ -80,6 +82,8 @@ export class Knowledge {
   /** Entries that a host has shown to a worker that lived to record them. */
   unsettled = new Set();
   exposedPhrases = new Set();
+  /** The holders whose badges the owner has revoked here. */
+  revoked = new Set();
   isWatching = false;
   /** By site: the last log at the public address, and at the origin if that is no older. Absent if unknown. */
   logs = new Map();

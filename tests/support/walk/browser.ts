@@ -116,6 +116,7 @@ export class Browser {
       written,
       log: written.slice(0, detail.entries),
       hasDraft: detail.hasDraft,
+      issued: (await this.call('register.get', { limit: 1000 })).issued,
       holdsUpdateKey: detail.custody === 'wallet',
       retiredKeys: detail.keys.filter((key) => key.isRetired).map(({ id }) => fragmentOf(id)),
       phrases: phrases.map(({ phrase }) => phrase),

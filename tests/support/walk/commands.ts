@@ -3,7 +3,8 @@
 import fc from 'fast-check';
 import { PAPER_PHRASE } from '../secrets';
 import { SPARE_PHRASE } from './account';
-import { entriesIn, startsWith } from './logs';
+import { issueBadges, revokeBadge } from './badges';
+import { entriesIn, hasTwin, startsWith } from './logs';
 import { Owner } from './owner';
 import { LOG, TWIN, WEBMASTER } from './site';
 import { DEEDS, steal, strike } from './thief';
@@ -89,6 +90,19 @@ const actionsWith = ({ edits, endings }) => ({
   signCredential: {
     choices: { place: oneOf(0, 1), form: oneOf('jwt', 'proof') },
     run: (owner, { form }) => owner.signCredential(form),
+  },
+
+  issueBadges: {
+    choices: { asTwin: fc.boolean() },
+    run: (owner, { asTwin }) => issueBadges(owner, asTwin && hasTwin(owner.view.written.at(-1))),
+  },
+  revokeBadge: {
+    choices: { age, ending: oneOf('stop', 'publish', 'publish', 'uploadByHand') },
+    when: ({ world }) => world.account.badges.length > 0,
+    async run(owner, { age, ending }) {
+      await revokeBadge(owner, ofAge(owner.world.account.badges, age));
+      await ENDINGS[ending](owner);
+    },
   },
 
   shareDraft: { when: hasDraft, run: (owner) => owner.shareDraft() },

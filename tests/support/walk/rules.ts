@@ -2,6 +2,7 @@
 // something falsy. `view` is what the screens show after the step, and `step.before` before it.
 import { isDeepStrictEqual } from 'node:util';
 import { PAPER_PHRASE } from '../secrets';
+import { revocationsLast } from './badges';
 import { isRefusal, restoredFrom } from './browser';
 import {
   contentsOf,
@@ -398,4 +399,5 @@ export const RULES = {
   ...saysWhatIsNext,
   ...greenIsTrue,
   ...nothingDestroyed,
+  ...revocationsLast,
 };

@@ -1,5 +1,6 @@
 // With clocks and hosts put right, an owner who does what the wallet says next gets to Live.
 import { verifyDocument, verifyJwt } from '../../../lib/index';
+import { requireRegisterIsTrue } from './badges';
 import { needsAnotherPhrase } from './browser';
 import { entriesIn, isDeactivated, signingKeysOf } from './logs';
 import { Owner } from './owner';
@@ -58,6 +59,7 @@ async function leadToLive(owner) {
 async function requireSignaturesHold({ world, view }) {
   const fetch = async (url, init) =>
     responseTo(world.sites.find((site) => site.serves(url)).answer(url, init), world.time);
+  await requireRegisterIsTrue({ world, view }, fetch);
   const isOwed = ({ did, key }) =>
     signingKeysOf(view.log.at(-1)).includes(key) &&
     view.givenUp.length === 0 &&

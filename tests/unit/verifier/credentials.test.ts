@@ -284,7 +284,7 @@ describe('a sign-in', () => {
 describe.each(Object.entries(ENVELOPES))('a whois in %s', (_, secure) => {
   const about = (id, members = {}) =>
     withProof(credentialWith({ credentialSubject: { id }, ...members }));
-  const rdf = { ...about(dave.did), proof: { type: 'Ed25519Signature2020' } };
+  const otherSuite = { ...about(dave.did), proof: { type: 'BbsBlsSignature2020' } };
   const outcomesOf = async (presentation, key = dave) => {
     const file = Buffer.from(`${asFile(await secure(presentation, key))}\n`);
     return (await checkWhois(file, { id: dave.did }, hostOf())).checks.map(
@@ -301,7 +301,7 @@ describe.each(Object.entries(ENVELOPES))('a whois in %s', (_, secure) => {
       [withProof({ ...presentationOf(carol.did), credentialSubject: { id: dave.did } }, carol)],
       ['invalid', 'invalid'],
     ],
-    ['one in a suite that is not supported', [rdf], ['unchecked', 'unchecked']],
+    ['one in a suite that is not supported', [otherSuite], ['unchecked', 'unchecked']],
   ])('with %s', async (_, credentials, expected) =>
     expect(await outcomesOf(presentationOf(dave.did, ...credentials))).toEqual(expected),
   );
