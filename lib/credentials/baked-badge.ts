@@ -69,12 +69,26 @@ function* chunksIn(png: Uint8Array): Generator<Uint8Array> {
 
 /** Workers have no XML parser, and a signature is checked on whatever is found. */
 function* elementsIn(svg: string): Generator<string> {
-  for (const after of svg.split(/<openbadges:credential(?=[\s/>])/, 3).slice(1)) {
+  for (const after of withoutComments(svg)
+    .split(/<openbadges:credential(?=[\s/>])/, 3)
+    .slice(1)) {
     const [tag = '', content = ''] = [after.split('>', 1)[0], after.slice(after.indexOf('>') + 1)];
     const token = /\sverify\s*=\s*["']([\w.~-]+)["']/.exec(tag)?.[1];
     const [text = ''] = content.split('</openbadges:credential', 1).map((part) => part.trim());
     if (token !== undefined) yield token;
     else if (text.startsWith('<![CDATA[')) yield text.replaceAll(']]><![CDATA[', '').slice(9, -3);
-    else yield text.replace(/&(\w+);/g, (entity, name: string) => XML_ENTITIES.get(name) ?? entity);
+    else
+      yield text.replace(/&(#?\w{1,8});/g, (entity, name: string) => characterOf(name) ?? entity);
   }
+}
+
+function withoutComments(svg: string): string {
+  return svg.replace(/<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)/g, (part) =>
+    part.startsWith('<!--') ? '' : part,
+  );
+}
+
+function characterOf(entity: string): string | undefined {
+  const code = entity.startsWith('#') ? Number(`0${entity.slice(1)}`) : NaN;
+  return code <= 0x10ffff ? String.fromCodePoint(code) : XML_ENTITIES.get(entity);
 }

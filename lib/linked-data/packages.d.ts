@@ -1,10 +1,15 @@
 // These packages have no types of their own. Only what Logbook uses is declared.
 
 declare module 'jsonld' {
-  interface CanonizeOptions {
+  interface ExpandOptions {
     safe: true;
     base: null;
     documentLoader(url: string): { documentUrl: string; document: unknown; tag?: 'static' };
+  }
+  interface CanonizeOptions {
+    safe: true;
+    skipExpansion: true;
+    rdfDirection: 'i18n-datatype';
     canonizeOptions: {
       algorithm: 'RDFC-1.0';
       maxDeepIterations: number;
@@ -12,7 +17,10 @@ declare module 'jsonld' {
       createMessageDigest(): { update(text: string): void; digest(): string };
     };
   }
-  const jsonld: { canonize(input: unknown, options: CanonizeOptions): Promise<string> };
+  const jsonld: {
+    expand(input: unknown, options: ExpandOptions): Promise<import('../data/json').JsonValue>;
+    canonize(input: unknown, options: CanonizeOptions): Promise<string>;
+  };
   export default jsonld;
 }
 

@@ -1,199 +1,153 @@
 // An RDF proof covers statements, and the same statements can be written in many ways. Whoever holds
 // a document could pick one in which a reader of the JSON misses a member, or finds one that nobody
-// signed. So a document is taken only in the form in which each member goes by its one name, in its place.
+// signed. So the JSON is held against its expansion: each statement must stand in it once, under its
+// one name and with its own value, and nothing else may. That holds whatever the contexts do.
 import { canonicalJson, sameJson } from '../data/canonical-json';
-import { LogbookError, type Problem } from '../data/error';
+import type { Problem } from '../data/error';
 import {
   asList,
   isJsonObject,
   isString,
-  objectsWithin,
   without,
   type JsonObject,
   type JsonValue,
 } from '../data/json';
 import { quote } from '../data/printable';
 import type { Contexts } from './contexts';
+import { ambiguous, requireOnePlaceEach } from './node-places';
 
-/** A name with none of the characters of a keyword, a prefix or an IRI. */
-const TERM = /^(?!__proto__$)[^@:/#\s]{1,256}$/;
 /** Each is judged, and would be overlooked in a list of one. */
 const SINGLE_MEMBERS = ['validFrom', 'validUntil', 'issuanceDate', 'expirationDate'];
-const MAX_IRI_LENGTH = 512;
-/** Each starts a graph of its own, whose nodes are not those around it. */
-const GRAPH_MEMBERS = ['verifiableCredential', 'proof'];
-/** Under any other type, the same statement can be a JSON number or boolean, or text. */
-const COERCIONS =
-  /^(?:@id|@json|https?:\/\/www\.w3\.org\/2001\/XMLSchema#(?:date|dateTime|anyURI|string))$/;
+/** Being there at all, even empty, decides what a document is taken for. */
+const DECIDING_MEMBERS = ['credentialSubject', 'issuer', 'holder', 'type', 'id'];
+/** JSON has values of its own for these. */
+const NATIVE_TYPE = /XMLSchema#(?:boolean|integer|double)$/;
+const NUMERIC_TYPE = /XMLSchema#(?:boolean|decimal|double|float|long|int|\w*[iI]nteger)$/;
 
-/** Refuses any other form. Gives warnings about what the holder could still have moved. */
-export function requirePlainForm(document: JsonObject, contexts: Contexts): Problem[] {
-  const inContexts = [...objectsWithin(document)].flatMap((node) =>
-    '@context' in node ? [node['@context'] ?? null].flat() : [],
-  );
-  for (const url of inContexts.filter(isString)) contexts.documentAt(url);
-  const vocabularies = inContexts.flatMap((context) => vocabularyIn(context, contexts));
-  return new Graph(contexts, vocabularies).check(document);
-}
-
-/** The `@vocab` that a context sets. One that is written into the document is not signed, so it is checked. */
-function vocabularyIn(context: JsonValue, contexts: Contexts): string[] {
-  if (isString(context))
-    return asList(contexts.documentAt(context)['@context'])
-      .flatMap((each) => (isJsonObject(each) ? each['@vocab'] : undefined))
-      .filter(isString);
-  if (!isJsonObject(context)) refuse(`its @context has ${quote(context)}`);
-  const { '@vocab': vocabulary, ...definitions } = without(context, '@version', '@protected');
-  for (const [term, definition] of Object.entries(definitions)) {
-    if (!isPlainDefinition(term, definition, contexts))
-      refuse(`its own @context gives ${quote(term)} a meaning that the name does not show`);
-  }
-  if (vocabulary === undefined) return [];
-  if (isIri(vocabulary) && /[#/]$/.test(vocabulary)) return [vocabulary];
-  return refuse(`its @vocab is ${quote(vocabulary)}`);
-}
-
-function isPlainDefinition(term: string, definition: JsonValue, contexts: Contexts): boolean {
-  if (term === 'id' || term === 'type') return definition === `@${term}`;
-  const {
-    '@id': iri,
-    '@type': type = '@id',
-    '@container': container = '@set',
-    ...others
-  } = isJsonObject(definition) ? without(definition, '@protected') : { '@id': definition };
-  return (
-    TERM.test(term) &&
-    isIri(iri) &&
-    isNameOf(term, iri, contexts) &&
-    isString(type) &&
-    COERCIONS.test(type) &&
-    (container === '@set' || container === '@list') &&
-    Object.keys(others).length === 0
-  );
-}
-
-/** With no prefix that a context could expand. */
-function isIri(value: JsonValue | undefined): value is string {
-  return isString(value) && value.length <= MAX_IRI_LENGTH && /^(?:https?:\/\/|urn:)/.test(value);
-}
-
-/** An IRI goes by the name that a known context gives it, or else by its own last part. */
-function isNameOf(term: string, iri: string, contexts: Contexts): boolean {
-  const known = contexts.termsFor(iri);
-  return known.length > 0 ? known.includes(term) : iri.split(/[#/:]/).at(-1) === term;
+/** Refuses any other form. Gives warnings about what the holder could still have moved or added. */
+export function requirePlainForm(
+  document: JsonObject,
+  expanded: JsonValue,
+  contexts: Contexts,
+): Problem[] {
+  const [root, ...others] = asList(expanded);
+  if (!isJsonObject(root) || others.length > 0) throw ambiguous('it is not one object');
+  const graph = new Graph(contexts);
+  graph.matchNode(document, root);
+  return [...graph.warnings, ...requireOnePlaceEach(document, graph.mentions)];
 }
 
 class Graph {
-  /** By id, each object that says something of that node. */
-  private readonly descriptions = new Map<string, JsonObject[]>();
-  /** The credentials, their subjects and their statuses, each where a reader looks for it. */
-  private readonly judged: (JsonObject | string)[] = [];
-  private readonly issuers = new Set<string>();
-  private readonly warnings: Problem[] = [];
+  /** By id, each object or string that stands for that node. */
+  readonly mentions = new Map<string, JsonObject[]>();
+  readonly warnings: Problem[] = [];
 
-  constructor(
-    private readonly contexts: Contexts,
-    private readonly vocabularies: string[],
-  ) {}
+  constructor(private readonly contexts: Contexts) {}
 
-  check(root: JsonObject): Problem[] {
-    this.judged.push(root);
-    this.visitNode(root);
-    for (const place of this.judged) this.requireWhole(place);
-    for (const [id, [first = {}, ...others]] of this.descriptions) {
-      if (this.issuers.has(id) || others.every((other) => sameJson(other, first))) continue;
-      const message = `${quote(id)} is described in several places. The proof covers what they say together, and not which of them says it.`;
-      this.warnings.push({ code: 'described_twice', message });
-    }
-    return this.warnings;
-  }
-
-  private visitNode(node: JsonObject): void {
-    const members = without(node, '@context');
-    if (isString(node.id) && Object.keys(members).length > 1)
-      this.descriptions.set(node.id, [...(this.descriptions.get(node.id) ?? []), members]);
-    if ('credentialSubject' in node) {
-      const places = [node, ...asList(node.credentialSubject), ...asList(node.credentialStatus)];
-      this.judged.push(...places.filter((place) => isString(place) || isJsonObject(place)));
-      this.issuers.add(
-        isJsonObject(node.issuer) && isString(node.issuer.id)
-          ? node.issuer.id
-          : isString(node.issuer)
-            ? node.issuer
-            : '',
-      );
-    }
-    for (const type of asList(node.type)) this.requireTerm(type);
-    for (const [name, value] of Object.entries(members)) this.visitMember(name, value);
-  }
-
-  private visitMember(name: string, value: JsonValue): void {
-    this.requireTerm(name);
-    // Some contexts give a class and a member the same IRI.
-    if (/^[A-Z]/.test(name) && this.contexts.defines(name))
-      refuse(`it has the class ${quote(name)} as a member`);
-    const items = Array.isArray(value) ? value : [value];
+  matchNode(node: JsonObject, { '@id': id, '@type': types, ...statements }: JsonObject): void {
+    if ((node.id ?? undefined) !== id || (isString(id) && id.startsWith('_:')))
+      throw ambiguous(`${quote(node.id ?? id)} is not a node's id, written out as "id"`);
+    if (isString(id)) this.mention(id, without(node, '@context'));
+    const [written, signed] = [asList(node.type), asList(types)];
+    const isNamed = (type: JsonValue, index: number): boolean =>
+      isString(type) && this.contexts.namesOf(type, 'type').some((name) => name === written[index]);
     if (
-      (items.length === 0 || items.includes(null)) &&
-      !(this.contexts.defines(name) && items.length <= 1)
+      written.length !== signed.length ||
+      !signed.every(isNamed) ||
+      new Set(written).size < written.length
     )
-      refuse(`${quote(name)} is empty, and so is not signed`);
-    if (Array.isArray(value) && SINGLE_MEMBERS.includes(name)) refuse(`${quote(name)} is a list`);
-    // Two objects without ids are two nodes, and anything else that is repeated is signed once.
-    const named = items.filter((item) => !isJsonObject(item) || 'id' in item || '@value' in item);
-    if (new Set(named.map(identityOf)).size < named.length)
-      refuse(`${quote(name)} has an item twice`);
-    for (const item of items) this.visitValue(name, item);
-  }
+      throw ambiguous(
+        `${quote(node.type ?? types)} is not the plain name of a type, written as "type"`,
+      );
 
-  private visitValue(name: string, value: JsonValue): void {
-    if (Array.isArray(value)) refuse(`${quote(name)} has a list within a list`);
-    if (isString(value) && value.startsWith('_:'))
-      refuse(`${quote(name)} is a blank node's label, which is not signed`);
-    // It would be signed as 0.
-    if (typeof value === 'number' && /^-?\de-/.test(String(value)))
-      refuse(`${quote(name)} is too small a number`);
-    if (!isJsonObject(value) || isLanguageString(value)) return;
-    if (!GRAPH_MEMBERS.includes(name)) this.visitNode(value);
-    else this.warnings.push(...new Graph(this.contexts, this.vocabularies).check(value));
-  }
-
-  private requireTerm(name: JsonValue): void {
-    const isPlain =
-      isString(name) &&
-      TERM.test(name) &&
-      this.vocabularies.every((vocabulary) => isNameOf(name, vocabulary + name, this.contexts));
-    if (!isPlain) refuse(`${quote(name)} is not the plain name of a member or a type`);
-  }
-
-  /** Nothing about such a node may stand only somewhere else. An issuer cannot hide things from itself. */
-  private requireWhole(place: JsonObject | string): void {
-    const own = isString(place) ? { id: place } : place;
-    if (!isString(own.id) || this.issuers.has(own.id)) return;
-    for (const [name, value] of (this.descriptions.get(own.id) ?? []).flatMap((each) =>
-      Object.entries(each),
+    const unmatched = new Set(Object.keys(node));
+    for (const name of ['@context', id && 'id', signed.length > 0 && 'type'])
+      if (isString(name)) unmatched.delete(name);
+    for (const [iri, values] of Object.entries(statements).filter(
+      ([, all]) => asList(all).length > 0,
     )) {
-      const has = (item: JsonValue): boolean =>
-        asList(own[name]).some((each) => sameJson(each, item));
-      if (!asList(value).every(has))
-        refuse(`${quote(name)} of ${quote(own.id)} stands apart from the rest of it`);
+      const name = this.contexts.namesOf(iri, 'member').find((each) => unmatched.delete(each));
+      if (name === undefined || iri.startsWith('@'))
+        throw ambiguous(`${quote(iri)} does not stand under its plain name`);
+      this.matchMember(name, node[name] ?? null, asList(values));
     }
+    for (const name of unmatched) this.noteUnsigned(name, node[name]);
   }
+
+  private mention(id: string, node: JsonObject): void {
+    const known = this.mentions.get(id);
+    if (known) known.push(node);
+    else this.mentions.set(id, [node]);
+  }
+
+  /** Issuers do write known members with no value. Any other name could itself be the message. */
+  private noteUnsigned(name: string, value: JsonValue | undefined): void {
+    const isEmpty = value === null || (Array.isArray(value) && value.length === 0);
+    if (!isEmpty || !this.contexts.defines(name) || DECIDING_MEMBERS.includes(name))
+      throw ambiguous(`${quote(name)} is not signed as it stands`);
+    this.warnings.push({
+      code: 'unsigned_member',
+      message: `${quote(name)} is empty, and so the proof does not cover it.`,
+    });
+  }
+
+  private matchMember(name: string, value: JsonValue, values: JsonValue[]): void {
+    const [first] = values;
+    const only = values.length === 1 && isJsonObject(first) ? first : {};
+    if (only['@type'] === '@json' && sameJson(only['@value'] ?? null, value)) return;
+    if (Array.isArray(value) && SINGLE_MEMBERS.includes(name))
+      throw ambiguous(`${quote(name)} is a list`);
+    const [items, signed] = [
+      Array.isArray(value) ? value : [value],
+      asList(only['@list'] ?? values),
+    ];
+    if (items.length !== signed.length)
+      throw ambiguous(`${quote(name)} is not signed as it stands`);
+    // Two objects without ids are two nodes. Anything else that is repeated in a set is signed once.
+    const named =
+      '@list' in only
+        ? []
+        : items.filter((item) => !isJsonObject(item) || 'id' in item || '@value' in item);
+    if (new Set(named.map(identityOf)).size < named.length)
+      throw ambiguous(`${quote(name)} has an item twice`);
+    items.forEach((item, index) => {
+      const each = signed[index];
+      if (!isJsonObject(each) || !this.matchesValue(item, each))
+        throw ambiguous(`${quote(name)} does not have its value in the plain form`);
+    });
+  }
+
+  private matchesValue(item: JsonValue, signed: JsonObject): boolean {
+    if ('@value' in signed) return isPlainLiteral(item, signed);
+    const { '@id': id, '@graph': graph } = signed;
+    const isAlone = Object.keys(signed).length === 1;
+    if (isString(item) && isString(id) && isAlone && !id.startsWith('_:')) {
+      this.mention(id, { id });
+      return item === id || this.contexts.termsFor(id).includes(item);
+    }
+    if (!isJsonObject(item)) return false;
+    // A held credential or a proof is a graph of its own, whose nodes are not those around it.
+    if (graph !== undefined && isAlone)
+      this.warnings.push(...requirePlainForm(item, graph, this.contexts));
+    else this.matchNode(item, signed);
+    return true;
+  }
+}
+
+function isPlainLiteral(item: JsonValue, signed: JsonObject): boolean {
+  const { '@value': value, '@type': type, '@index': index } = signed;
+  if (index !== undefined) return false;
+  if (isJsonObject(item))
+    return (
+      isString(item['@language']) &&
+      sameJson({ ...item, '@language': item['@language'].toLowerCase() }, signed)
+    );
+  if (item !== value) return false;
+  if (isString(item)) return !isString(type) || !NATIVE_TYPE.test(type);
+  // A number as small as 1e-7 would be signed as 0.
+  return (!isString(type) || NUMERIC_TYPE.test(type)) && !/^-?\de-/.test(canonicalJson(item));
 }
 
 function identityOf(item: JsonValue): string {
   return canonicalJson(isJsonObject(item) && 'id' in item ? (item.id ?? null) : item);
-}
-
-function isLanguageString(value: JsonObject): boolean {
-  return (
-    isString(value['@value']) && isString(value['@language']) && Object.keys(value).length === 2
-  );
-}
-
-function refuse(reason: string): never {
-  throw new LogbookError(
-    'ambiguous_document',
-    `The proof does not show that the document reads as it was signed, because ${reason}.`,
-  );
 }

@@ -145,8 +145,7 @@ function* faultsOf(
 function faultsOfText(text: string): string[] {
   if (text.length > MAX_CELL_LENGTH)
     return [`${quote(text)} is longer than ${count(MAX_CELL_LENGTH, 'character')}.`];
-  if (text.startsWith('_:'))
-    return [`${quote(text)} starts with "_:", which means something else in a credential.`];
+
   const isGarbled = /(?![\t\n])[\p{Cc}\uFFFD]/u.test(text);
   return isGarbled
     ? [`${quote(text)} has a character that is no text. Save the file as "CSV UTF-8".`]

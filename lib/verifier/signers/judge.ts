@@ -1,3 +1,4 @@
+import { multihashOf } from '../../crypto/hash';
 import { codedError, LogbookError, type Problem } from '../../data/error';
 import type { ErrorCode } from '../../data/error-codes';
 import type { JsonObject } from '../../data/json';
@@ -48,6 +49,12 @@ export class Judge {
     this.at = judging.at;
     if (this.at !== undefined && !isUsableDate(this.at))
       throw new LogbookError('invalid_request', 'at must be a valid Date.');
+  }
+
+  /** What was verified with other contexts must not be taken from a cache. */
+  get contextsMark(): string {
+    const { contexts } = this.judging;
+    return contexts ? multihashOf(JSON.stringify(contexts)) : '';
   }
 
   /** A site that meets no RDF proof never loads the code for one. */

@@ -75,7 +75,12 @@ export class StatusLists {
   ) {}
 
   async get(reference: StatusReference, issuer: string): Promise<StatusList> {
-    const name = JSON.stringify([issuer, reference.url, reference.format.accept]);
+    const name = JSON.stringify([
+      issuer,
+      reference.url,
+      reference.format.accept,
+      this.judge.contextsMark,
+    ]);
     const known = this.lists.get(name);
     if (known) return known;
     if (this.lists.size >= MAX_LISTS)

@@ -182,7 +182,7 @@ describe('the work of canonicalizing', () => {
       'a tree of blank nodes that look alike': tree(5),
       'many objects': { items: many(5000, (n) => ({ n })) },
       'many values': { items: many(50_000, String) },
-      'many contexts': { items: many(500, (n) => ({ '@context': V2, n })) },
+      'many contexts': { items: many(700, (n) => ({ '@context': V2, n })) },
     }),
   )('is refused quickly for %s', async (_, credentialSubject) => {
     const { proof } = await sign(credentialWith());

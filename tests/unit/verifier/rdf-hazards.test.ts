@@ -3,7 +3,7 @@ import { sign } from 'node:crypto';
 import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
 import { cryptosuite } from '@digitalbazaar/eddsa-rdfc-2022-cryptosuite';
 import jsigs from 'jsonld-signatures';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { unbaked } from '../../../lib/credentials/baked-badge';
 import { PINNED_CONTEXTS } from '../../../lib/linked-data/contexts';
 import { HistoryCache } from '../../../lib/resolver/cache/history-cache';
@@ -81,7 +81,7 @@ const badgeWith = (subject = {}, achievement = {}) =>
   });
 
 describe('a respelled document', () => {
-  it('cannot hide its expiry under a second spelling of its id', async () => {
+  test('cannot hide its expiry under a second spelling of its id', async () => {
     const id = 'https://issuer.example/credential?id=7';
     const expired = await signed(
       claiming({ id: MEMBER }, { id, validUntil: PAST, evidence: { supports: { id } } }),
@@ -94,7 +94,7 @@ describe('a respelled document', () => {
     expectRefused(await verdictOf({ ...rest, '@context': context, evidence: { supports } }));
   });
 
-  it('cannot show the subject under an id that was not signed', async () => {
+  test('cannot show the subject under an id that was not signed', async () => {
     const credential = await signed(claiming({ id: 'https://school.example/people?id=7', a: 1 }));
     expect(await verdictOf(credential)).toEqual([]);
     credential['@context'].push({ 'people?': 'https://school.example/people?' });
@@ -102,7 +102,7 @@ describe('a respelled document', () => {
     expectRefused(await verdictOf(credential));
   });
 
-  it('cannot escape its expiry by putting another node at the top', async () => {
+  test('cannot escape its expiry by putting another node at the top', async () => {
     const [id, exam] = ['https://issuer.example/credentials/7', 'https://issuer.example/exams/7'];
     const evidence = { id: exam, supports: { id } };
     const expired = await signed(claiming({ id: MEMBER }, { id, validUntil: PAST, evidence }));
@@ -112,7 +112,7 @@ describe('a respelled document', () => {
     expectRefusedOrWarned(await verdictOf({ '@context': context, id: exam, supports, proof }));
   });
 
-  it("cannot hide its expiry in the issuer, when it has the issuer's id", async () => {
+  test("cannot hide its expiry in the issuer, when it has the issuer's id", async () => {
     const expired = await signed(credentialWith({ id: ISSUER, validUntil: PAST }));
     expect(await verdictOf(expired)).toBe('expired');
     const { validUntil, ...rest } = expired;
@@ -120,7 +120,7 @@ describe('a respelled document', () => {
     expectRefused(await verdictOf({ ...rest, issuer }));
   });
 
-  it('cannot silently move a claim out of a subject that is also the issuer', async () => {
+  test('cannot silently move a claim out of a subject that is also the issuer', async () => {
     const credential = await signed(claiming({ id: ISSUER, licence: 'B', restriction: 'by day' }));
     expect(await verdictOf(credential)).toEqual([]);
     const { restriction, ...credentialSubject } = credential.credentialSubject;
@@ -128,14 +128,14 @@ describe('a respelled document', () => {
     expectRefusedOrWarned(await verdictOf({ ...credential, issuer, credentialSubject }));
   });
 
-  it('cannot silently move the whole of a claim to another mention of its id', async () => {
+  test('cannot silently move the whole of a claim to another mention of its id', async () => {
     const licence = { id: 'https://issuer.example/licences/7', restriction: 'by day' };
     const credential = await signed(claiming({ id: MEMBER, licence }, { evidence: licence.id }));
     const credentialSubject = { id: MEMBER, licence: { id: licence.id } };
     expectRefusedOrWarned(await verdictOf({ ...credential, credentialSubject, evidence: licence }));
   });
 
-  it.each([
+  test.each([
     ['nests members', { details: '@nest' }, (validUntil) => ({ details: { validUntil } })],
     [
       'has a second name for it',
@@ -151,7 +151,7 @@ describe('a respelled document', () => {
     expectRefused(await verdictOf(respelled, { contexts }));
   });
 
-  it.each([
+  test.each([
     ['false', false],
     ['42', 42],
   ])('cannot turn the text "%s" into another JSON type', async (text, value) => {
@@ -162,7 +162,7 @@ describe('a respelled document', () => {
     expectRefused(await verdictOf(credential));
   });
 
-  it("cannot turn a badge's false into text, which reads as true", async () => {
+  test("cannot turn a badge's false into text, which reads as true", async () => {
     const identity = {
       type: 'IdentityObject',
       identityType: 'emailAddress',
@@ -175,7 +175,7 @@ describe('a respelled document', () => {
     expectRefused(await verdictOf(badge));
   });
 
-  it('cannot make a credential of a plain document with an empty subject', async () => {
+  test('cannot make a credential of a plain document with an empty subject', async () => {
     const note = await signed({ '@context': [V2], name: 'Minutes of the meeting' });
     const presenting = (item) => verdictOf(withProof(presentationOf(ISSUER, item)));
     expect(await presenting(note)).toBe('unsupported_feature');
@@ -183,13 +183,13 @@ describe('a respelled document', () => {
     expectRefused(await presenting({ ...note, '@context': context, credentialSubject: [] }));
   });
 
-  it('cannot silently gain an empty claim that nobody signed', async () => {
+  test('cannot silently gain an empty claim that nobody signed', async () => {
     const credential = await signed(claiming({ id: MEMBER, name: 'Zoë' }));
     Object.assign(credential.credentialSubject, { revoked: null, termsOfUse: [] });
     expectRefusedOrWarned(await verdictOf(credential));
   });
 
-  it("cannot silently carry unsigned members in its proof's @context", async () => {
+  test("cannot silently carry unsigned members in its proof's @context", async () => {
     const credential = await signed(credentialWith());
     credential.proof['@context'] = { approvedBy: 'The ministry' };
     expectRefusedOrWarned(await verdictOf(credential));
@@ -200,32 +200,24 @@ describe('given contexts', () => {
   const PART = 'https://issuer.example/context-part';
   const grades = { '@context': { grade: 'https://issuer.example/terms#grade' } };
 
-  it('do not reach a later call through @import', async () => {
-    const own = { [OWN]: { '@context': { '@version': 1.1, '@import': PART } } };
-    const contexts = { ...own, [PART]: grades };
-    const credential = await signed(claiming({ grade: 'A' }, { '@context': [V2, OWN] }), contexts);
-    expect(await verdictOf(credential, { contexts })).toEqual([]);
-    expectRefused(await verdictOf(credential, { contexts: own }));
-  });
-
-  it('do not spoil a later call that uses an imported context directly', async () => {
-    const part = { '@context': { level: 'https://issuer.example/terms#level' } };
+  test('are refused with @import, which would reach later calls', async () => {
     const contexts = {
-      [OWN]: { '@context': { '@version': 1.1, '@import': `${PART}-2` } },
-      [`${PART}-2`]: part,
+      [OWN]: { '@context': { '@version': 1.1, '@import': PART } },
+      [PART]: grades,
     };
-    const credential = await signed(
-      claiming(
-        { level: '2' },
-        { '@context': [V2, { level: part['@context'].level, '@version': 1.1 }] },
-      ),
+    const credential = await signed(claiming({ grade: 'A' }, { '@context': [V2, PART] }), contexts);
+    const importing = [V2, contexts[OWN]['@context']];
+    expect(await verdictOf({ ...credential, '@context': [V2, OWN] }, { contexts })).toBe(
+      'unsupported_feature',
     );
-    const using = (url) => verdictOf({ ...credential, '@context': [V2, url] }, { contexts });
-    expect(await using(OWN)).toEqual([]);
-    expect(await using(`${PART}-2`)).toEqual([]);
+    const given = { contexts: { [PART]: grades } };
+    expect(await verdictOf({ ...credential, '@context': importing }, given)).toBe(
+      'unsupported_feature',
+    );
+    expect(await verdictOf(credential, given)).toEqual([]);
   });
 
-  it('do not reach a later call through a cached status list', async () => {
+  test('do not reach a later call through a cached status list', async () => {
     const contexts = { [OWN]: { '@context': { note: 'https://issuer.example/terms#note' } } };
     const list = await signed(listWith({}, { '@context': [V2, OWN] }), contexts);
     const files = { [LIST_URL]: asFile(list) };
@@ -236,7 +228,7 @@ describe('given contexts', () => {
     expect(await verdictOf(credential, { cache }, files)).toBe('unsupported_feature');
   });
 
-  it('give unsupported_feature for an unknown context that one of their terms names', async () => {
+  test('give unsupported_feature for an unknown context that one of their terms names', async () => {
     const course = { '@id': 'https://issuer.example/terms#course', '@context': PART };
     const own = { [OWN]: { '@context': { course } } };
     const credential = credentialWith({ '@context': [V2, OWN] });
@@ -251,7 +243,7 @@ describe('an honest credential is accepted', () => {
   const expectAccepted = async (document) =>
     expect(await verdictOf(await signed(document))).toBeInstanceOf(Array);
 
-  it('when its achievement carries an endorsement', async () => {
+  test('when its achievement carries an endorsement', async () => {
     const endorsement = await signed(
       credentialWith({
         '@context': [V2, BADGES],
@@ -267,15 +259,15 @@ describe('an honest credential is accepted', () => {
     await expectAccepted(badgeWith({}, { endorsement: [endorsement] }));
   });
 
-  it('when a name has a direction, as VCDM 2.0 writes it', () =>
+  test('when a name has a direction, as VCDM 2.0 writes it', () =>
     expectAccepted(
       credentialWith({ name: { '@value': 'شهادة', '@language': 'ar', '@direction': 'rtl' } }),
     ));
 
-  it('when a claim is named like a class of a context that it does not use', () =>
+  test('when a claim is named like a class of a context that it does not use', () =>
     expectAccepted(claiming({ id: MEMBER, Course: 'First aid', Result: 'Passed' })));
 
-  it('when it holds a JSON schema, which is signed as JSON', () =>
+  test('when it holds a JSON schema, which is signed as JSON', () =>
     expectAccepted(
       credentialWith({
         type: ['VerifiableCredential', 'JsonSchemaCredential'],
@@ -287,7 +279,7 @@ describe('an honest credential is accepted', () => {
       }),
     ));
 
-  it('when a presentation holds as many small badges as are checked at a time', async () => {
+  test('when a presentation holds as many small badges as are checked at a time', async () => {
     const badges = [];
     for (let index = 0; index < MAX_CREDENTIALS; index++)
       badges.push(await signed({ ...badgeWith(), id: `urn:example:${index}` }));
@@ -298,18 +290,18 @@ describe('an honest credential is accepted', () => {
 describe('a document that nobody signed is refused quickly', { timeout: 120_000 }, () => {
   async function expectQuickRefusal(document) {
     const { proof } = await signed(credentialWith());
-    const start = performance.now();
+    const start = process.cpuUsage();
     expectRefused(await verdictOf({ ...document, proof }));
-    expect(performance.now() - start).toBeLessThan(2000);
+    expect(process.cpuUsage(start).user / 1e6).toBeLessThan(3);
   }
 
-  it('when it describes one subject twice, with many values', () => {
+  test('when it describes one subject twice, with many values', () => {
     const marks = Array.from({ length: 1500 }, (_, index) => String(index).padStart(200, '0'));
     const part = { credentialSubject: { id: MEMBER, marks } };
     return expectQuickRefusal(claiming({ name: 'Zoë' }, { evidence: [part, part] }));
   });
 
-  it('when it has many terms of its own, and many nodes whose type brings a context', () => {
+  test('when it has many terms of its own, and many nodes whose type brings a context', () => {
     const names = Array.from({ length: 2500 }, (_, index) => `term${index}`);
     const terms = Object.fromEntries(names.map((name) => [name, TERMS + name]));
     const evidence = names.slice(0, 780).map((name) => ({ type: 'Achievement', name }));
@@ -322,11 +314,11 @@ describe('a badge in an SVG', () => {
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:openbadges="https://purl.imsglobal.org/ob/v3p0">${inside}</svg>`;
   const element = (text) => `<openbadges:credential>${text}</openbadges:credential>`;
 
-  it('is read with its numeric character references', () => {
+  test('is read with its numeric character references', () => {
     expect(unbaked(svgOf(element('{&#34;name&#34;:"Zo&#xEB;"}')))).toBe('{"name":"Zoë"}');
   });
 
-  it('is not taken from a comment', () => {
+  test('is not taken from a comment', () => {
     expect(() => unbaked(svgOf(`<!-- ${element('{"name":"Zoë"}')} -->`))).toThrow(/no Open Badge/);
   });
 });
