@@ -1,9 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { expect, test } from '../tests/support/browser/fixtures';
 import { pick, quickChange, quickStart } from '../tests/support/browser/steps';
+import { issue, rowsFor } from '../tests/support/issuing';
 import { LOGS_OVER_LIMITS } from '../tests/support/over-limits';
 import { PASSWORD, PHRASE } from '../tests/support/secrets';
 import { longLog } from './long-log';
@@ -193,4 +194,80 @@ test('opening the popup', async ({ newBrowser }) => {
       median(times[1]),
     );
   }
+});
+
+/** The most that the process of the wallet's tab and worker has ever held, in MB. */
+function peakMemoryOfExtension() {
+  const peaks = String(execFileSync('pgrep', ['-f', '--', '--extension-process']))
+    .trim()
+    .split('\n')
+    .map((pid) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
+  return ((Math.max(...peaks) * 1024) / 1e6).toFixed(0);
+}
+
+test('issuing', async ({ wallet, folder }) => {
+  const { tab } = wallet;
+  const { id } = await quickStart(wallet, 'example.com', { twin: true });
+  const [text] = (await issue(wallet, id, { rows: rowsFor(1) })).texts;
+  const badge = { ...JSON.parse(text), proof: undefined };
+  const [worker] = wallet.context.serviceWorkers();
+  await worker.evaluate(
+    `${await bundledForBrowsers('bench/their-signer.ts')}; globalThis.bench = bench; 0`,
+  );
+  await tab.click('Credentials');
+
+  /** From the approval to the finished zip. */
+  async function issueFromTable(amount) {
+    const lines = rowsFor(amount).map(({ cells }) => cells.join());
+    writeFileSync(join(folder, 'table.csv'), ['Name,Email', ...lines].join('\n'));
+    await tab.click('Issue from a table');
+    await pick(tab, 'Table', join(folder, 'table.csv'));
+    await tab.see('table.csv');
+    await tab.click('Continue');
+    await tab.fill('Title', crypto.randomUUID());
+    await tab.click('Review');
+    await tab.see('The first of');
+    const started = performance.now();
+    await tab.click(`Issue ${amount.toLocaleString('en')} credentials`);
+    await tab.page.waitForFunction(
+      () => document.body.textContent.includes('Download credentials.zip'),
+      null,
+      { polling: 50, timeout: 0 },
+    );
+    const time = performance.now() - started;
+    await tab.click('Done');
+    return time;
+  }
+  const times = { ours: [], theirs: [] };
+  for (let round = 0; round < 5; round++) {
+    times.ours.push(await issueFromTable(1000));
+    const started = performance.now();
+    await worker.evaluate(
+      (given) => globalThis.bench.signCopies(JSON.parse(given), 1000),
+      JSON.stringify(badge),
+    );
+    times.theirs.push(performance.now() - started);
+  }
+  report(
+    "Extension, issuing 1,000 badges / Digital Bazaar's signer",
+    median(times.ours),
+    median(times.theirs),
+  );
+  const before = peakMemoryOfExtension();
+  report('Extension, 10,000 badges / 1,000', await issueFromTable(10_000), median(times.ours));
+  console.log(
+    `Extension, peak memory after 1,000 badges, and after 10,000: ${before} MB, ${peakMemoryOfExtension()} MB`,
+  );
+});
+
+test('importing', () => {
+  const times = { './dist/index.node.js': [], 'didwebvh-ts': [] };
+  for (let round = 0; round < 21; round++)
+    for (const [name, all] of Object.entries(times))
+      all.push(
+        inNode(
+          `await ((start) => import('${name}').then(() => performance.now() - start))(performance.now())`,
+        ),
+      );
+  report('Node, importing the library / didwebvh-ts', ...Object.values(times).map(median));
 });

@@ -107,8 +107,12 @@ function vocabularyOf(documents: JsonObject[]): Vocabulary {
   return vocabulary;
 }
 
+/** A definition may use a prefix, or be another name for a term. */
 function expanded(id: string, context: JsonObject): string {
-  const [, prefix = '', rest = ''] = /^([^:]+):(?!\/\/)(.*)$/.exec(id) ?? [];
+  const aliased = context[id];
+  const written = (isJsonObject(aliased) ? aliased['@id'] : aliased) ?? id;
+  if (!isString(written)) return id;
+  const [, prefix = '', rest = ''] = /^([^:]+):(?!\/\/)(.*)$/.exec(written) ?? [];
   const namespace = context[prefix];
-  return isString(namespace) ? namespace + rest : id;
+  return isString(namespace) ? namespace + rest : written;
 }

@@ -259,6 +259,9 @@ describe('an honest credential is accepted', () => {
     await expectAccepted(badgeWith({}, { endorsement: [endorsement] }));
   });
 
+  test('when its type has the other name that Open Badges gives it', () =>
+    expectAccepted({ ...badgeWith(), type: ['VerifiableCredential', 'AchievementCredential'] }));
+
   test('when a name has a direction, as VCDM 2.0 writes it', () =>
     expectAccepted(
       credentialWith({ name: { '@value': 'شهادة', '@language': 'ar', '@direction': 'rtl' } }),
