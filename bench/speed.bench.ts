@@ -35,7 +35,7 @@ async function bundledForBrowsers(entry) {
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'silent',
-    define: { 'process.env': '{}' },
+    define: { 'process.env': '{}', 'import.meta.url': '"https://bench.invalid"' },
     build: { write: false, minify: false, lib: { entry, formats: ['iife'], name: 'bench' } },
   });
   return output[0].code;

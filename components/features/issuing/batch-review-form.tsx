@@ -40,13 +40,14 @@ export function BatchReviewForm({
   const [form, setForm] = useState<ProofForm>('rdf');
   const [asTwin, setAsTwin] = useState(identity.capabilities.twin);
   const [dateOrder, setDateOrder] = useState<DateOrder>();
+  const [includesDoubtful, setIncludesDoubtful] = useState(false);
   // Sending the approval again, after the worker has stopped, must not make a second batch.
   const [batchId] = useState(() => crypto.randomUUID());
   const draft = {
     id: identity.id,
     form,
     asTwin,
-    source: source.kind === 'rows' ? { ...source, dateOrder } : source,
+    source: source.kind === 'rows' ? { ...source, dateOrder } : { ...source, includesDoubtful },
   };
   const lacksTwin = asTwin && identity.twinDid === null;
   const { data: review, failure } = useQuery('batch.review', lacksTwin ? null : draft);
@@ -80,6 +81,18 @@ export function BatchReviewForm({
         />
       )}
       {!review && !failure && !lacksTwin && <Waiting label="Checking every row…" />}
+      {review?.doubtful && (
+        <Card
+          title="Revoked, but not in this browser"
+          about={`The host has shown the credentials of ${review.doubtful} as revoked. That was another browser of yours, or else the thief.`}
+        >
+          <Checkbox
+            label="I did not revoke them, so issue them again too"
+            value={includesDoubtful}
+            onChange={setIncludesDoubtful}
+          />
+        </Card>
+      )}
       {review && <Findings review={review} onDateOrder={setDateOrder} />}
       <Card
         title="How it is signed"

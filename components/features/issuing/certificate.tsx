@@ -67,5 +67,7 @@ function objectIn(value: JsonValue | undefined): JsonObject {
 }
 
 function dayOf(time: JsonValue | undefined): string | undefined {
-  return isString(time) && parseTimestamp(time) ? DAY.format(Date.parse(time)) : undefined;
+  return isString(time) && parseTimestamp(time)
+    ? DAY.format(Date.parse(time.slice(0, 10)))
+    : undefined;
 }

@@ -19,6 +19,7 @@ const STATES: Record<IssuedState, { name: string; tone: Tone | 'neutral' }> = {
   unsigned: { name: 'Not signed', tone: 'neutral' },
   issued: { name: 'Issued', tone: 'neutral' },
   revoking: { name: 'Revocation not published', tone: 'warning' },
+  stranded: { name: 'Revocation cannot be published', tone: 'warning' },
   revoked: { name: 'Revoked', tone: 'danger' },
   lapsed: { name: 'Lapsed', tone: 'warning' },
 };

@@ -12,8 +12,6 @@ const MAX_COLUMNS = 50;
 const MAX_CELL_LENGTH = 2000;
 const MAX_TABLE_LENGTH = 8 * MIB;
 const DATE_FIELDS = ['validFrom', 'validUntil'] as const;
-/** A day starts this much earlier in the first time zone than in UTC. */
-const ZONE_LEAD_MS = 14 * 60 * 60_000;
 
 export interface BadRow {
   number: number;
@@ -96,8 +94,7 @@ function requireUsable({ columns, issuerName, shared }: Template, rows: SheetRow
     const message = `One batch has at most ${count(MAX_ROWS, 'row')}, ${MAX_COLUMNS} columns and ${MAX_TABLE_LENGTH / MIB} MiB of text. Split the table.`;
     throw new LogbookError('too_large', message);
   }
-  if (rows.length === 0)
-    throw new LogbookError('empty_file', 'There is no row below the column names.');
+
   const [fault] = [issuerName, ...Object.values(shared)].flatMap(faultsOfText);
   if (fault !== undefined) throw new LogbookError('invalid_request', fault);
   const names = columns.flatMap(({ heading, field }) =>
@@ -114,12 +111,13 @@ function requireUsable({ columns, issuerName, shared }: Template, rows: SheetRow
     );
 }
 
-/** A credential counts from the start of its first day, wherever that is today, to the end of its last. */
+/** A credential counts from the start of its first day to the end of its last. East of Greenwich, today starts early. */
 function momentOf(day: string, field: FieldName, now: number): string {
   if (day.includes('T')) return day;
   if (field === 'validUntil') return `${day}T23:59:59Z`;
-  const start = Date.parse(day);
-  return formatTimestamp(start > now && start <= now + ZONE_LEAD_MS ? start - ZONE_LEAD_MS : start);
+  const [start, lead] = [Date.parse(day), -new Date(now).getTimezoneOffset() * 60_000];
+  const zone = start > now && start <= now + lead ? `+${formatTimestamp(lead).slice(11, 16)}` : 'Z';
+  return `${day}T00:00:00${zone}`;
 }
 
 function* faultsOf(

@@ -2,6 +2,7 @@
 import Papa from 'papaparse';
 import { LogbookError, unlessRefused } from '../../data/error';
 import { BYTE_ORDER_MARK, decodeTextFile, requireFileSize } from '../../data/text-file';
+import { fieldOfHeading } from './template';
 
 const DELIMITERS = [',', ';', '\t'];
 /** How far down a table's header can be, and how many rows tell its delimiter. */
@@ -25,7 +26,12 @@ export function decodeSpreadsheet(bytes: Uint8Array): string {
       'This is a workbook. In your spreadsheet, choose "Save as" and then CSV.',
     );
   requireFileSize(bytes.length);
-  return unlessRefused(() => decodeTextFile(bytes)) ?? decodeWindows1252(bytes);
+  // In UTF-8 with a stray byte, only that byte's row is bad, and is named.
+  const lenient = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  const isUtf8 = /[^\p{ASCII}\uFFFD]/u.test(lenient);
+  return (
+    unlessRefused(() => decodeTextFile(bytes)) ?? (isUtf8 ? lenient : decodeWindows1252(bytes))
+  );
 }
 
 /** Node 20 decodes this label as Latin-1, so the 32 characters in which the two differ are given here. */
@@ -63,12 +69,13 @@ export function readSpreadsheet(file: string): SheetRow[] {
   return rows;
 }
 
-/** The likeliest header: a title above it fills fewer cells than the table is wide. */
+/** The likeliest header: a title above it fills fewer cells than the table is wide, or names no fields. */
 export function headerRowOf(rows: SheetRow[]): number {
   const top = rows.slice(0, TOP_ROWS);
   const width = commonest(top.map(({ cells }) => cells.length).filter((length) => length > 1));
-  const header = top.find(({ cells }) => cells.filter(Boolean).length > width / 2);
-  return (header ?? top[0])?.number ?? 1;
+  const wide = top.filter(({ cells }) => cells.filter(Boolean).length > width / 2);
+  const named = wide.find(({ cells }) => cells.filter(fieldOfHeading).length > cells.length / 2);
+  return (named ?? wide[0] ?? top[0])?.number ?? 1;
 }
 
 /** The one under which the most rows have the same number of cells, and then the one that gives more cells. */

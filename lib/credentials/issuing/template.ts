@@ -63,13 +63,31 @@ export function valueIn({ shared, columns }: Template, cells: string[], field: F
   return cells[columns.findIndex((column) => column.field === field)] || (shared[field] ?? '');
 }
 
+/** A claim's name cannot hold these, and would mean something else without them. */
+const SYMBOL_WORDS = new Map(
+  Object.entries({
+    '<': 'under',
+    '>': 'over',
+    '≤': 'at most',
+    '≥': 'at least',
+    '=': 'equals',
+    '+': 'plus',
+    '%': 'percent',
+    '#': 'number',
+    '&': 'and',
+  }),
+);
+
 /** `Final grade` gives `finalGrade`. */
 export function claimNameOf(heading: string): string {
   const words =
     heading
       .normalize('NFC')
       .toLowerCase()
-      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+      .replace(/./gu, (each) =>
+        SYMBOL_WORDS.has(each) ? ` ${SYMBOL_WORDS.get(each) ?? ''} ` : each,
+      )
+      .match(/[\p{L}\p{M}\p{N}\p{Sc}]+/gu) ?? [];
   const name = words
     .map((word, index) =>
       index === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase()),

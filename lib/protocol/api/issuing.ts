@@ -24,15 +24,17 @@ export interface BatchReview extends Pick<CheckedRows, 'badRows' | 'dateInDoubt'
   /** Without its proof and its place in a status list. Absent while something is to be mended. */
   first: JsonObject | null;
   issuer: string;
+  /** The holders whose credentials a thief may have revoked, in words. */
+  doubtful: string | null;
   /** What is gravely wrong with the DID, if anything. */
   danger: string | null;
 }
 
 /**
- * `revoking` is revoked here, and not yet at the host. With `lapsed` it no longer verifies, or soon
+ * `revoking` is revoked here, and not yet at the host, and `stranded` can no longer get there. With `lapsed` it no longer verifies, or soon
  * will not, and has to be issued again.
  */
-export type IssuedState = 'unsigned' | 'issued' | 'revoking' | 'revoked' | 'lapsed';
+export type IssuedState = 'unsigned' | 'issued' | 'revoking' | 'stranded' | 'revoked' | 'lapsed';
 
 export interface BatchView {
   batchId: string;
@@ -70,7 +72,11 @@ const draftFields = {
       dateOrder: v.optional(v.picklist(DATE_ORDERS)),
     }),
     /** Those of an earlier batch that have been neither revoked nor have expired. */
-    v.object({ kind: v.literal('batch'), batchId: idSchema }),
+    v.object({
+      kind: v.literal('batch'),
+      batchId: idSchema,
+      includesDoubtful: v.optional(v.boolean(), false),
+    }),
   ]),
 };
 const batchFields = { id: idSchema, batchId: idSchema };

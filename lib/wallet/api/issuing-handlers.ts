@@ -1,17 +1,23 @@
 import type { IssuingResults } from '../../protocol/api/issuing';
 import { changeRecordsOf, requireIdentity, saveIdentity } from '../identities/identity';
 import { registerOf, withRevocations } from '../issuing/issued-state';
-import { approveBatch, planBatch } from '../issuing/plan-batch';
+import { approveBatch, clockCautions, planBatch } from '../issuing/plan-batch';
 import { PAGE_SIZE, requireBatch, requirePage } from '../issuing/register';
+import { readListOfBatch } from '../issuing/reissue';
 import { readOwnCopy, revokeCopy } from '../issuing/revoke-copy';
 import { dropUnsigned, signPage } from '../issuing/sign-batch';
+import { hostTimeOfDid } from '../publishing/check-before-change';
 import { checkBeforeSigning } from '../publishing/check-before-signing';
 import type { Handlers } from './handlers';
 
 export const issuingHandlers: Handlers<keyof IssuingResults> = {
   async 'batch.review'(wallet, draft) {
     await checkBeforeSigning(wallet, draft.id);
-    return (await planBatch(wallet, await requireIdentity(wallet, draft.id), draft)).review;
+    const { id, source } = draft;
+    const unread = source.kind === 'batch' ? await readListOfBatch(wallet, id, source.batchId) : [];
+    const { review } = await planBatch(wallet, await requireIdentity(wallet, id), draft);
+    const clock = clockCautions(wallet.platform.now(), await hostTimeOfDid(wallet, id));
+    return { ...review, cautions: [...clock, ...unread, ...review.cautions] };
   },
 
   'batch.approve': (wallet, request) =>

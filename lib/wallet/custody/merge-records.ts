@@ -7,9 +7,10 @@ import { methodOfLog } from '../../methods/registry';
 import type { RestoreReport } from '../../protocol/api/custody';
 import { credentials } from '../credentials/credentials';
 import { branchLogs } from '../identities/address';
-import { identities } from '../identities/identity';
+import { identities, saveIdentity } from '../identities/identity';
 import { mergeHistory, type Merged, type OwnHistory } from '../identities/merge-history';
 import { withSameLog } from '../identities/rewrite-log';
+import { joinLists } from '../identities/status-list';
 import { entryId, storedEntries } from '../identities/stored-entry';
 import { batches } from '../issuing/register';
 import { importedKeys, Keyring } from '../keys/keyring';
@@ -105,11 +106,18 @@ export async function mergedIdentities(
     }
   }
   // A phrase that is new here may hold the keys of a DID that the backup lacks.
-  if (keyring.stored.length === (await existing.of(phrases)).size) return changes.flat();
-  for (const [id, identity] of await existing.of(identities)) {
+  const hasNewPhrase = keyring.stored.length > (await existing.of(phrases)).size;
+  for (const [id, own] of await existing.of(identities)) {
     if (merged.has(id)) continue;
-    const found = await withSameLog(wallet, identity, keyring).catch(undefinedIfDamaged);
-    changes.push(found?.changes ?? []);
+    // Revocations hold whichever history is kept.
+    const identity = {
+      ...own,
+      statusLists: joinLists(own.statusLists, theirs.get(id)?.statusLists ?? []),
+    };
+    const found = hasNewPhrase
+      ? await withSameLog(wallet, identity, keyring).catch(undefinedIfDamaged)
+      : undefined;
+    changes.push(found?.changes ?? (theirs.has(id) ? saveIdentity(identity) : []));
   }
   return changes.flat();
 }

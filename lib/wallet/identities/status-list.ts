@@ -2,6 +2,8 @@
 import * as v from 'valibot';
 import { randomBytes, toBase58 } from '../../crypto/encoding';
 import { wholeNumberSchema } from '../../data/schema';
+import { fragmentOf } from '../../did/address/did-url';
+import { publicKeysFor } from '../../did/document/document';
 import { PROOF_FORMS, type ProofForm } from '../../protocol/api/issuing';
 import { twinAt, type KnownVersion } from './known-version';
 
@@ -17,8 +19,9 @@ export const listPlaceSchema = v.object({
   /** That name, or its twin. */
   issuer: v.string(),
   form: v.picklist(PROOF_FORMS),
-  /** The fragment of the key that signed the credentials. */
+  /** The key that signed the credentials: its fragment, and itself. */
   key: v.string(),
+  publicKey: v.string(),
 });
 
 export const statusListSchema = v.object({
@@ -58,10 +61,36 @@ export function unionOf(left: number[], right: number[]): number[] {
   return [...new Set([...left, ...right])].sort((one, other) => one - other);
 }
 
-/** The lists that an address is to serve. A twin that was dropped has no signature left to ask about. */
+/** The lists that an address is to serve: those that the DID can still sign, under the name that they need. */
 export function listsAt(known: KnownVersion, lists: OwnList[], did: string): OwnList[] {
-  if (known.version.deactivated) return [];
-  return lists.filter((list) => list.did === did && (list.issuer === did || twinAt(known, did)));
+  if (lists.length === 0 || known.version.deactivated) return [];
+  const signing = publicKeysFor(known.version.document, 'assertionMethod');
+  const hasOwnKey = known.keys.some(
+    ({ publicKey, path }) => path.type === 'Ed25519' && signing.includes(publicKey),
+  );
+  return lists.filter(
+    (list) =>
+      list.did === did &&
+      (list.issuer === did || twinAt(known, did)) &&
+      (hasOwnKey || signing.includes(list.publicKey)),
+  );
+}
+
+export function withSeen(
+  lists: OwnList[],
+  readings: { name: string; seen: number[] }[],
+): OwnList[] {
+  return lists.map((list) => {
+    const reading = readings.find(({ name }) => name === list.name);
+    return reading ? { ...list, seen: unionOf(list.seen, reading.seen) } : list;
+  });
+}
+
+export function isKeyOf(
+  list: ListPlace,
+  { id, publicKey }: { id: string; publicKey?: string },
+): boolean {
+  return fragmentOf(id) === list.key && publicKey === list.publicKey;
 }
 
 /** `served` is what the address last served of it, if that was sound. */

@@ -1,5 +1,4 @@
 // What has become of issued credentials. It follows from the DID's facts, and is stored nowhere.
-import { fragmentOf } from '../../did/address/did-url';
 import { keysOf, type DocumentKey } from '../../did/document/document';
 import type { IssuedState, IssuedView } from '../../protocol/api/issuing';
 import type { Params, Results } from '../../protocol/wallet-api';
@@ -7,15 +6,23 @@ import {
   keptDidsOf,
   requireIdentity,
   requireSettled,
+  settledOf,
   siteOf,
   type Identity,
 } from '../identities/identity';
 import { twinAt } from '../identities/known-version';
-import { joinLists, revocationsOf, type ListPlace } from '../identities/status-list';
+import {
+  isKeyOf,
+  joinLists,
+  listsAt,
+  revocationsOf,
+  type ListPlace,
+} from '../identities/status-list';
 import { Keyring } from '../keys/keyring';
 import { concernsOf } from '../status/concerns';
 import type { Wallet } from '../wallet';
-import { holderOfRow, readRegister } from './register';
+import { holderOfRow, readRegister, replacedIn } from './register';
+import { rowsToReissue } from './reissue';
 
 export function revocationsIn({ statusLists }: Identity, { name }: ListPlace): Set<number> {
   return new Set(statusLists.filter((list) => list.name === name).flatMap(revocationsOf));
@@ -33,13 +40,11 @@ export function withRevocations(identity: Identity, list: ListPlace, revoked: nu
 export function lapseOf(identity: Identity, keyring: Keyring, list: ListPlace): string | null {
   const known = requireSettled(identity);
   const { document, deactivated } = known.version;
-  const isListed = ({ id, relationships }: DocumentKey): boolean =>
-    fragmentOf(id) === list.key && relationships.includes('assertionMethod');
+  const isListed = (key: DocumentKey): boolean =>
+    isKeyOf(list, key) && key.relationships.includes('assertionMethod');
   if (deactivated) return 'The DID is deactivated.';
   if (!keysOf(document).some(isListed)) return 'The key that signed them has been revoked.';
-  if (
-    concernsOf(known, identity, keyring).exposed.some(({ id }) => id && fragmentOf(id) === list.key)
-  )
+  if (concernsOf(known, identity, keyring).exposed.some(({ mark }) => mark === list.publicKey))
     return 'The key that signed them is exposed, and has to be revoked.';
   if (!keptDidsOf(identity).includes(list.did))
     return 'They name an address that the DID has given up.';
@@ -55,6 +60,10 @@ export async function registerOf(
   const [identity, keyring] = [await requireIdentity(wallet, id), await Keyring.openSound(wallet)];
   const register = await readRegister(wallet, id);
   const words = searchable(search).split(/\s+/).filter(Boolean);
+  const replaced = replacedIn(register);
+  const published = keptDidsOf(identity).flatMap((did) =>
+    listsAt(settledOf(identity) ?? identity.head, identity.statusLists, did),
+  );
   const views = register.map(({ batch, rows }) => {
     const { batchId, createdAt, count, signed, list, template } = batch;
     const lapse = lapseOf(identity, keyring, list);
@@ -64,11 +73,19 @@ export async function registerOf(
     ];
     const stateOf = (position: number, index: number): IssuedState => {
       if (served.has(index)) return 'revoked';
-      if (revoked.has(index)) return 'revoking';
+      if (revoked.has(index))
+        return published.some(({ name }) => name === list.name) ? 'revoking' : 'stranded';
       return position >= signed ? 'unsigned' : lapse ? 'lapsed' : 'issued';
     };
     const titles = [...new Set(rows.map((row) => holderOfRow(batch, row).title))];
-    const isReissued = register.some((other) => other.batch.replaces === batchId);
+    const isReissued =
+      rows.some(({ uuid }) => replaced.has(uuid)) &&
+      rowsToReissue(
+        { batch, rows },
+        replaced,
+        new Set(identity.statusLists.find(({ name }) => name === list.name)?.revoked),
+        wallet.platform.now(),
+      ).length === 0;
     const title = titles.length > 1 ? `${titles[0] ?? ''}, and others` : (titles[0] ?? '');
     const found = rows.filter(({ cells, uuid }) => {
       const text =

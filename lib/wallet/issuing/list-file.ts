@@ -4,15 +4,22 @@ import { CREDENTIALS_CONTEXT } from '../../credentials/credential';
 import { readSignedFile } from '../../credentials/signed-file';
 import { toBase64Url } from '../../crypto/encoding';
 import { codedError, LogbookError } from '../../data/error';
-import { isString, type JsonObject } from '../../data/json';
-import { fragmentOf } from '../../did/address/did-url';
+import type { JsonObject } from '../../data/json';
 import { didFileUrl } from '../../did/address/web-location';
+import type { DidDocument } from '../../did/document/document';
+import { addKey, emptyDocument } from '../../did/document/edits';
 import { hostingOf } from '../../did/method/method';
 import { methodOf } from '../../methods/registry';
 import { readStatement } from '../../verifier/statement/statement';
 import { BITSTRING_FORMAT } from '../../verifier/status/bitstring-status-list';
 import { requireSettled, type Identity } from '../identities/identity';
-import { LIST_SIZE, revocationsOf, type ListPlace, type OwnList } from '../identities/status-list';
+import {
+  isKeyOf,
+  LIST_SIZE,
+  revocationsOf,
+  type ListPlace,
+  type OwnList,
+} from '../identities/status-list';
 import type { Keyring } from '../keys/keyring';
 import { issuingKeysOf, securerFor } from '../signing/issuer-key';
 import { requireOwnSignature } from './own-signature';
@@ -44,8 +51,9 @@ export async function writeListFile(
   const keys = issuingKeysOf(identity, keyring, list.form);
   const { retired } = requireSettled(identity).past;
   const key =
-    keys.find(({ id }) => fragmentOf(id) === list.key) ??
-    keys.find(({ publicKey }) => !retired.includes(publicKey));
+    keys.find((each) => isKeyOf(list, each)) ??
+    keys.find(({ publicKey }) => !retired.includes(publicKey)) ??
+    keys[0];
   if (!key) return undefined;
   const bits = new Uint8Array(LIST_SIZE / 8);
   for (const index of revocationsOf(list))
@@ -69,13 +77,31 @@ export async function writeListFile(
   });
 }
 
-/** What a file says is revoked, whoever signed it, and whether a key that the DID still has did. */
-export async function readListFile(
+export interface ListCopy {
+  /** Whoever signed it. */
+  revoked: number[];
+  /** `former` is the key of its credentials, which the DID no longer has. */
+  signer: 'present' | 'former' | null;
+}
+
+/** `undefined` for a file that is not this list. */
+export function readListFile(
   identity: Identity,
   list: ListPlace,
   file: string,
   now: number,
-): Promise<{ revoked: number[]; isSigned: boolean }> {
+): Promise<ListCopy | undefined> {
+  return requireListFile(identity, list, file, now).catch(
+    (error: unknown) => void codedError(error),
+  );
+}
+
+async function requireListFile(
+  identity: Identity,
+  list: ListPlace,
+  file: string,
+  now: number,
+): Promise<ListCopy> {
   const url = listUrlOf(identity, list);
   const statement = readStatement(readSignedFile(file));
   const { bits } = await BITSTRING_FORMAT.read(statement, [url], (size) => size);
@@ -88,11 +114,19 @@ export async function readListFile(
           .filter((bit) => byte & (0x80 >> bit))
           .map((bit) => place * 8 + bit),
   );
-  const signed = await requireOwnSignature(
-    statement,
-    list.issuer,
-    requireSettled(identity).version,
-    now,
-  ).catch(codedError);
-  return { revoked, isSigned: isString(signed) };
+  const { document } = requireSettled(identity).version;
+  const former = addKey(
+    emptyDocument(document.id),
+    { fragment: list.key, publicKey: list.publicKey },
+    ['assertionMethod'],
+  );
+  const isSignedIn = async (each: DidDocument): Promise<boolean> =>
+    !(
+      (await requireOwnSignature(statement, list.issuer, each, now).catch(codedError)) instanceof
+      Error
+    );
+  return {
+    revoked,
+    signer: (await isSignedIn(document)) ? 'present' : (await isSignedIn(former)) ? 'former' : null,
+  };
 }

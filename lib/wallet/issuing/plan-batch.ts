@@ -10,6 +10,7 @@ import { fragmentOf } from '../../did/address/did-url';
 import { capabilitiesOf } from '../../methods/registry';
 import type { BatchReview } from '../../protocol/api/issuing';
 import type { Params } from '../../protocol/wallet-api';
+import { MAX_LEAD_SECONDS } from '../identities/dates';
 import { saveIdentity, type Identity } from '../identities/identity';
 import type { ListPlace } from '../identities/status-list';
 import { DANGERS } from '../signing/choices';
@@ -20,12 +21,15 @@ import type { Wallet } from '../wallet';
 import { revocationsIn, withRevocations } from './issued-state';
 import { takePlaces } from './list-places';
 import { batches, readRegister, saveBatch, type Batch } from './register';
+import { planReissue } from './reissue';
 
 type Draft = Params<'batch.review'>;
 
 interface PlannedBatch extends Pick<CheckedRows, 'template' | 'rows'> {
   review: BatchReview;
   place: Omit<ListPlace, 'name'>;
+  /** For each row, the UUID of the credential that it takes the place of. */
+  replaced: string[];
 }
 
 /** Reviewing and approving both run this, so their digests agree only if all that was shown still holds. */
@@ -34,7 +38,7 @@ export async function planBatch(
   identity: Identity,
   draft: Draft,
 ): Promise<PlannedBatch> {
-  const { form, asTwin } = draft;
+  const { form, asTwin, source } = draft;
   const now = wallet.platform.now();
   if (!capabilitiesOf(identity.head.version).whois) {
     const message =
@@ -45,13 +49,17 @@ export async function planBatch(
   const method = form === 'jwt' ? 'signJwt' : 'signDocument';
   const signatory = chooseSignatory(wallet, usable, identity, { method, content: {}, asTwin });
   const { did: issuer, version, key } = signatory;
-  const { template, rows, badRows, dateInDoubt, cautions } = await checkedRowsOf(
-    wallet,
-    identity,
-    draft,
-  );
-  const again =
-    draft.source.kind === 'rows' ? await issuedBefore(wallet, identity, template, rows) : [];
+  const { template, rows, badRows, dateInDoubt, cautions, replaced, doubtful } =
+    source.kind === 'rows'
+      ? {
+          ...checkRows(source.template, source.rows, source.dateOrder, now),
+          replaced: [],
+          doubtful: null,
+        }
+      : await planReissue(wallet, identity, source);
+  if (source.kind === 'rows' && rows.length === 0)
+    throw new LogbookError('empty_file', 'There is no row below the column names.');
+  const again = source.kind === 'rows' ? await issuedBefore(wallet, identity, template, rows) : [];
 
   const [firstRow] = badRows.length === 0 && !dateInDoubt ? rows : [];
   const made = {
@@ -63,6 +71,7 @@ export async function planBatch(
     count: rows.length,
     badRows,
     dateInDoubt,
+    doubtful,
     issuer,
     danger: DANGERS[assess(identity, usable.keyring, now).status] ?? null,
     cautions: [
@@ -72,41 +81,16 @@ export async function planBatch(
         : []),
     ],
   };
-  const place = { did: version.document.id, issuer, form, key: fragmentOf(key.id) };
+  const place = {
+    did: version.document.id,
+    issuer,
+    form,
+    key: fragmentOf(key.id),
+    publicKey: key.publicKey,
+  };
   const digest = multihashOf(JSON.stringify([shown, place, template, rows]));
   const first = firstRow ? without(credentialFrom(template, firstRow.cells, made), 'id') : null;
-  return { template, rows, place, review: { ...shown, first, digest } };
-}
-
-async function checkedRowsOf(
-  wallet: Wallet,
-  identity: Identity,
-  { source }: Draft,
-): Promise<CheckedRows> {
-  const now = wallet.platform.now();
-  if (source.kind === 'rows') return checkRows(source.template, source.rows, source.dateOrder, now);
-  const earlier = (await readRegister(wallet, identity.id)).find(
-    ({ batch }) => batch.batchId === source.batchId,
-  );
-  if (!earlier || earlier.batch.isCopy)
-    throw new LogbookError('not_found', 'The register does not have the rows of this batch.');
-  const { template, list, createdAt } = earlier.batch;
-  const revoked = revocationsIn(identity, list);
-  const rows = earlier.rows.filter(
-    ({ index, cells }) =>
-      !revoked.has(index) && !(Date.parse(valueIn(template, cells, 'validUntil')) <= now),
-  );
-  if (rows.length === 0)
-    throw new LogbookError(
-      'empty_file',
-      'Every credential of this batch is revoked or has expired.',
-    );
-  // They were awarded when they were first issued.
-  const shared = {
-    ...template.shared,
-    validFrom: template.shared.validFrom || formatTimestamp(createdAt),
-  };
-  return checkRows({ ...template, shared }, rows, undefined, now);
+  return { template, rows, place, replaced, review: { ...shown, first, digest } };
 }
 
 async function issuedBefore(
@@ -139,7 +123,7 @@ export async function approveBatch(
 ): Promise<Change[]> {
   const { id } = identity;
   if (await wallet.records.has(batches, `${id}/${batchId}`)) return [];
-  const { review, template, rows, place } = await planBatch(wallet, identity, draft);
+  const { review, template, rows, place, replaced } = await planBatch(wallet, identity, draft);
   if (review.digest !== digest || !review.first)
     throw new LogbookError(
       'stale_change',
@@ -154,16 +138,24 @@ export async function approveBatch(
     count: rows.length,
     signed: 0,
     isCopy: false,
-    replaces: draft.source.kind === 'batch' ? draft.source.batchId : null,
   };
   const issued = rows.map((row, position) => ({
     ...row,
     uuid: crypto.randomUUID(),
     index: indexes[position] ?? 0,
+    replaces: replaced[position],
   }));
   return [
     change,
     ...saveBatch(id, batch, issued),
     ...saveIdentity(withRevocations(identity, list, [])),
+  ];
+}
+
+/** A batch is dated for good when it is approved. */
+export function clockCautions(now: number, hostTime: number | undefined): string[] {
+  if (hostTime === undefined || Math.abs(now - hostTime) <= MAX_LEAD_SECONDS * 1000) return [];
+  return [
+    `This computer's clock says ${formatTimestamp(now)}, and the host's says ${formatTimestamp(hostTime)}. Credentials are dated by this clock, so correct it first.`,
   ];
 }

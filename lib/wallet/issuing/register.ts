@@ -22,8 +22,6 @@ const batchSchema = v.object({
   signed: wholeNumberSchema,
   /** It is one credential of which the wallet was shown a copy, so its row has only a name and a title. */
   isCopy: v.boolean(),
-  /** The id of the batch that it takes the place of. */
-  replaces: v.nullable(v.string()),
 });
 
 const rowSchema = v.object({
@@ -32,6 +30,8 @@ const rowSchema = v.object({
   uuid: v.string(),
   /** Its place in the status list. */
   index: wholeNumberSchema,
+  /** The UUID of the credential that it takes the place of. */
+  replaces: v.optional(v.string()),
 });
 
 export type Batch = v.InferOutput<typeof batchSchema>;
@@ -80,16 +80,18 @@ export async function requirePage(
   return page;
 }
 
+export interface BatchRows {
+  batch: Batch;
+  rows: (IssuedRow & { position: number })[];
+}
+
 /** Each batch, the newest first, with the rows that open. A damaged page must not hide the others. */
-export async function readRegister(
-  { records }: Wallet,
-  id: string,
-): Promise<{ batch: Batch; rows: (IssuedRow & { position: number })[] }[]> {
+export async function readRegister({ records }: Wallet, id: string): Promise<BatchRows[]> {
   const [{ values }, { found }] = [
     await records.survey(batches, id),
     await records.survey(batchPages, id),
   ];
-  return values
+  const all = values
     .sort((left, right) => right.createdAt - left.createdAt)
     .map((batch) => ({
       batch,
@@ -98,6 +100,20 @@ export async function readRegister(
         return row ? [{ ...row, position }] : [];
       }),
     }));
+  // A backup can bring the row of a credential that was known only from a copy.
+  const isElsewhere = ({ batch: { list }, rows: [copy] }: BatchRows): boolean =>
+    all.some(
+      ({ batch, rows }) =>
+        !batch.isCopy &&
+        batch.list.name === list.name &&
+        rows.some(({ index }) => index === copy?.index),
+    );
+  return all.filter((each) => !each.batch.isCopy || !isElsewhere(each));
+}
+
+/** The UUIDs of the credentials that have been issued again. */
+export function replacedIn(register: BatchRows[]): Set<string> {
+  return new Set(register.flatMap(({ rows }) => rows.flatMap(({ replaces }) => replaces ?? [])));
 }
 
 /** How a person would name whose credential a row is. */

@@ -26,6 +26,8 @@ import {
   type Identity,
 } from '../identities/identity';
 import { isListName, LIST_SIZE, type ListPlace } from '../identities/status-list';
+import { Keyring } from '../keys/keyring';
+import { issuingKeysOf } from '../signing/issuer-key';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { withRevocations } from './issued-state';
@@ -69,7 +71,7 @@ export async function readOwnCopy(wallet: Wallet, file: string): Promise<OwnCopy
   const { statusListCredential: url, statusListIndex: written } = entry ?? {};
   const name = isString(url) ? url.slice(url.lastIndexOf('/') + 1) : '';
   const index = isString(written) && /^\d+$/.test(written) ? Number(written) : LIST_SIZE;
-  const place = { name, did, issuer, form: formOf(statement), key: '' };
+  const place = { name, did, issuer, form: formOf(statement), key: '', publicKey: '' };
   if (!isListName(name) || url !== listUrlOf(identity, place) || index >= LIST_SIZE)
     throw new LogbookError(
       'unsupported_feature',
@@ -80,7 +82,7 @@ export async function readOwnCopy(wallet: Wallet, file: string): Promise<OwnCopy
   const key = await requireOwnSignature(
     statement,
     issuer,
-    requireSettled(identity).version,
+    requireSettled(identity).version.document,
     at,
   ).catch((cause: unknown) => {
     const { code, message } = codedError(cause);
@@ -90,7 +92,12 @@ export async function readOwnCopy(wallet: Wallet, file: string): Promise<OwnCopy
       { cause },
     );
   });
-  return { identity, credential: without(credential, 'proof'), list: { ...place, key }, index };
+  if (issuingKeysOf(identity, await Keyring.open(wallet), place.form).length === 0)
+    throw new LogbookError(
+      'key_not_held',
+      'The wallet holds no key of this DID that could sign its status list. Add a key for signing documents first.',
+    );
+  return { identity, credential: without(credential, 'proof'), list: { ...place, ...key }, index };
 }
 
 function formOf({ token, content }: Statement): ProofForm {
@@ -122,7 +129,6 @@ export async function revokeCopy(
     count: 1,
     signed: 1,
     isCopy: true,
-    replaces: null,
   };
   const row = { number: 1, cells: [], uuid: textOf(credential.id).replace('urn:uuid:', ''), index };
   return [...changes, ...saveBatch(identity.id, batch, [row])];

@@ -4,9 +4,9 @@ import type { HolderFile } from '../../credentials/issuing/holder-files';
 import { LogbookError } from '../../data/error';
 import type { JsonObject } from '../../data/json';
 import { formatTimestamp, parseTimestamp } from '../../data/timestamp';
-import { fragmentOf } from '../../did/address/did-url';
 import type { Params, Results } from '../../protocol/wallet-api';
 import { requireIdentity } from '../identities/identity';
+import { isKeyOf } from '../identities/status-list';
 import { Keyring } from '../keys/keyring';
 import { issuingKeysOf, securerFor } from '../signing/issuer-key';
 import type { Change } from '../storage/table';
@@ -42,9 +42,7 @@ export async function signPage(
   const { list, template, count } = batch;
   const keyring = await Keyring.open(wallet);
   const lapse = lapseOf(identity, keyring, list);
-  const key = issuingKeysOf(identity, keyring, list.form).find(
-    (each) => fragmentOf(each.id) === list.key,
-  );
+  const key = issuingKeysOf(identity, keyring, list.form).find((each) => isKeyOf(list, each));
   if (lapse !== null || !key)
     throw new LogbookError(
       'key_not_held',

@@ -30,7 +30,7 @@ import {
 } from '../identities/identity';
 import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
-import { unionOf } from '../identities/status-list';
+import { withSeen } from '../identities/status-list';
 import { sharedLength, storableEntries } from '../identities/stored-entry';
 import { readEntries, type OwnLog } from '../identities/stored-log';
 import { Keyring } from '../keys/keyring';
@@ -134,10 +134,7 @@ export async function withLook(
   const waiting = new Set(hosts.unanswered.map(({ mark }) => mark));
   for (const { mark } of identity.hosts.unanswered)
     if (!waiting.has(mark)) changes.push(branchLogs.delete(`${identity.id}/${mark}`));
-  const statusLists = identity.statusLists.map((list) => {
-    const reading = check?.lists?.find(({ name }) => name === list.name);
-    return reading ? { ...list, seen: unionOf(list.seen, reading.seen) } : list;
-  });
+  const statusLists = withSeen(identity.statusLists, check?.lists ?? []);
   return { identity: { ...identity, statusLists, hosts: withoutLapsedOverwrites(hosts) }, changes };
 }
 

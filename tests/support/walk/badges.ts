@@ -68,7 +68,10 @@ export const revocationsLast = {
 
   'revocation-is-remembered': ({ view, knowledge }) =>
     [...knowledge.revoked].some(
-      (holder) => !view.issued.find((each) => each.holder === holder)?.state.startsWith('revok'),
+      (holder) =>
+        !['revoking', 'stranded', 'revoked'].includes(
+          view.issued.find((each) => each.holder === holder)?.state,
+        ),
     ) && 'a badge that was revoked here no longer shows as that',
 
   'revoked-was-served'({ view, account, knowledge }) {
@@ -92,7 +95,7 @@ export const revocationsLast = {
 export async function requireRegisterIsTrue({ world, view }, fetch) {
   for (const { holder, text } of world.account.badges) {
     const { state } = view.issued.find((each) => each.holder === holder) ?? {};
-    if (state === undefined || state === 'lapsed') continue;
+    if ([undefined, 'lapsed', 'stranded'].includes(state)) continue;
     const verdict = await verdictOf(text, { fetch });
     if ((state === 'issued') !== ['good', 'did_moved'].includes(verdict))
       world.fail('register-is-true', `Live, and ${holder} is ${state}. A verifier says ${verdict}`);

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { checkRows, MAX_ROWS } from '../../../lib/credentials/issuing/check-rows';
 import { fileNameOf, holderTableOf } from '../../../lib/credentials/issuing/holder-files';
 import {
@@ -119,10 +119,9 @@ describe('dates', () => {
     ).toEqual([2, 3, 4]));
 
   test('of today count at once, east of Greenwich too', () => {
-    const now = Date.UTC(2026, 2, 3, 22);
-    expect(Date.parse(check(['2026-03-04'], undefined, now).rows[0].cells[1])).toBeLessThanOrEqual(
-      now,
-    );
+    vi.spyOn(Date.prototype, 'getTimezoneOffset').mockReturnValue(-330);
+    const { rows, cautions } = check(['2026-03-04'], undefined, Date.UTC(2026, 2, 3, 22));
+    expect([rows[0].cells[1], cautions]).toEqual(['2026-03-04T00:00:00+05:30', []]);
   });
 });
 

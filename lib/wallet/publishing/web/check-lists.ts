@@ -1,8 +1,9 @@
 // A host's status list may have revocations from another browser, and no upload may undo those.
-import { codedError } from '../../../data/error';
+import { codedError, LogbookError } from '../../../data/error';
 import { count } from '../../../data/printable';
 import type { Exchange } from '../../../network/exchange';
 import type { Loss } from '../../../protocol/api/publishing';
+import { hasLeftWallet } from '../../identities/backup-note';
 import { requireSettled, siteOf } from '../../identities/identity';
 import {
   isServedWhole,
@@ -12,13 +13,13 @@ import {
   type OwnList,
 } from '../../identities/status-list';
 import type { OwnLogAt } from '../../identities/stored-log';
-import { listUrlOf, readListFile } from '../../issuing/list-file';
+import { listUrlOf, readListFile, type ListCopy } from '../../issuing/list-file';
 import type { Wallet } from '../../wallet';
 import { staleList } from './faults';
 import { checkFile, lostOfOtherFile, type FileCheck } from './file-check';
 import { lossOf } from './losses';
 import { readText } from './served-file';
-import { isSourceView } from './source-view';
+import { isFallbackPage, isSourceView } from './source-view';
 
 export async function checkLists(
   wallet: Wallet,
@@ -38,18 +39,25 @@ async function checkList(
 ): Promise<FileCheck> {
   const { name } = list;
   const url = listUrlOf(identity, list);
-  const read = (file: string): Promise<{ revoked: number[]; isSigned: boolean } | undefined> =>
-    readListFile(identity, list, file, wallet.platform.now()).catch(
-      (error: unknown) => void codedError(error),
-    );
+  const read = (file: string): Promise<ListCopy | undefined> =>
+    readListFile(identity, list, file, wallet.platform.now());
 
   const found = await checkFile(exchange, url, true, async (file) => {
+    // A site that answers every address with a page may be down, and still have the list.
+    if (
+      isFallbackPage(exchange, file) &&
+      isFallbackPage(exchange, await readText(exchange, siteOf(identity, did).url))
+    )
+      throw new LogbookError('wrong_file', 'The host answers with a web page.');
     const copy = await read(file);
-    const served = copy?.isSigned ? copy.revoked : null;
+    const served = copy?.signer === 'present' ? copy.revoked : null;
     const uncached = isSourceView(exchange)
       ? undefined
       : await read(await readPastCaches(exchange, url));
-    const seen = unionOf(served ?? [], uncached?.isSigned ? uncached.revoked : []);
+    const seen = unionOf(
+      copy?.signer ? copy.revoked : [],
+      uncached?.signer ? uncached.revoked : [],
+    );
     const merged = { ...list, seen: unionOf(list.seen, seen) };
     const known = new Set(revocationsOf(merged));
     const strange = copy?.revoked.filter((index) => !known.has(index)).length;
@@ -58,7 +66,7 @@ async function checkList(
         ? lostOfOtherFile(exchange, file)
         : strange > 0
           ? [
-              `It revokes ${count(strange, 'credential')} that this wallet has not, and no present key of the DID has signed it.`,
+              `It revokes ${count(strange, 'credential')} that this wallet has not, and no key of the DID has signed it.`,
             ]
           : [];
     return {
@@ -67,14 +75,17 @@ async function checkList(
       faults: isServedWhole(merged, served ?? undefined) ? [] : [staleList(url, served !== null)],
     };
   });
-  // A download passes most files that cannot be read. One that has been published may hold revocations.
-  const wasPublished = name in siteOf(identity, did).lists || revocationsOf(list).length > 0;
+  // A download passes most files that cannot be read. This one may hold revocations.
+  const mayBeThere = await hasLeftWallet(wallet, identity);
   const losses = found.losses.map((loss): Loss =>
-    loss.kind === 'unread' && wasPublished
+    loss.kind === 'unread' && mayBeThere
       ? {
           ...loss,
           kind: 'file',
-          sentences: [...loss.sentences, 'What another browser has revoked there would be undone.'],
+          sentences: [
+            ...loss.sentences,
+            'If another browser has revoked a credential in this list, that would be undone.',
+          ],
         }
       : loss,
   );

@@ -127,9 +127,9 @@ test('a stopped worker and a lock neither issue a row twice nor lose one', async
   const places = texts.map((text) => Number(JSON.parse(text).credentialStatus.statusListIndex));
   expect(new Set(places).size).toBe(250);
   expect(places).not.toEqual(places.toSorted((left, right) => left - right));
-  expect((await reviewOf(wallet, id, { rows: rowsFor(1) })).cautions).toEqual([
+  expect((await reviewOf(wallet, id, { rows: rowsFor(1) })).cautions).toContainEqual(
     expect.stringContaining('Issued before'),
-  ]);
+  );
 });
 
 test('dropping the rest of a batch keeps what was signed', async () => {

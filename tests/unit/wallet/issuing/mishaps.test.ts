@@ -136,8 +136,14 @@ describe('after a theft, credentials that only the thief revoked can be issued a
     await wallet.call('host.check', { id });
     await wallet.allowOverwrite(id);
     await followSteps(wallet, id);
-    const { count } = await reviewOf(wallet, id, { kind: 'batch', batchId });
-    expect(count).toBe(3);
+    expect(await reviewOf(wallet, id, { kind: 'batch', batchId })).toMatchObject({
+      count: 0,
+      first: null,
+    });
+    const { texts } = await issue(wallet, id, {
+      source: { kind: 'batch', batchId, includesDoubtful: true },
+    });
+    expect(texts).toHaveLength(3);
   });
 
   test('when the list came with an entry that the owner disowned', async () => {
@@ -149,8 +155,10 @@ describe('after a theft, credentials that only the thief revoked can be issued a
 
     await disown(wallet, id);
     await followSteps(wallet, id, { actions: { 'weigh-losses': () => wallet.allowOverwrite(id) } });
-    const { count, cautions } = await reviewOf(wallet, id, { kind: 'batch', batchId });
-    expect(count === 3 || cautions.length > 0, 'a row is left out with no word').toBe(true);
+    expect(await reviewOf(wallet, id, { kind: 'batch', batchId })).toMatchObject({
+      count: 2,
+      doubtful: '"Holder 1"',
+    });
   });
 });
 
