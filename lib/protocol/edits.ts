@@ -4,7 +4,8 @@ import { MAX_DOCUMENT_BYTES } from '../data/limits';
 import { jsonObjectSchema } from '../data/schema';
 import { RELATIONSHIPS } from '../did/document/relationships';
 import { MAX_RULE_DEPTH, type SigningRule } from '../did/log/signing-rule';
-import { lineSchema, textSchema } from './fields';
+import { lineSchema, nameSchema, textSchema } from './fields';
+import { RIGHTS } from './rights';
 
 const relationships = v.array(v.picklist(RELATIONSHIPS));
 /** Pretty-printing takes room that the limit on the document itself does not count. */
@@ -85,7 +86,16 @@ const authorityEditSchema = v.variant('type', [
   edit('retire', {}),
 ]);
 
+const peopleEditSchema = v.variant('type', [
+  /** `request` is what the colleague's wallet gave them. */
+  edit('admit', { request: lineSchema, name: nameSchema, rights: v.array(v.picklist(RIGHTS)) }),
+  /** With `keepsSignatures`, their keys for signing documents stay. */
+  edit('removePerson', { person: lineSchema, keepsSignatures: v.boolean() }),
+  edit('leave', { keepsSignatures: v.boolean() }),
+]);
+
 export const editSchema = v.variant('type', [
+  peopleEditSchema,
   documentEditSchema,
   settingEditSchema,
   authorityEditSchema,

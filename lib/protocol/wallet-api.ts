@@ -7,6 +7,7 @@ import { elsewhereRequests, type ElsewhereResults } from './api/elsewhere';
 import { identityRequests, type IdentityResults } from './api/identities';
 import { issuingRequests, type IssuingResults } from './api/issuing';
 import { passkeyRequests, type PasskeyResults } from './api/passkey';
+import { peopleRequests, type PeopleResults } from './api/people';
 import { publishingRequests, type PublishingResults } from './api/publishing';
 import { resolverRequests, type ResolverResults } from './api/resolver';
 import { settingsRequests, type SettingsResults } from './api/settings';
@@ -23,6 +24,7 @@ const requests = {
   ...changeRequests,
   ...signingRequests,
   ...issuingRequests,
+  ...peopleRequests,
   ...publishingRequests,
   ...witnessingRequests,
   ...resolverRequests,
@@ -39,6 +41,7 @@ export type Results = VaultResults &
   ChangeResults &
   SigningResults &
   IssuingResults &
+  PeopleResults &
   PublishingResults &
   WitnessingResults &
   ResolverResults &

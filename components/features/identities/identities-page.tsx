@@ -17,6 +17,9 @@ export function IdentitiesPage(): ReactNode {
       title="Your DIDs"
       actions={
         <>
+          <Button kind="quiet" onClick={() => navigate('join')}>
+            Ask to join
+          </Button>
           <Button onClick={() => navigate('import')}>Restore or import</Button>
           <Button
             kind={offersDemo ? 'plain' : 'primary'}

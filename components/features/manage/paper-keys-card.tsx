@@ -13,7 +13,7 @@ const EXPLANATIONS: Record<Custody, string> = {
   wallet:
     'This wallet holds the next update key. On paper, it would be safe even from someone with this computer and your password.',
   paper: 'The next update key comes from a paper phrase that this wallet does not store.',
-  none: 'This wallet has no update key for this DID, so it can only watch it.',
+  none: 'This wallet has no update key for this DID, so it cannot change it.',
 };
 
 export function PaperKeysCard({ identity }: { identity: IdentityDetail }): ReactNode {

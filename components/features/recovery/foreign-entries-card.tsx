@@ -26,7 +26,7 @@ export function ForeignEntriesCard({ identity }: { identity: IdentitySummary }):
       {(found) =>
         found && (
           <Card
-            title={found.total > 1 ? 'Were these changes yours?' : 'Was this change yours?'}
+            title={titleOf(found)}
             about={
               <>
                 This wallet did not publish {found.total > 1 ? 'them' : 'it'}. Found on{' '}
@@ -35,7 +35,7 @@ export function ForeignEntriesCard({ identity }: { identity: IdentitySummary }):
             }
           >
             {found.effects.map(({ words, isGrave }) => (
-              <Notice key={words} tone={isGrave ? 'danger' : 'warning'}>
+              <Notice key={words} tone={isGrave ? 'danger' : found.isNews ? 'info' : 'warning'}>
                 {words}
               </Notice>
             ))}
@@ -56,13 +56,20 @@ export function ForeignEntriesCard({ identity }: { identity: IdentitySummary }):
   );
 }
 
+function titleOf({ total, isNews, colleagues }: ForeignEntries): string {
+  if (isNews) return colleagues === null ? 'The DID has been changed' : `Changed by ${colleagues}`;
+  if (colleagues !== null) return `Was this change of control made by ${colleagues}?`;
+  return total > 1 ? 'Were these changes yours?' : 'Was this change yours?';
+}
+
 interface QuestionProps {
   id: string;
   found: ForeignEntries;
 }
 
 function Question({ id, found }: QuestionProps): ReactNode {
-  const { entries, total, displaced, evidence } = found;
+  const { entries, total, displaced, evidence, digest, isNews, colleagues } = found;
+  const isTheirs = isNews || colleagues !== null;
   return (
     <>
       <Timeline entries={entries} />
@@ -82,12 +89,28 @@ function Question({ id, found }: QuestionProps): ReactNode {
         <Sentences sentences={evidence} />
       </div>
       <div className="row">
-        <DialogButton label="Not mine" kind="danger" icon={ShieldAlert}>
+        <DialogButton
+          label={isTheirs ? 'It was not them' : 'Not mine'}
+          kind={isNews ? 'quiet' : 'danger'}
+          icon={ShieldAlert}
+        >
           {(close) => <NotMineForm id={id} found={found} onClose={close} />}
         </DialogButton>
-        <DialogButton label="That was me">
-          {(close) => <MineForm id={id} found={found} onClose={close} />}
-        </DialogButton>
+        {isNews && displaced.length === 0 ? (
+          <ActionButton
+            kind="primary"
+            action={() => callWallet('elsewhere.answer', { id, digest, answer: { kind: 'mine' } })}
+          >
+            Take it in
+          </ActionButton>
+        ) : (
+          <DialogButton
+            label={isNews ? 'Take it in' : isTheirs ? 'It was them' : 'That was me'}
+            kind={isNews ? 'primary' : undefined}
+          >
+            {(close) => <MineForm id={id} found={found} onClose={close} />}
+          </DialogButton>
+        )}
         {entries.length === 0 && (
           <ActionButton kind="quiet" action={() => callWallet('host.check', { id })}>
             Check the host
@@ -141,7 +164,7 @@ function NotMineForm({ id, found, onClose }: AnswerProps): ReactNode {
 
   return (
     <Form
-      submitLabel="It was not me"
+      submitLabel={found.colleagues === null ? 'It was not me' : 'It was none of us'}
       isDangerous
       canSubmit={except.length < total}
       onSubmit={answer}

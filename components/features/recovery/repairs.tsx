@@ -80,10 +80,15 @@ function adviceFor({
   recoveryCustody,
   hasDraft,
   isRetired,
+  isShared,
 }: IdentityDetail): string | undefined {
   if (hasDraft) return 'Finish or discard the change that is waiting.';
   if (isRetired)
     return 'It is retired, so its keys cannot be replaced. Delete its files from the host, and tell those who rely on it.';
+  if (isShared)
+    return custody === 'none'
+      ? 'You cannot replace these keys yourself. Ask a colleague who can change the DID to remove you and revoke your keys. Then ask to join again.'
+      : "This replaces only your own keys. Tell your colleagues to read in History what the entries by your key did, to change the host's password, and that what you have signed must be issued again.";
   return custody === 'none' && recoveryCustody === null
     ? 'To change it, import its update key or paper phrase, under Manage.'
     : undefined;

@@ -16,6 +16,8 @@ export function IdentityHeader({ identity }: { identity: IdentityDetail }): Reac
           <StatusBadge status={identity.status} />
           {identity.isRetired && <span className="badge neutral">Retired</span>}
           {identity.custody === 'none' &&
+            identity.membership === null &&
+            !(identity.isShared && identity.keys.some(({ isHeld }) => isHeld)) &&
             identity.status !== 'taken' &&
             !identity.deactivated &&
             !identity.isRetired &&

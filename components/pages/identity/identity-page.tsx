@@ -1,16 +1,16 @@
 import type { ComponentType, ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
-import { HealthNotices } from '../../features/identities/health-notices';
 import { DocumentTab } from '../../features/document/document-tab';
 import { HistoryTab } from '../../features/history/history-tab';
-import { ManageTab } from '../../features/manage/manage-tab';
+import { HealthNotices } from '../../features/identities/health-notices';
+import { WatchOffer } from '../../features/watch/watch-card';
 import { Loaded } from '../../primitives/loaded';
-import { NextStep } from './next-step';
-import { PublishingTab } from './publishing-tab';
 import { hrefOf } from '../../store/route';
 import { useQuery } from '../../store/use-query';
-import { WatchOffer } from '../../features/watch/watch-card';
 import { IdentityHeader } from './identity-header';
+import { ManagingTab } from './managing-tab';
+import { NextStep } from './next-step';
+import { PublishingTab } from './publishing-tab';
 
 interface Tab {
   route: string;
@@ -22,7 +22,7 @@ const TABS: [Tab, ...Tab[]] = [
   { route: 'document', name: 'Document', Content: DocumentTab },
   { route: 'history', name: 'History', Content: HistoryTab },
   { route: 'publishing', name: 'Publishing', Content: PublishingTab },
-  { route: 'manage', name: 'Manage', Content: ManageTab },
+  { route: 'manage', name: 'Manage', Content: ManagingTab },
 ];
 
 export function IdentityPage({ id, tab }: { id: string; tab: string | undefined }): ReactNode {

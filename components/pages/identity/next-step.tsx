@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { FormerAddress, IdentityDetail } from '@/lib/protocol/api/identities';
 import type { PublishingView } from '@/lib/protocol/api/publishing';
+import { MembershipCards } from '../../features/people/membership-cards';
 import { DatedAheadCard } from '../../features/publishing/dated-ahead-card';
 import { GiveUpButton } from '../../features/publishing/former-address-card';
 import { LossesCard } from '../../features/publishing/losses-card';
@@ -22,11 +23,14 @@ export function NextStep({ identity }: { identity: IdentityDetail }): ReactNode 
   const { next, hasDraft, capabilities } = identity;
   if (next === 'answer') return <ForeignEntriesCard identity={identity} />;
   if (next === 'succeed') return <TakenCard identity={identity} />;
+  if (identity.status === 'asked' || identity.status === 'removed')
+    return <MembershipCards identity={identity} />;
   return (
     <>
       {identity.exposureStatus !== null && identity.exposureStatus !== 'clear' && (
         <RecoveryCard identity={identity} />
       )}
+      <MembershipCards identity={identity} />
       {query.data?.isDatedAhead && <DatedAheadCard identity={identity} />}
       {hasDraft && capabilities.hosted && <DraftCard identity={identity} />}
       <Loaded query={query}>

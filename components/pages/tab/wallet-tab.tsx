@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { CreateIdentity } from '../../features/identities/create-identity';
 import { IdentitiesPage } from '../../features/identities/identities-page';
 import { ImportPage } from '../../features/identities/import-page';
+import { JoinPage } from '../../features/people/join-page';
 import { ExposurePage } from '../../features/recovery/exposure-page';
 import { ResolverPage } from '../../features/resolver/resolver-page';
 import { SettingsPage } from '../../features/settings/settings-page';
@@ -54,6 +55,8 @@ function CurrentPage(): ReactNode {
       );
     case 'import':
       return <ImportPage />;
+    case 'join':
+      return <JoinPage />;
     case 'exposed':
       return <ExposurePage />;
     case 'alarms':

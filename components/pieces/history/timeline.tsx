@@ -16,7 +16,7 @@ interface TimelineProps {
 export function Timeline({ entries, lastSettled = Infinity, noteOn }: TimelineProps): ReactNode {
   return (
     <ol className="timeline" aria-label="Timeline">
-      {entries.map(({ number, versionId, time, sentences, text }) => (
+      {entries.map(({ number, versionId, time, sentences, signedBy, text }) => (
         <li key={versionId}>
           <div className="row">
             <h3>Entry {number}</h3>
@@ -24,6 +24,7 @@ export function Timeline({ entries, lastSettled = Infinity, noteOn }: TimelinePr
             {noteOn?.({ number, versionId })}
             <span className="muted grow">
               <Moment at={time} />
+              {signedBy && `, by ${signedBy}`}
             </span>
             <Copyable text={versionId} what={`the version id of entry ${number}`} />
           </div>

@@ -11,7 +11,11 @@ export function usePublishableId(
   const waitsForOthers =
     control.witnessPolicy !== null ||
     control.threshold !== 1 ||
-    edits.some((edit) => edit.type === 'setWitnesses' && edit.policy !== null);
+    edits.some(
+      (edit) =>
+        (edit.type === 'setWitnesses' && edit.policy !== null) ||
+        (edit.type === 'admit' && edit.rights.includes('witness')),
+    );
   // Uploads belong to one address, and do not follow a move.
   const moves = edits.some(({ type }) => type === 'move');
   return view?.uploads && !waitsForOthers && !moves ? id : undefined;

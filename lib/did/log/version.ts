@@ -83,6 +83,8 @@ export interface Version extends DidState {
   wasEverWitnessed: boolean;
   /** Those of `approvers` whose proofs are in the entry already. */
   signedBy?: string[];
+  /** The public keys whose proofs the entry has, in formats that several people can share. */
+  signers?: string[];
   /** A node's word, in place of operations that were not seen. */
   isTrusted?: boolean;
   /** Whatever else the format needs to check the next entry. */

@@ -13,6 +13,8 @@ export interface Capabilities {
   relationships: readonly Relationship[];
   preRotation: 'optional' | 'always' | 'from the start' | 'never';
   severalUpdateKeys: boolean;
+  /** Colleagues can join it with keys of their own. */
+  people: boolean;
   /** A change can need several update keys, by a threshold or by nested and weighted rules. */
   thresholds: boolean;
   /** The keys under `authentication` are the update keys, so none of them signs for a page. */
@@ -44,6 +46,7 @@ export const BASIC_CAPABILITIES: Capabilities = {
   relationships: RELATIONSHIPS,
   preRotation: 'never',
   severalUpdateKeys: true,
+  people: false,
   thresholds: false,
   authenticationUpdates: false,
   recovery: false,

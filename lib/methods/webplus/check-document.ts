@@ -3,14 +3,14 @@ import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, mapStrings, without, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
 import { isLater, parseTimestamp } from '../../data/timestamp';
-import type { EntryCheck } from '../../did/log/chain';
 import { fragmentOf, parseDidUrl } from '../../did/address/did-url';
-import { isDidDocument, keysOf, type DidDocument } from '../../did/document/document';
 import { requireDocumentSize } from '../../did/document/checks';
+import { isDidDocument, keysOf, type DidDocument } from '../../did/document/document';
+import type { EntryCheck } from '../../did/log/chain';
 import type { Version } from '../../did/log/version';
 import { qualifiedKeyId, WEBPLUS_PREFIX, webplusHosting } from './identifier';
 import { hasherOf } from './multiformats';
-import { readDetachedProof, type DetachedProof } from './proofs';
+import { multikeyOf, readDetachedProof, type DetachedProof } from './proofs';
 import { selfHashOf, signingPayloadOf, withSlots } from './self-hash';
 import {
   controlOf,
@@ -70,6 +70,7 @@ export const checkDocument: EntryCheck = ({ value, text: line, wasReformatted },
   return {
     version: {
       ...version,
+      signers: proofs.map(({ kid }) => multikeyOf(kid)),
       ...(previous &&
         shortfallOf(
           previous,

@@ -19,6 +19,7 @@ export const webplus: DidMethod = {
     ...BASIC_CAPABILITIES,
     keyTypes: ['Ed25519', 'P-256', 'secp256k1'],
     preRotation: 'optional',
+    people: true,
     thresholds: true,
     services: false,
     aliases: false,

@@ -27,9 +27,10 @@ export function entryCheck(now: number): EntryCheck {
     requireFewProofs(proof);
     const proofs = specification.readProofs(proof, warn);
 
+    version.signers = proofs.map(({ publicKey }) => publicKey);
     const step = {
       parameters: body.parameters,
-      signers: proofs.map(({ publicKey }) => publicKey),
+      signers: version.signers,
       previous,
       version,
       now,

@@ -57,6 +57,7 @@ const common: DidMethod = {
 
 export const webvh: DidMethod = {
   ...common,
+  capabilities: { ...common.capabilities, people: true },
   resolving: { watchedScidOf: (did) => did.split(':')[2] },
   profiles: [swiss10],
   otherResolvers,

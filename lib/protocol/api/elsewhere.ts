@@ -7,6 +7,10 @@ export interface ForeignEntries {
   /** Of all that is shown here. The answer takes it. */
   digest: string;
   foundAt: number;
+  /** They are a colleague's, and change nobody's control. */
+  isNews: boolean;
+  /** The names of the colleagues who signed them, if no other key did. */
+  colleagues: string | null;
   /** What they mean, the gravest first. */
   effects: { words: string; isGrave: boolean }[];
   /** What the wallet can tell of who wrote them. */

@@ -7,7 +7,7 @@ import type { Relationship } from '../../did/document/relationships';
 import { FORMATS, type Control, type Format } from '../../did/log/version';
 import type { Capabilities } from '../../did/method/capabilities';
 import type { Whereabouts } from '../../did/method/method';
-import { witnessPolicySchema } from '../edits';
+import { witnessPolicySchema, type Edit } from '../edits';
 import {
   byIdSchema,
   despiteSchema,
@@ -54,7 +54,8 @@ export interface IdentitySummary extends Whereabouts {
   id: string;
   name: string;
   did: string;
-  status: Status; /** Unless it has been dismissed. */
+  status: Status;
+  /** Unless it has been dismissed. */
   alarm: { kind: AlarmKind; since: number } | null;
 }
 
@@ -132,6 +133,12 @@ export interface IdentityDetail extends IdentitySummary {
   /** The DID's own origin, if it proves that the domain is its own. */
   linkedOrigin: string | null;
   hasDraft: boolean;
+  /** Someone else has, or has had, a part in it. */
+  isShared: boolean;
+  /** The user has asked to join it, or has been removed from it. */
+  membership: 'asked' | 'removed' | null;
+  /** A change of the user's that was dropped for a colleague's, and can be made again. */
+  overtaken: { edits: Edit[]; sentences: string[] } | null;
   /** A shorter form of the DID, which resolves once it is anchored. */
   shortDid: string | null;
   isEarlier: boolean;
@@ -154,6 +161,8 @@ export interface TimelineEntry {
   versionId: string;
   time: string;
   sentences: string[];
+  /** Who signed it, in words, if the DID is shared. */
+  signedBy?: string;
   /** The entry's exact text. */
   text: string;
 }

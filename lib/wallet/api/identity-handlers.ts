@@ -5,6 +5,7 @@ import { plannedLogUrl, previewAddress } from '../changes/address-preview';
 import { createIdentity } from '../changes/create-identity';
 import { requireRightClock } from '../identities/dates';
 import { amendIdentity, requireIdentity } from '../identities/identity';
+import { isSharedDid, withAuthors } from '../identities/own-people';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
 import { timelineOf } from '../identities/timeline';
 import { Keyring } from '../keys/keyring';
@@ -45,7 +46,10 @@ export const identityHandlers: Handlers<keyof IdentityResults> = {
 
   async 'identity.timeline'(wallet, { id, limit }) {
     const { identity, log } = await readIdentityWithLog(wallet, id);
-    const timeline = timelineOf(await replay(wallet, log), limit);
+    const history = await replay(wallet, log);
+    const timeline = timelineOf(history, limit);
+    if (isSharedDid(identity.head))
+      timeline.entries = withAuthors(timeline.entries, history.versions, identity);
     // The first entry is the DID itself.
     const notSignedHere = timeline.entries
       .filter(({ number }) => number > 1 && !log[number - 1]?.signedHere)

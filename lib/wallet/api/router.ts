@@ -25,6 +25,7 @@ import type { Handled, Handlers } from './handlers';
 import { identityHandlers } from './identity-handlers';
 import { issuingHandlers } from './issuing-handlers';
 import { passkeyHandlers } from './passkey-handlers';
+import { peopleHandlers } from './people-handlers';
 import { publishingHandlers } from './publishing-handlers';
 import { resolverHandlers } from './resolver-handlers';
 import { settingsHandlers } from './settings-handlers';
@@ -48,6 +49,7 @@ const HANDLERS: Handlers<Operation> = {
   ...changeHandlers,
   ...signingHandlers,
   ...issuingHandlers,
+  ...peopleHandlers,
   ...publishingHandlers,
   ...witnessingHandlers,
   ...resolverHandlers,

@@ -97,10 +97,6 @@ function* controlCautions(
   }
   if (after.threshold !== before.threshold && (after.threshold ?? 0) > 1)
     yield `If fewer than ${after.threshold ?? 0} of the update keys will sign, the DID can never change again.`;
-  if (after.threshold === 1 && nextSignerCount(after) > Math.max(1, nextSignerCount(before)))
-    yield 'Whoever holds the added key can change the DID alone, and can remove you.';
-  if (nextSignerCount(after) < nextSignerCount(before))
-    yield `This leaves ${nextSignerCount(after)} of the ${nextSignerCount(before)} update keys. If the wallet holds several, it replaces them with one, and a spare copy stops working.`;
   if (before.portable && !after.portable)
     yield 'If you lose this address, the DID cannot follow you.';
   const required = after.witnessPolicy;
@@ -113,6 +109,18 @@ function* controlCautions(
     if (!isWebWatcher(watcher) && !before.watchers.includes(watcher))
       yield `Logbook cannot tell ${printable(watcher)} of changes, since that is not a web address. It is only listed.`;
   }
+}
+
+export function* signerCountCautions(
+  { control: before }: Version,
+  next: Version,
+): Generator<string> {
+  const after = next.control;
+  if (next.deactivated || isRetired(next)) return;
+  if (after.threshold === 1 && nextSignerCount(after) > Math.max(1, nextSignerCount(before)))
+    yield 'Whoever holds the added key can change the DID alone, and can remove you.';
+  if (nextSignerCount(after) < nextSignerCount(before))
+    yield `This leaves ${nextSignerCount(after)} of the ${nextSignerCount(before)} update keys. If the wallet holds several, it replaces them with one, and a spare copy stops working.`;
 }
 
 function nextSignerCount({ commitments, updateKeys }: Control): number {

@@ -56,6 +56,7 @@ export async function proveEntry(
   text: string,
   previous: KeyState | undefined,
   keyring: Keyring,
+  leaves = false,
 ): Promise<KeyState> {
   if (previous && previous.version.number >= MAX_ENTRIES) {
     const limit = MAX_ENTRIES.toLocaleString('en');
@@ -72,7 +73,7 @@ export async function proveEntry(
     version.control.recoveryCommitment !== (previous?.version.control.recoveryCommitment ?? null) &&
     heldRecoveryKeys(keyring, keyState).length === 0;
   const hasEnded = version.deactivated || isRetired(version);
-  if (!hasEnded && (lacksRecoveryKey || heldSigners(keyring, keyState).length === 0)) {
+  if (!hasEnded && !leaves && (lacksRecoveryKey || heldSigners(keyring, keyState).length === 0)) {
     throw new LogbookError('key_not_held', 'This change would leave you no key for the next one.');
   }
   return keyState;

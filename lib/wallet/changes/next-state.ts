@@ -31,6 +31,7 @@ const KEY_EDITS: Edit['type'][] = [
   'recover',
   'setUpdateRules',
   'retire',
+  'leave',
 ];
 
 interface NextState {

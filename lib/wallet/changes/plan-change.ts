@@ -1,7 +1,7 @@
 import type { Seed } from '../../crypto/derivation';
 import { LogbookError } from '../../data/error';
-import { writerOf } from '../../did/method/method';
 import { isRetired, type DidState } from '../../did/log/version';
+import { writerOf } from '../../did/method/method';
 import { methodOf, profileOf } from '../../methods/registry';
 import { requireAnswered, type Identity } from '../identities/identity';
 import { pastAfter, type KnownVersion } from '../identities/known-version';
@@ -14,6 +14,7 @@ import { requireRoomInLog } from './keep-profile';
 import { requireNoReturn } from './left-phrase';
 import { nextEntryTime, proveEntry, signEntry } from './next-entry';
 import { nextState } from './next-state';
+import { peopleChangeOf, type PeopleChange } from './people-edits';
 import type { KeyOutcome } from './rotation';
 import { requireSupported } from './supported-edits';
 
@@ -24,6 +25,7 @@ export interface PlannedChange {
   state: DidState;
   /** Whether it replaces the wallet's keys, and not only revokes some. */
   rotates: boolean;
+  people: PeopleChange;
   authorization: Authorization;
   keyOutcomes: Map<string, KeyOutcome>;
 
@@ -44,12 +46,14 @@ export interface PlannedChange {
 export async function planChange(
   wallet: Wallet,
   identity: Identity,
-  request: ChangeRequest,
+  asked: ChangeRequest,
 ): Promise<PlannedChange> {
-  const { edits } = request;
   requireChangeable(identity);
   // A recovery overrides whatever was done with the update key, so it need not wait for an answer.
-  if (!edits.some(({ type }) => type === 'recover')) requireAnswered(identity);
+  if (!asked.edits.some(({ type }) => type === 'recover')) requireAnswered(identity);
+  const people = await peopleChangeOf(wallet, identity, asked.edits);
+  const { edits } = people;
+  const request = { ...asked, edits };
   const method = methodOf(identity.head.version);
   const { upgrade } = writerOf(method);
   requireSupported(edits, identity.head.version);
@@ -64,7 +68,8 @@ export async function planChange(
   const { state, added, keyOutcomes } = nextState(authorization, request);
   const text = signEntry(format, head.version, state, signers, time);
   const earlier = method.looksBack ? await versionsUpTo(wallet, head.version) : [];
-  const keyState = await proveEntry(method.entryCheck(now, earlier), text, head, keyring);
+  const leaves = edits.some(({ type }) => type === 'leave');
+  const keyState = await proveEntry(method.entryCheck(now, earlier), text, head, keyring, leaves);
   requireAllFound(added, keyState);
   requireNoReturn(authorization, keyState, request.despite);
   const resolverCautions = [
@@ -84,6 +89,7 @@ export async function planChange(
     },
     state,
     rotates,
+    people,
     authorization,
     keyOutcomes,
     resolverCautions,

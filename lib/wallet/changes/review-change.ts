@@ -8,7 +8,7 @@ import { methodOf } from '../../methods/registry';
 import type { Review } from '../../protocol/api/changes';
 import type { Identity } from '../identities/identity';
 import type { ChangeRequest } from './authorize';
-import { cautionsFor, moveCautions, ownWitnessCautions } from './cautions';
+import { cautionsFor, moveCautions, ownWitnessCautions, signerCountCautions } from './cautions';
 import { leakCautions } from './leaked-keys';
 import { stateAsJson } from './next-state';
 import type { PlannedChange } from './plan-change';
@@ -38,12 +38,14 @@ export function reviewOf(
     salt,
 
     sentences: [
+      ...planned.people.sentences,
       ...describeChange(before, after),
       ...signing.sentences,
       ...(movesKeys || recovers ? [describeCustody(planned, movesKeys)] : []),
       ...(movesToMain(planned) ? ['Takes its new keys from your main recovery phrase'] : []),
     ],
     cautions: [
+      ...planned.people.cautions,
       ...(movesKeys
         ? [
             isOnPaper
@@ -63,8 +65,9 @@ export function reviewOf(
         : []),
       ...(setsRules ? ruleCautions(planned.keyState, keyring) : []),
       ...moveCautions(identity, after),
+      ...(planned.people.sentences.length > 0 ? [] : signerCountCautions(before, after)),
       ...cautionsFor(before, after),
-      ...(edits.some(({ type }) => type === 'setWitnesses')
+      ...(planned.people.edits.some(({ type }) => type === 'setWitnesses')
         ? ownWitnessCautions(planned.keyState, keyring)
         : []),
       ...(planned.recoveryPaper !== undefined ? keptStrangers(planned) : []),

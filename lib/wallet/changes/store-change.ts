@@ -1,6 +1,8 @@
+import { DOCUMENT_PART_KINDS, isPartOfKind } from '../../did/document/parts';
 import { keysInRule } from '../../did/log/signing-rule';
 import type { Version } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
+import { disownedChangesAfter } from '../identities/disowned-changes';
 import { draftRulesOf } from '../identities/draft-rules';
 import {
   isHomeUnused,
@@ -8,6 +10,8 @@ import {
   withDeclaredKeys,
   type Identity,
 } from '../identities/identity';
+import type { KnownVersion } from '../identities/known-version';
+import { isSharedDid, ownPeopleOf } from '../identities/own-people';
 import { saveEntry } from '../identities/stored-entry';
 import { nextSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
@@ -32,10 +36,45 @@ export function recordsOfChange(
   );
   const leavesUnused = head.past.moves.at(-1)?.number === version.number && isHomeUnused(identity);
   const givenUp = leavesUnused ? [...identity.givenUp, version.versionId] : identity.givenUp;
+  const changed = {
+    ...identity,
+    head,
+    draft,
+    paperPhrase,
+    declaredKeys,
+    givenUp,
+    names: withAdmitted(identity, edits, head),
+    ownPeople: ownPeopleOf(identity, authorization.keyring, head),
+    overtaken: identity.overtaken.filter(
+      (change, index) => index > 0 || JSON.stringify(change.edits) !== JSON.stringify(edits),
+    ),
+  };
+  const repeatable = isSharedDid(head)
+    ? repeatableOf(edits, identity.head.version, version)
+    : undefined;
   return [
-    ...saveIdentity({ ...identity, head, draft, paperPhrase, declaredKeys, givenUp }),
-    saveEntry(version, { text, approvals: [], signedHere: { rotates } }),
+    ...saveIdentity(changed),
+    saveEntry(version, { text, approvals: [], signedHere: { rotates, edits: repeatable } }),
   ];
+}
+
+function withAdmitted(
+  { names }: Identity,
+  [edit]: Edit[],
+  { past }: KnownVersion,
+): Identity['names'] {
+  const newest = past.people.at(-1);
+  return edit?.type === 'admit' && newest ? { ...names, [newest.id]: edit.name } : names;
+}
+
+/** The same change for any later version. A paper phrase is never stored. */
+function repeatableOf(edits: Edit[], before: Version, after: Version): Edit[] | undefined {
+  if (edits.some(({ type }) => type === 'setPaperPhrase')) return undefined;
+  if (!edits.some(({ type }) => type === 'replaceDocument')) return edits;
+  const parts = disownedChangesAfter([], before, after, true)
+    .filter(({ part }) => DOCUMENT_PART_KINDS.some((kind) => isPartOfKind(part, kind)))
+    .map(({ part: name, after: content }) => ({ name, content }));
+  return [{ type: 'setParts', parts }];
 }
 
 /** How the DID spells the keys that the user has just added as someone else's. */

@@ -28,6 +28,10 @@ export function nextAuthority(edits: Edit[], context: AuthorityContext): Authori
   }
 
   const others = coControllers(edits, context);
+  if (edits.some(({ type }) => type === 'leave'))
+    return wasPreRotating
+      ? { updateKeys: [signer], commitments: others }
+      : { updateKeys: others, commitments: [] };
   const preRotates = edits.findLast((edit) => edit.type === 'setPreRotation')?.on ?? wasPreRotating;
   const rotates = edits.some(({ type }) => type === 'rotateKeys' || type === 'setPaperPhrase');
   // Where several must sign, each of the user's keys counts, and each gets a successor.

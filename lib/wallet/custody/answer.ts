@@ -54,6 +54,11 @@ export async function answerForEntries(
         .map((entry, index): StoredEntry =>
           index < branch.shared ? entry : { ...entry, isAnswered: true },
         );
-  const { changes } = await withLog(wallet, { ...answered, hosts }, { stored, log, keyring });
+  const overtaken = [...identity.overtaken, ...(hasOwnBeyond ? [] : question.overtaken)];
+  const { changes } = await withLog(
+    wallet,
+    { ...answered, hosts, overtaken },
+    { stored, log, keyring },
+  );
   return [branchLogs.delete(`${identity.id}/${branch.mark}`), ...changes];
 }

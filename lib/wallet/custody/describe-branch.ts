@@ -13,11 +13,14 @@ import { isPartOfKind } from '../../did/document/parts';
 import type { Relationship } from '../../did/document/relationships';
 import { isRetired } from '../../did/log/version';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
+import { rightsInWords } from '../../protocol/rights';
 import type { Branch } from '../identities/address';
 import { addressOf } from '../identities/disowned-changes';
 import { isFork } from '../identities/host-findings';
 import { settledOf, type Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
+import { isSharedDid, nameOfPerson, ownPeopleOf } from '../identities/own-people';
+import { rightsOf } from '../identities/people';
 import { originOfKey } from '../keys/key-origin';
 import { keyUsesOf } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
@@ -36,6 +39,9 @@ interface Situation {
   /** The wallet has entries of its own in their place. */
   displaces: boolean;
   wasSignedHere: boolean;
+  /** As in `ForeignEntries`. */
+  colleagues: string | null;
+  isNews: boolean;
 }
 
 export function describeBranch(
@@ -43,7 +49,11 @@ export function describeBranch(
 ): Pick<ForeignEntries, 'effects' | 'evidence' | 'ifMine' | 'ifNotMine'> {
   return {
     effects: [
-      ...[...graveEffects(situation)].map((words) => ({ words: printable(words), isGrave: true })),
+      ...[...peopleEffects(situation)].map((words) => ({ words, isGrave: !situation.isNews })),
+      ...[...(situation.isNews ? [] : graveEffects(situation))].map((words) => ({
+        words: printable(words),
+        isGrave: true,
+      })),
       ...[...otherEffects(situation)].map((words) => ({ words: printable(words), isGrave: false })),
     ],
     evidence: [...evidenceOf(situation)],
@@ -52,14 +62,42 @@ export function describeBranch(
   };
 }
 
-function* graveEffects({ identity, keyring, branch, before, after }: Situation): Generator<string> {
+function* peopleEffects({
+  identity,
+  keyring,
+  before,
+  after,
+  isNews,
+}: Situation): Generator<string> {
+  if (!isSharedDid(after)) return;
+  const known = { ...identity, ownPeople: ownPeopleOf(identity, keyring, before, after) };
+  for (const person of after.past.people) {
+    const was = before.past.people.find(({ id }) => id === person.id);
+    const name = nameOfPerson(known, person.id);
+    if (person.hasLeft && was && !was.hasLeft) yield `This takes ${name} out of the DID.`;
+    if (!was && !person.hasLeft)
+      yield `This lets ${name} ${rightsInWords(rightsOf(person, after.version))}.`;
+    const signing = publicKeysFor(before.version.document, 'assertionMethod');
+    if (isNews && was?.keys.some((key) => signing.includes(key) && !person.keys.includes(key)))
+      yield `A key of ${name} has been revoked. If it was exposed, read in History what their earlier entries did, and change the host's password.`;
+  }
+}
+
+function* graveEffects({
+  identity,
+  keyring,
+  branch,
+  before,
+  after,
+  colleagues,
+}: Situation): Generator<string> {
   const { version, past } = after;
   const changed = (part: string): boolean => past.disowned.some((change) => change.part === part);
   if (version.deactivated) yield 'The DID is deactivated for good, and nobody can change it again.';
   else if (isRetired(version)) yield 'Nobody can ever change this DID again.';
   else if (!canOwnerChange(after, keyring) && canOwnerChange(before, keyring))
     yield 'Someone else can now change this DID, and you cannot.';
-  else if (intruderSigners(after, keyring).length > 0)
+  else if (colleagues === null && intruderSigners(after, keyring).length > 0)
     yield 'Someone else can now change this DID, with a key that is not in this wallet.';
   if (changed('address')) yield `The DID has moved to ${addressOf(version)}.`;
   if (version.deactivated) return;
@@ -107,7 +145,17 @@ function* otherEffects({ identity, after, isCounting }: Situation): Generator<st
     yield 'Resolvers refuse this log as it is: it lacks approvals, or is dated in the future.';
 }
 
-function* evidenceOf({ keyring, before, after, wasSignedHere }: Situation): Generator<string> {
+function* evidenceOf({
+  keyring,
+  before,
+  after,
+  wasSignedHere,
+  colleagues,
+}: Situation): Generator<string> {
+  if (colleagues !== null) {
+    yield `It is validly signed by the key of ${colleagues}. Only they can say whether it was them, so ask if in doubt.`;
+    return;
+  }
   if (wasSignedHere) {
     yield 'This wallet signed the last entry itself, as a draft. Someone else has published it.';
     return;

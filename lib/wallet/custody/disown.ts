@@ -1,7 +1,8 @@
 // "Not mine": which entries were a thief's, and which secrets that puts under suspicion.
 import { LogbookError } from '../../data/error';
 import type { Version } from '../../did/log/version';
-import { capabilitiesOf } from '../../methods/registry';
+import { capabilitiesOf, methodOf } from '../../methods/registry';
+import { commitmentOf } from '../identities/disowned-changes';
 import { derivedKeysOf, type Identity } from '../identities/identity';
 import { knownVersionsOf } from '../identities/known-version';
 import { joinThefts } from '../identities/merge-history';
@@ -9,7 +10,7 @@ import { withSameLog } from '../identities/rewrite-log';
 import { isAccountedFor } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
 import { findKeysUsedBy } from '../keys/find-keys';
-import { nextSigners } from '../keys/held-keys';
+import { asNextSigner, nextSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
 import { Keyring } from '../keys/keyring';
 import { canOwnerChange } from '../status/control';
@@ -66,7 +67,9 @@ export function withDisowned(
     throw new LogbookError('invalid_request', 'Name at least one entry that was not yours.');
   const around = [...new Set(disowned.flatMap(({ number }) => versions.slice(number - 2, number)))];
   // Those that could have signed the entries, or that the entries hand the DID on to.
-  const signers = new Set(around.flatMap(nextSigners));
+  const signers = new Set(
+    disowned.flatMap(({ number }) => suspectSigners(versions[number - 2], versions[number - 1])),
+  );
   const canSign = ({ publicKey }: { publicKey: string }): boolean =>
     [first, ...around.slice(0, 1)].some((version) =>
       spellingsIn(version, publicKey).some((mark) => signers.has(mark)),
@@ -97,4 +100,15 @@ export function withDisowned(
       isHostSecured: !capabilitiesOf(identity.head.version).hosted,
     },
   };
+}
+
+/** Where the entry shows who signed it, the others' keys are not in doubt. */
+function suspectSigners(before: Version | undefined, after: Version | undefined): string[] {
+  const [had = [], has = []] = [before, after].map((version) => version && nextSigners(version));
+  if (!before || !after?.signers || !methodOf(after).capabilities.people) return [...had, ...has];
+  const kept = new Set(had.map((key) => commitmentOf(before, key)));
+  return [
+    ...after.signers.map((key) => asNextSigner(before, key)),
+    ...has.filter((key) => !kept.has(commitmentOf(after, key))),
+  ];
 }

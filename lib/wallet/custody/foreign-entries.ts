@@ -2,7 +2,9 @@
 import { multihashOf } from '../../crypto/hash';
 import { unlessRefused } from '../../data/error';
 import { MAX_ENTRIES, MAX_FETCH_BYTES } from '../../data/limits';
+import { listed } from '../../data/printable';
 import { utf8Length } from '../../data/text-file';
+import { describeChange } from '../../did/describe/describe-change';
 import { firstUnwitnessed } from '../../did/log/witnesses';
 import { methodOf } from '../../methods/registry';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
@@ -10,10 +12,18 @@ import type { TimelineEntry } from '../../protocol/api/identities';
 import type { History } from '../../resolver/history/history';
 import { addressUrlOf, branchLogs, type Branch } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
-import { isFork } from '../identities/host-findings';
-import { derivedKeysOf, settledCount, settledOf, type Identity } from '../identities/identity';
+import { isFork, isNews } from '../identities/host-findings';
+import {
+  derivedKeysOf,
+  settledCount,
+  settledOf,
+  trustOf,
+  type Identity,
+} from '../identities/identity';
 import { knownVersionsOf, type KnownVersion } from '../identities/known-version';
 import { joinLogs } from '../identities/merge-history';
+import { isSharedDid, nameOfPerson, withAuthors } from '../identities/own-people';
+import { turnsOf } from '../identities/people';
 import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
 import { timelineOf } from '../identities/timeline';
@@ -34,6 +44,8 @@ interface Question {
   /** The branch's log, with the wallet's own records of the entries that both have. */
   theirs: StoredEntry[];
   history: History;
+  /** The wallet's own changes in their place. */
+  overtaken: Identity['overtaken'];
   /** How many of its entries the log has after "That was me". */
   takenIfOwned: number;
   /** How many of its entries the log has after "Not mine", or `undefined` if it stays as it is. */
@@ -85,8 +97,22 @@ export async function questionOf(
     discardedDrafts,
     discardedId(identity, branch.versionId),
   );
-  const entriesOf = (some: History): TimelineEntry[] =>
-    timelineOf(some, Math.min(SHOWN_ENTRIES, some.versions.length - shared)).entries;
+  const isShared = isSharedDid(versionAt(versions.length));
+  const entriesOf = (some: History): TimelineEntry[] => {
+    const { entries } = timelineOf(some, Math.min(SHOWN_ENTRIES, some.versions.length - shared));
+    return isShared ? withAuthors(entries, some.versions, identity) : entries;
+  };
+  const authors = isShared
+    ? turnsOf(versions)
+        .slice(shared)
+        .map((turn) => turn.authors[0] ?? '')
+    : [];
+  const isColleague = (id: string): boolean => trustOf(identity).colleagues.includes(id);
+  const colleagues =
+    authors.length > 0 && authors.every(isColleague)
+      ? listed([...new Set(authors)].map((id) => nameOfPerson(identity, id)))
+      : null;
+  const isNewsOnly = isNews(identity.hosts, branch);
   const shown = {
     ...describeBranch({
       identity,
@@ -97,13 +123,17 @@ export async function questionOf(
       isCounting: counting === versions.length,
       isTakenIfDisowned: isTaken,
       displaces,
+      colleagues,
+      isNews: isNewsOnly,
       wasSignedHere: wasSignedHere || added.length === 0,
     }),
     foundAt: branch.at,
+    isNews: isNewsOnly,
+    colleagues,
     entries: added.length > 0 ? entriesOf(history) : timelineOf(history, 1).entries,
     total: added.length,
     displaced: displaces ? entriesOf(own) : [],
-    canOverwrite: displaces && !branch.isTrusted,
+    canOverwrite: displaces && !branch.isTrusted && !isNewsOnly,
   };
   const digest = multihashOf(JSON.stringify([branch.mark, identity.head.version.versionId, shown]));
   return {
@@ -111,6 +141,12 @@ export async function questionOf(
     stored,
     theirs,
     history,
+    overtaken: stored.slice(shared).flatMap(({ signedHere }, index) => {
+      const [before, after] = own.versions.slice(shared + index - 1);
+      return signedHere?.edits && after
+        ? [{ edits: signedHere.edits, sentences: describeChange(before, after) }]
+        : [];
+    }),
     takenIfOwned: takeable,
     takenIfDisowned: isTaken ? counting : undefined,
     view: { ...shown, digest },
@@ -126,11 +162,14 @@ function questionWithoutLog(branch: Branch, stored: StoredEntry[], history: Hist
     stored,
     theirs: stored,
     history,
+    overtaken: [],
     takenIfOwned: stored.length,
     takenIfDisowned: undefined,
     view: {
       digest: multihashOf(branch.mark),
       foundAt: branch.at,
+      isNews: false,
+      colleagues: null,
       effects: [{ words, isGrave: true }],
       evidence: ['If the host still shows it, checking the host brings it back.'],
       entries: [],

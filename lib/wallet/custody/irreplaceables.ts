@@ -37,6 +37,7 @@ const NOUNS = {
   credential: ['credential', 'credentials'],
   batch: ['record of issued credentials', 'records of issued credentials'],
   revocation: ['list with revocations that no host has', 'lists with revocations that no host has'],
+  person: ["colleague's name", "colleagues' names"],
   upload: ['upload password', 'upload passwords'],
   witnessed: ['record of what you witnessed', 'records of what you witnessed'],
 } as const;
@@ -89,6 +90,13 @@ export async function irreplaceables({ records }: Wallet): Promise<Irreplaceable
           mark: `${name}/${revoked.length}`,
           identityId: id,
         })),
+    ),
+    ...all.flatMap(({ id, names }) =>
+      Object.entries(names).map((name): Irreplaceable => ({
+        kind: 'person',
+        mark: multihashOf(name.join()),
+        identityId: id,
+      })),
     ),
     ...(await inTable('upload', uploadTargets)),
     ...(await inTable('witnessed', witnessedDids)),

@@ -63,8 +63,8 @@ async function workedOut(wallet: Wallet, records: PlainRecords): Promise<Change[
   for (const identity of all(identities)) {
     const { id, head, isWatched } = identity;
     const log = Array.from({ length: head.version.number }, (_, index) =>
-      records.get(storedEntries.keyOf(entryId(id, index + 1))),
-    ).filter((entry) => v.is(storedEntrySchema, entry));
+      v.safeParse(storedEntrySchema, records.get(storedEntries.keyOf(entryId(id, index + 1)))),
+    ).flatMap(({ success, output }) => (success ? [output] : []));
     const history =
       log.length === head.version.number
         ? await replay(wallet, log).catch(undefinedIfDamaged)

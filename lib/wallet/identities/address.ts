@@ -1,9 +1,9 @@
 // What each of a DID's addresses has shown. Described in docs/stored-formats.md.
 import * as v from 'valibot';
 import { toBase64Url } from '../../crypto/encoding';
-import { wholeNumberSchema } from '../../data/schema';
-import type { DidMethod } from '../../did/method/method';
+import { jsonObjectSchema, wholeNumberSchema } from '../../data/schema';
 import { didFileUrl } from '../../did/address/web-location';
+import type { DidMethod } from '../../did/method/method';
 import type { Loss } from '../../protocol/api/publishing';
 import { Table } from '../storage/table';
 import { knownVersionSchema } from './known-version';
@@ -68,6 +68,8 @@ export const addressSchema = v.object({
   linkage: v.nullable(linkageSchema),
   /** How an upload changes a did.json that Logbook did not write, in words. */
   twinChanges: v.optional(v.array(v.string()), []),
+  /** The credentials that colleagues have put in its whois file. They go into the next one too. */
+  carriedWhois: v.optional(v.array(jsonObjectSchema), []),
   /** By name, the revocations in each status list that it last served soundly. */
   lists: v.optional(v.record(v.string(), v.array(wholeNumberSchema)), {}),
   /** The numbers of the entries that end in CRLF there, for a host that takes no change of a byte. */
@@ -79,6 +81,8 @@ const branchSchema = v.object({
   ...v.pick(shownLogSchema, ['at', 'mark', 'entries', 'versionId', 'shared', 'witnessed']).entries,
   /** A node's word, which lasts only until the node says something else. */
   isTrusted: v.boolean(),
+  /** By what the wallet knew when it looked, they are a colleague's ordinary entries. */
+  isOrdinary: v.optional(v.boolean(), false),
 });
 
 export const hostFactsSchema = v.object({
@@ -112,7 +116,7 @@ export const branchLogs = new Table('branch', v.array(storedEntrySchema));
 
 export function addressIn({ addresses }: HostFacts, url: string): Address {
   const blank = { newest: 0, shownLog: null, served: null, report: null, silence: null };
-  const files = { linkage: null, twinChanges: [], lists: {}, crlf: [] };
+  const files = { linkage: null, twinChanges: [], carriedWhois: [], lists: {}, crlf: [] };
   return addresses.find((address) => address.url === url) ?? { url, ...blank, ...files };
 }
 

@@ -60,11 +60,13 @@ export function markOfChange({ part, after }: DisownedChange): string {
 }
 
 /** It is the same whether the DID lists the update key or commits to it. */
+export function commitmentOf(version: Version, signer: string): string {
+  if (usesPreRotation(version.control)) return signer;
+  return unlessRefused(() => methodOf(version).commitmentTo(signer)) ?? signer;
+}
+
 export function signerPartOf(version: Version, signer: string): string {
-  const commitment = usesPreRotation(version.control)
-    ? signer
-    : unlessRefused(() => methodOf(version).commitmentTo(signer));
-  return `signer ${commitment ?? signer}`;
+  return `signer ${commitmentOf(version, signer)}`;
 }
 
 function statePartsOf(version: Version): Map<string, JsonObject> {

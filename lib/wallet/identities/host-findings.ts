@@ -10,6 +10,7 @@ import {
   type HostFacts,
   type ShownLog,
 } from './address';
+import { areNews, type Trust } from './news';
 
 const MINUTE_MS = 60_000;
 /** A host can mint any number of forks. The first few and the latest are kept. */
@@ -106,11 +107,15 @@ export function withBranchOf(
   facts: HostFacts,
   versions: Version[],
   seen: Omit<ShownLog, 'defect'>,
+  trust: Trust,
 ): HostFacts {
   const ids = new Set(versions.map(({ versionId }) => versionId));
   return withBranch(
     facts,
-    branchOf(seen, versions.at(-1)?.isTrusted),
+    branchOf(seen, {
+      isTrusted: versions.at(-1)?.isTrusted,
+      isOrdinary: areNews(versions, seen, trust),
+    }),
     // One that has lost its approvals since must not hide that it once resolved.
     ({ versionId, witnessed }) => ids.has(versionId) && witnessed <= seen.witnessed,
   );
@@ -118,9 +123,14 @@ export function withBranchOf(
 
 export function branchOf(
   { at, mark, entries, versionId, shared, witnessed }: Omit<ShownLog, 'defect'>,
-  isTrusted = false,
+  { isTrusted = false, isOrdinary = false }: Partial<Branch> = {},
 ): Branch {
-  return { at, mark, entries, versionId, shared, witnessed, isTrusted };
+  return { at, mark, entries, versionId, shared, witnessed, isTrusted, isOrdinary };
+}
+
+/** Rewriting what was published is never ordinary. */
+export function isNews(facts: HostFacts, branch: Branch): boolean {
+  return branch.isOrdinary && !isFork(facts, branch);
 }
 
 /** Whether it takes the place of entries that have been served. */
@@ -130,7 +140,9 @@ export function isFork({ addresses }: HostFacts, { shared }: Branch): boolean {
 
 /** `urls` are the addresses that are kept up. */
 export function alarmOf(facts: HostFacts, urls: string[]): Alarm | undefined {
-  const foreign = facts.unanswered.filter(({ entries, shared }) => entries > shared);
+  const foreign = facts.unanswered.filter(
+    (branch) => branch.entries > branch.shared && !isNews(facts, branch),
+  );
   const latest = foreign.at(-1);
   if (latest) {
     const since = Math.min(...foreign.map(({ at }) => at));

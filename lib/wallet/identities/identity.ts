@@ -4,12 +4,14 @@ import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError, unlessRefused } from '../../data/error';
 import { wholeNumberSchema } from '../../data/schema';
 import { methodOf } from '../../methods/registry';
+import { editSchema } from '../../protocol/edits';
 import { declaredKeySchema, type DeclaredKey } from '../keys/key-origin';
 import type { DerivedKey } from '../keys/keyring';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { addressIn, addressUrlOf, hostFactsSchema, NO_HOST_FACTS, type Address } from './address';
 import { knownVersionSchema, ownersDidOf, type KnownVersion, type Move } from './known-version';
+import type { Trust } from './news';
 import { statusListSchema } from './status-list';
 import { publicHostFacts, saveWatchedEntry, watchedDids } from './watched';
 
@@ -53,6 +55,20 @@ const identitySchema = v.object({
   /** The versionIds of moves whose former address the user has given up. */
   givenUp: v.optional(v.array(v.string()), []),
   statusLists: v.optional(v.array(statusListSchema), []),
+  /** By a person's id. */
+  names: v.optional(v.record(v.string(), v.string()), {}),
+  /** The ids of the people whose keys this wallet has held. */
+  ownPeople: v.optional(v.array(v.string()), []),
+  /** The user's last request to join, and how the log would show its keys. */
+  joinRequest: v.optional(
+    v.nullable(v.object({ text: v.string(), marks: v.array(v.string()) })),
+    null,
+  ),
+  /** The user's changes that were dropped for entries from elsewhere, the oldest first. */
+  overtaken: v.optional(
+    v.array(v.object({ edits: v.array(editSchema), sentences: v.array(v.string()) })),
+    [],
+  ),
 });
 
 export type Theft = v.InferOutput<typeof theftSchema>;
@@ -77,6 +93,10 @@ export function newIdentity(name: string, head: KnownVersion): Identity {
     isWatched: null,
     givenUp: [],
     statusLists: [],
+    names: {},
+    ownPeople: [],
+    joinRequest: null,
+    overtaken: [],
   };
 }
 
@@ -106,8 +126,24 @@ export function saveIdentity(identity: Identity): Change[] {
     entries: head.version.number,
     settled: settledCount(identity),
     hosts: publicHostFacts(hosts),
+    trust: trustOf(identity),
   };
   return [...changes, watchedDids.put(id, watched), saveWatchedEntry(head.version)];
+}
+
+/** Naming someone is how the user says that they know them. */
+export function trustOf(identity: Identity): Trust {
+  const { names, ownPeople, joinRequest } = identity;
+  const { people } = (settledOf(identity) ?? identity.head).past;
+  const marks = joinRequest?.marks ?? [];
+  return {
+    colleagues: people
+      .filter(
+        ({ id, isSuspect }) => Object.hasOwn(names, id) && !isSuspect && !ownPeople.includes(id),
+      )
+      .map(({ id }) => id),
+    awaited: people.some(({ id }) => marks.includes(id)) ? [] : marks,
+  };
 }
 
 /** Commits what `plan` makes of a DID, with no other change in between. */

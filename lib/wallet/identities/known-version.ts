@@ -18,6 +18,7 @@ import {
   disownedChangeSchema,
   type DisownedChange,
 } from './disowned-changes';
+import { colleaguesKeysIn, personSchema, turnOf } from './people';
 import type { StoredEntry } from './stored-entry';
 import { twinDidOf } from './twin';
 
@@ -43,6 +44,7 @@ const pastSchema = v.object({
   disowned: v.array(disownedChangeSchema),
   /** The owner's moves away from addresses that the DID has not returned to, the oldest first. */
   moves: v.optional(v.array(moveSchema), []),
+  people: v.optional(v.array(personSchema), []),
 });
 
 export const knownVersionSchema = v.object({ ...keyStateSchema.entries, past: pastSchema });
@@ -51,7 +53,14 @@ export type Move = v.InferOutput<typeof moveSchema>;
 export type Past = v.InferOutput<typeof pastSchema>;
 export type KnownVersion = v.InferOutput<typeof knownVersionSchema>;
 
-export const NO_PAST: Past = { retired: [], revoked: [], twins: [], disowned: [], moves: [] };
+export const NO_PAST: Past = {
+  retired: [],
+  revoked: [],
+  twins: [],
+  disowned: [],
+  moves: [],
+  people: [],
+};
 
 export function pastAfter(
   past: Past,
@@ -61,13 +70,17 @@ export function pastAfter(
 ): Past {
   const twin = twinDidOf(methodOf(after), after.document);
   const twins = twin === undefined ? past.twins : [...new Set([...past.twins, twin])];
-  if (!before) return { ...past, twins };
+  const turn = turnOf(past.people, before, after, isDisowned);
+  if (!before) return { ...past, twins, people: turn.people };
   const signsIn = publicKeysFor(after.document, 'authentication');
   const gone = rotates ? [] : publicKeysFor(before.document, 'authentication');
   const disowned = disownedChangesAfter(past.disowned, before, after, isDisowned);
   return {
     twins,
-    retired: after.isTrusted ? past.retired : retiredAfter(past.retired, before, after),
+    people: turn.people,
+    retired: after.isTrusted
+      ? past.retired
+      : retiredAfter(past.retired, before, after, colleaguesKeysIn(turn, after)),
     revoked: [...past.revoked, ...gone].filter((key) => !signsIn.includes(key)).slice(-MAX_REVOKED),
     disowned,
     moves: movesAfter(past, before, after, ownersDidOf(after, disowned)),

@@ -23,6 +23,7 @@ import {
   newIdentity,
   releasedCount,
   settledCount,
+  trustOf,
   withDeclaredKeys,
   type Identity,
   type Theft,
@@ -106,7 +107,7 @@ export async function mergeHistory(
     const mark = markOf({ digest, witnessed: number });
     const seen = { mark, versionId, entries: number, witnessed: number, shared: taken };
     if (!hosts.overwritable.includes(mark))
-      hosts = withBranchOf(hosts, versions, { ...seen, at: wallet.platform.now() });
+      hosts = withBranchOf(hosts, versions, { ...seen, at: wallet.platform.now() }, trustOf(ours));
     branches.set(mark, offered);
   }
   const joined: Identity = {
@@ -119,6 +120,10 @@ export async function mergeHistory(
     hosts,
     declaredKeys: withDeclaredKeys(theirs, ours.declaredKeys),
     statusLists: joinLists(ours.statusLists, theirs.statusLists),
+    names: { ...theirs.names, ...ours.names },
+    ownPeople: [...new Set([...ours.ownPeople, ...theirs.ownPeople])],
+    joinRequest: ours.joinRequest ?? theirs.joinRequest,
+    overtaken: ours.overtaken,
     theft: joinThefts(ours.theft, theirs.theft),
     // An old backup must neither make a credential public nor delete a file that was published since.
     whois: ours.whois,

@@ -1,16 +1,17 @@
 // The one way in which a log changes, other than by signing one more entry.
-import type { DidMethod } from '../../did/method/method';
 import type { Version } from '../../did/log/version';
+import type { DidMethod } from '../../did/method/method';
 import { asNextSigner, heldSigners, nextSigners } from '../keys/held-keys';
-import type { DerivedKey, Keyring } from '../keys/keyring';
 import type { KeyState } from '../keys/key-state';
+import type { DerivedKey, Keyring } from '../keys/keyring';
 import { undefinedIfDamaged } from '../storage/records';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { branchLogs, isWhollyOwn, type Address, type Branch } from './address';
+import { draftRulesOf } from './draft-rules';
 import { derivedKeysOf, saveIdentity, type Identity } from './identity';
 import { knownVersionsOf, type KnownVersion } from './known-version';
-import { draftRulesOf } from './draft-rules';
+import { ownPeopleOf } from './own-people';
 import { entryId, sharedLength, storedEntries, type StoredEntry } from './stored-entry';
 import { readEntries, replay } from './stored-log';
 import { saveWatchedEntry } from './watched';
@@ -67,6 +68,7 @@ export async function withLog(
   const identity: Identity = {
     ...before,
     head,
+    ownPeople: ownPeopleOf(before, keyring, head),
     draft: waits
       ? { settled: settled > 0 ? versionAt(settled) : null, isShared: waited?.isShared ?? true }
       : null,

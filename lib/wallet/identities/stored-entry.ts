@@ -4,6 +4,7 @@ import { entryOf } from '../../did/log/log-file';
 import type { Version } from '../../did/log/version';
 import type { Approval } from '../../did/log/witnesses';
 import type { DidMethod } from '../../did/method/method';
+import { editSchema } from '../../protocol/edits';
 import type { History } from '../../resolver/history/history';
 import { Table, type Change } from '../storage/table';
 
@@ -18,7 +19,13 @@ export const storedEntrySchema = v.object({
   text: v.string(),
   approvals: v.array(approvalSchema),
   /** What was decided with an entry that the owner's wallet signed, and that its text does not say. */
-  signedHere: v.optional(v.object({ rotates: v.boolean() })),
+  signedHere: v.optional(
+    v.object({
+      rotates: v.boolean(),
+      /** In a shared DID, so that the change can be made again if a colleague's gets there first. */
+      edits: v.optional(v.array(editSchema)),
+    }),
+  ),
   /** It came from elsewhere, and the owner has said whose it was. */
   isAnswered: v.optional(v.literal(true)),
 });

@@ -4,6 +4,7 @@ import { wholeNumberSchema } from '../../data/schema';
 import type { Version } from '../../did/log/version';
 import { PlainTable, type Change } from '../storage/table';
 import { hostFactsSchema, type HostFacts } from './address';
+import { NO_TRUST, trustSchema } from './news';
 import { entryId } from './stored-entry';
 
 export const watchedSchema = v.object({
@@ -15,6 +16,7 @@ export const watchedSchema = v.object({
   settled: wholeNumberSchema,
   isWitnessed: v.boolean(),
   hosts: hostFactsSchema,
+  trust: v.optional(trustSchema, NO_TRUST),
 });
 
 export type Watched = v.InferOutput<typeof watchedSchema>;
@@ -40,6 +42,7 @@ export function publicHostFacts(facts: HostFacts): HostFacts {
     silence: null,
     linkage: null,
     twinChanges: [],
+    carriedWhois: [],
     lists: {},
     crlf: [],
   };

@@ -17,5 +17,6 @@ export const BY_ENTRY: KeyNumbering = {
     }),
 
   fragmentFor: (stem) => stem,
-  entryOf: ({ path }) => path.entry,
+  // The keys with which someone joins have none.
+  entryOf: ({ path }) => path.entry || undefined,
 };

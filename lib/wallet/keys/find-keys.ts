@@ -1,10 +1,11 @@
 import type { Seed } from '../../crypto/derivation';
 import { unlessRefused } from '../../data/error';
 import { keysOf } from '../../did/document/document';
-import type { DidMethod } from '../../did/method/method';
 import type { Version } from '../../did/log/version';
+import type { DidMethod } from '../../did/method/method';
 import { methodOf } from '../../methods/registry';
 import { numberingOf } from './choose-numbering';
+import { allJoinKeysOf } from './join-paths';
 import { keyAppearancesIn, type KeyAppearance } from './key-paths';
 import type { DerivedKey } from './keyring';
 
@@ -35,7 +36,7 @@ export function findKeysUsedBy(
   const found = new Map(known.map((key) => [markOf(key), key]));
   const isMissing = ({ mark }: KeyAppearance): boolean => wanted.has(mark) && !found.has(mark);
   const seen = new Set<string>();
-
+  let hasTriedJoinKeys = false;
   for (const version of versions) {
     const introduced = keyAppearancesIn(version).filter(({ mark }) => !seen.has(mark));
     for (const { mark } of introduced) seen.add(mark);
@@ -44,6 +45,11 @@ export function findKeysUsedBy(
     const updateKey = found.get(version.control.commitments[0] ?? '');
     const search = { version, introduced, missing, updateKey };
     for (const key of numberingOf(version).candidates(search, seeds)) found.set(markOf(key), key);
+    // These are the same at every entry.
+    if (hasTriedJoinKeys || version.number === 1 || !missing.some(isMissing)) continue;
+    const joinKeys = allJoinKeysOf(seeds, version);
+    for (const key of joinKeys) found.set(markOf(key), key);
+    hasTriedJoinKeys = joinKeys.length > 0;
   }
   return [...found].filter(([mark]) => wanted.has(mark)).map(([, key]) => key);
 }

@@ -4,8 +4,9 @@ import { didKeyOf } from '../../did/address/did-key';
 import type { Version } from '../../did/log/version';
 import { methodOf } from '../../methods/registry';
 import { asNextSigner } from './held-keys';
-import type { Keyring } from './keyring';
+import { allJoinKeysOf } from './join-paths';
 import type { KeyState } from './key-state';
+import type { Keyring } from './keyring';
 import { witnessKeysOf } from './witness-paths';
 
 export const declaredKeySchema = v.object({
@@ -48,7 +49,9 @@ export function originOfKey(
   if (imported.some(({ isExposed }) => isExposed)) return { kind: 'imported', isExposed: true };
   if (phrase !== undefined) return fromPhrase(phrase);
   if (imported.length > 0) return { kind: 'imported', isExposed: false };
-  const witness = keyring.seeds.flatMap(witnessKeysOf).find(isKey);
+  const witness =
+    keyring.seeds.flatMap(witnessKeysOf).find(isKey) ??
+    allJoinKeysOf(keyring.seeds, version).find(isKey);
   if (witness) return fromPhrase(witness.phrase);
   return { kind: declared.some((key) => key.mark === mark) ? 'outside' : 'unknown' };
 }

@@ -46,6 +46,7 @@ const versionSchema: v.GenericSchema<Version> = v.object({
   approvers: policySchema,
   wasEverWitnessed: v.boolean(),
   signedBy: v.optional(v.array(v.string())),
+  signers: v.optional(v.array(v.string())),
   isTrusted: v.optional(v.boolean()),
   carried: v.optional(jsonObjectSchema),
 });

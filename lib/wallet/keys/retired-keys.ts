@@ -9,11 +9,21 @@ import type { KeyState } from './key-state';
 /** Starts the id of a key that takes over the signing of documents, so that the log alone tells. */
 export const SUCCESSOR_PREFIX = 'sign-';
 
-/** The keys that are retired in `after`, given those that were in the version before it. */
-export function retiredAfter(retired: string[], before: Version, after: Version): string[] {
+/** The keys that are retired in `after`, given those that were in the version before it. A rotation
+ * leaves `colleaguesKeys` alone. */
+export function retiredAfter(
+  retired: string[],
+  before: Version,
+  after: Version,
+  colleaguesKeys: string[],
+): string[] {
   const had = new Set(distinctKeysOf(before.document).map(({ publicKey }) => publicKey));
   const isNew = ({ publicKey }: DocumentKey): boolean => !had.has(publicKey);
-  return retiredIn(after, retired, (later, key) => isNew(later) && !isNew(key));
+  return retiredIn(
+    after,
+    retired,
+    (later, key) => isNew(later) && !isNew(key) && !colleaguesKeys.includes(key.publicKey ?? ''),
+  );
 }
 
 /** A node shows a state and no history, so there only the keys' paths tell which came later. */

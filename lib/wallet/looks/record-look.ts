@@ -1,5 +1,6 @@
 // The one writer of what a DID's addresses have shown, whoever looked: a check, a publish, a review,
 // a signature, an import or the watch. It never changes the log.
+import type { JsonObject } from '../../data/json';
 import { methodOf } from '../../methods/registry';
 import type { Fault, Loss } from '../../protocol/api/publishing';
 import { requireHead, type History } from '../../resolver/history/history';
@@ -27,6 +28,7 @@ import {
   settledCount,
   settledOf,
   siteOf,
+  trustOf,
 } from '../identities/identity';
 import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
@@ -58,6 +60,7 @@ export interface Check {
   /** Each is absent where its file was not read. */
   linkage?: Linkage;
   twinChanges?: string[];
+  carriedWhois?: JsonObject[];
   lists?: ListReading[];
 }
 
@@ -115,7 +118,7 @@ export async function withLook(
     if (history) hosts = { ...hosts, unanswered: hosts.unanswered.filter((old) => !old.isTrusted) };
     const isDatedAhead = isSeenDatedAhead(hostAnswer, at);
     if (history && needsAnswer(hosts, url, shownLog, { settled, isDatedAhead })) {
-      hosts = withBranchOf(hosts, history.versions, shownLog);
+      hosts = withBranchOf(hosts, history.versions, shownLog, trustOf(identity));
       changes.push(branchLogs.put(`${identity.id}/${shownLog.mark}`, theirs));
     }
     hosts = withShownLog(hosts, url, shownLog);
@@ -146,7 +149,17 @@ function withReadings(before: Address['lists'], readings: ListReading[]): Addres
 
 function withCheck(
   hosts: HostFacts,
-  { url, against, faults, losses: found, linkage, twinChanges, lists = [], areFilesSound }: Check,
+  {
+    url,
+    against,
+    faults,
+    losses: found,
+    linkage,
+    twinChanges,
+    carriedWhois,
+    lists = [],
+    areFilesSound,
+  }: Check,
   { at, hostAnswers }: Look,
   seenBefore: Loss[],
 ): HostFacts {
@@ -176,6 +189,7 @@ function withCheck(
       ...site,
       linkage: linkage ?? site.linkage,
       twinChanges: twinChanges ?? site.twinChanges,
+      carriedWhois: carriedWhois ?? site.carriedWhois,
       lists: withReadings(site.lists, lists),
       silence: isSeen(url) ? null : check,
       report: isSeen(url)

@@ -1,4 +1,5 @@
 import { codedError, type LogbookError } from '../../data/error';
+import type { JsonObject } from '../../data/json';
 import type { Fault, Loss } from '../../protocol/api/publishing';
 import type { Linkage } from '../identities/address';
 import type { Finding } from '../identities/host-findings';
@@ -22,6 +23,7 @@ export interface Comparison {
   losses: Loss[];
   linkage?: Linkage;
   twinChanges?: string[];
+  carriedWhois?: JsonObject[];
   lists?: ListReading[];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
@@ -33,14 +35,24 @@ export interface Comparison {
 export function recordCheck(
   wallet: Wallet,
   own: OwnLog & { did?: string },
-  { finding, hostAnswers, faults, losses, linkage, twinChanges, lists }: Comparison,
+  { finding, hostAnswers, faults, losses, linkage, twinChanges, carriedWhois, lists }: Comparison,
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity, own.did).url, publicationMark(own.identity)];
   const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
   const areFilesSound =
     finding === 'current' ? !faults.some(isStaleFileBesideLog) : hasStrangeFile ? false : undefined;
-  const check = { url, against, faults, losses, linkage, twinChanges, lists, areFilesSound };
+  const check = {
+    url,
+    against,
+    faults,
+    losses,
+    linkage,
+    twinChanges,
+    carriedWhois,
+    lists,
+    areFilesSound,
+  };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers, check });
 }
 

@@ -16,6 +16,7 @@ import {
   soundIdentities,
   type Identity,
 } from '../identities/identity';
+import { membershipOf } from '../identities/own-people';
 import { twinDidOf } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';
 import type { KeyState } from '../keys/key-state';
@@ -86,6 +87,8 @@ export function chooseSignatory(
 export function requireActive(identity: Identity): KeyState {
   const settled = requireSettled(identity);
   if (settled.version.deactivated) throw unusable('This DID is deactivated.');
+  if (membershipOf(identity) === 'removed')
+    throw unusable('You no longer have a part in this DID.');
   return settled;
 }
 

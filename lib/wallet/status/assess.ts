@@ -3,8 +3,9 @@ import type { Relationship } from '../../did/document/relationships';
 import type { ExposureStatus, NextStep, Status } from '../../protocol/api/identities';
 import { addressIn, isWhollyOwn, sourceUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
-import { alarmOf, hostProblemOf, type Alarm } from '../identities/host-findings';
+import { alarmOf, hostProblemOf, isNews, type Alarm } from '../identities/host-findings';
 import { keptDidsOf, settledOf, siteOf, type Identity } from '../identities/identity';
+import { membershipOf } from '../identities/own-people';
 import type { Keyring } from '../keys/keyring';
 import { concernsOf, isUnsafe, type Concerns } from './concerns';
 import { canOwnerChange } from './control';
@@ -81,11 +82,13 @@ function exposureStatusOf(
   const settled = settledOf(identity) ?? head;
   if (theft?.entries.includes(settled.version.versionId) && !canOwnerChange(settled, keyring))
     return 'taken';
-  if (hosts.unanswered.length > 0) return 'unanswered';
+  if (hosts.unanswered.some((branch) => !isNews(hosts, branch))) return 'unanswered';
   if (isUnsafe(concerns) || needsNewPhrase || theft?.isHostSecured === false) return 'exposed';
   if (concerns.uncertain.length > 0) return 'undecided';
 
-  const isClear = keptDidsOf(identity).every((did) => isClearAt(identity, did, keyring));
+  const isClear =
+    hosts.unanswered.length === 0 &&
+    keptDidsOf(identity).every((did) => isClearAt(identity, did, keyring));
   return isClear ? 'clear' : 'unpublished';
 }
 
@@ -111,20 +114,25 @@ function isClearAt(identity: Identity, did: string, keyring: Keyring): boolean {
 
 function statusOf(identity: Identity, keyring: Keyring, conclusions: Conclusions): Status {
   const { host, exposureStatus, concerns } = conclusions;
-  const branch = identity.hosts.unanswered.at(-1);
+  const { hosts } = identity;
+  const branch = hosts.unanswered.findLast((each) => !isNews(hosts, each));
   if (exposureStatus === 'taken') return 'taken';
   if (branch) {
     const dropsOwn = branch.shared < Math.min(branch.entries, identity.head.version.number);
     return dropsOwn ? 'host-differs' : 'host-ahead';
   }
   if (exposureStatus === 'exposed') return 'at-risk';
-  if (!identity.theft) return host.status;
+  const status =
+    hosts.unanswered.length > 0
+      ? 'news'
+      : (host.next === 'none' && membershipOf(identity)) || host.status;
+  if (!identity.theft) return status;
   const isThiefServed = keptDidsOf(identity).some((did) => {
     const { served } = siteOf(identity, did);
     return served !== null && isUnsafe(concernsOf(served, identity, keyring));
   });
   const isUncertain = host.status === 'live' && concerns.uncertain.length > 0;
-  return isThiefServed || isUncertain ? 'at-risk' : host.status;
+  return isThiefServed || isUncertain ? 'at-risk' : status;
 }
 
 function nextStepOf(identity: Identity, conclusions: Conclusions): NextStep {

@@ -2,12 +2,13 @@
 import { borrowedIdsOf, keysOf } from '../../did/document/document';
 import { documentOfPart, isPartOfKind } from '../../did/document/parts';
 import type { UncertainKey } from '../../protocol/api/custody';
-import type { Identity } from '../identities/identity';
+import { trustOf, type Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
+import { marksOfPerson } from '../identities/people';
 import { originOfKey, type KeyOrigin } from '../keys/key-origin';
+import type { KeyState } from '../keys/key-state';
 import { keyUsesOf, type KeyUse } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
-import type { KeyState } from '../keys/key-state';
 import { intruderSigners, intruderSpares } from './control';
 import { leftoversOf, type Leftover } from './leftovers';
 
@@ -43,12 +44,17 @@ export function concernsOf(known: KnownVersion, identity: Identity, keyring: Key
       .flatMap((document) => [...keysOf(document).map(({ id }) => id), ...borrowedIdsOf(document)]),
   ]);
 
+  // A colleague's keys were never in this wallet, and change with each of their entries.
+  const { colleagues } = trustOf(identity);
+  const ofColleagues = past.people
+    .filter(({ id }) => colleagues.includes(id))
+    .flatMap((person) => marksOfPerson(person, version));
   let isTiedToPaper = false;
   for (const use of keyUsesOf(version)) {
     const origin = originOfKey(use.mark, known, keyring, declaredKeys);
-    const isKept = declaredKeys.some(
-      ({ mark, exposure }) => mark === use.mark && exposure === keyring.exposure,
-    );
+    const isKept =
+      ofColleagues.includes(use.mark) ||
+      declaredKeys.some(({ mark, exposure }) => mark === use.mark && exposure === keyring.exposure);
     const uncertainOrigin = uncertainOriginOf(origin, known, keyring);
     const isOnPaper = origin.kind === 'phrase' && origin.fingerprint === identity.paperPhrase;
     if (isExposed(origin) && isOnPaper && version.control.successors.length > 0)

@@ -14,6 +14,7 @@ import {
 } from '../identities/identity';
 import { twinAt } from '../identities/known-version';
 import { linkedOriginOf } from '../identities/linked-domain';
+import { isSharedDid, membershipOf } from '../identities/own-people';
 import { twinDidOf } from '../identities/twin';
 import {
   asNextSigner,
@@ -112,6 +113,9 @@ export function detailOf(identity: Identity, keyring: Keyring, now: number): Ide
     isEarlier: method.isEarlier,
     upgradesTo: method.writer?.upgrade?.format ?? null,
     hasDraft: identity.draft !== null,
+    isShared: isSharedDid(keyState),
+    membership: membershipOf(identity),
+    overtaken: identity.overtaken[0] ?? null,
   };
 }
 

@@ -1,11 +1,12 @@
 import { codedError } from '../../data/error';
 import { parseDidUrl } from '../../did/address/did-url';
-import { hostingOf } from '../../did/method/method';
 import type { Version } from '../../did/log/version';
+import { hostingOf } from '../../did/method/method';
 import { requireMethodOfDid } from '../../methods/registry';
 import { Exchange } from '../../network/exchange';
 import { addressIn, addressUrlOf, digestOf, markOf, type HostFacts } from '../identities/address';
 import { awaitsRedated, hostProblemOf } from '../identities/host-findings';
+import { areNews } from '../identities/news';
 import { entryId, storableEntries } from '../identities/stored-entry';
 import { watchedEntries, type Watched } from '../identities/watched';
 import { isSeenDatedAhead, readLogAt, shownLogOf } from '../looks/read-log';
@@ -52,6 +53,7 @@ export async function lookAtLog(
     hostTime,
     shownLog,
     isDatedAhead: isSeenDatedAhead(hostAnswer, platform.now()),
+    isOrdinary: !isOwn && areNews(history?.versions ?? [], shownLog, watched.trust),
     log: isOwn || !history ? undefined : storableEntries(history),
   };
 }

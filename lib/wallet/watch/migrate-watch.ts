@@ -12,6 +12,7 @@ import {
   type HostFacts,
 } from '../identities/address';
 import { branchOf } from '../identities/host-findings';
+import { NO_TRUST } from '../identities/news';
 import { saveWatchedEntry, watchedDids } from '../identities/watched';
 import { PlainTable, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
@@ -75,6 +76,7 @@ export async function watchMigration(wallet: Wallet): Promise<Change[]> {
       watchedDids.put(id, {
         did,
         formerDids: [],
+        trust: NO_TRUST,
         entries,
         settled: entries,
         isWitnessed: false,

@@ -24,9 +24,9 @@ const MAX_LOGS = 4;
 
 /** What the wallet will know once it has recorded these looks. */
 export function factsAfter({ hosts, settled }: Watched, looks: WaitingLook[]): HostFacts {
-  return looks.reduce((facts, { url, shownLog, isDatedAhead }) => {
+  return looks.reduce((facts, { url, shownLog, isDatedAhead, isOrdinary }) => {
     const asked = needsAnswer(facts, url, shownLog, { settled, isDatedAhead })
-      ? withBranch(facts, branchOf(shownLog), ({ mark }) => mark === shownLog.mark)
+      ? withBranch(facts, branchOf(shownLog, { isOrdinary }), ({ mark }) => mark === shownLog.mark)
       : facts;
     return withoutLapsedOverwrites(withShownLog(asked, url, shownLog));
   }, hosts);

@@ -22,6 +22,7 @@ const waitingLookSchema = v.object({
   digest: v.string(),
   hostTime: v.optional(v.number()),
   isDatedAhead: v.boolean(),
+  isOrdinary: v.optional(v.boolean()),
   shownLog: shownLogSchema,
   /** The whole log, where it has entries that the wallet lacks. It is public. */
   log: v.optional(v.array(storedEntrySchema)),

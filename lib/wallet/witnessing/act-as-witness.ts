@@ -117,7 +117,10 @@ export async function signAsWitness(wallet: Wallet, log: string): Promise<Witnes
     record: { versionId: subject, proof },
     head,
     witnesses: signers.map((signer) => witnessViewOf(signer).did),
-    changes: [...signers.map(saveWitness), ...(number >= kept ? copy : [])],
+    changes: [
+      ...signers.filter(({ key }) => key.path.role === 'witness').map(saveWitness),
+      ...(number >= kept ? copy : []),
+    ],
   };
 }
 
@@ -125,7 +128,12 @@ async function examine(wallet: Wallet, log: string): Promise<Examined> {
   const history = await readWitnessRequest(log, wallet.platform.now());
   const head = requireHead(history);
   const keyring = await Keyring.open(wallet);
-  const signers = await ownWitnessesAmong(wallet, keyring, (publicKey) => asksFor(head, publicKey));
+  const signers = await ownWitnessesAmong(
+    wallet,
+    keyring,
+    (publicKey) => asksFor(head, publicKey),
+    head,
+  );
   if (signers.length === 0) {
     throw new LogbookError(
       'not_a_witness',

@@ -1,9 +1,14 @@
 import * as v from 'valibot';
 import { LogbookError } from '../../data/error';
 import { didKeyOf } from '../../did/address/did-key';
+import type { Version } from '../../did/log/version';
+import { methodOf } from '../../methods/registry';
 import type { WitnessView } from '../../protocol/api/witnessing';
+import { derivedKeysOf, identities } from '../identities/identity';
+import { allJoinKeysOf } from '../keys/join-paths';
 import { derivedKeySchema, Keyring } from '../keys/keyring';
 import { MAX_WITNESSES, witnessKeysOf } from '../keys/witness-paths';
+import { undefinedIfDamaged } from '../storage/records';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 
@@ -38,12 +43,30 @@ export async function ownWitnessesAmong(
   wallet: Wallet,
   keyring: Keyring,
   isWanted: (publicKey: string) => boolean,
+  version?: Version,
 ): Promise<WitnessIdentity[]> {
-  const names = new Map(
-    (await wallet.records.list(witnessIdentities)).map(({ name, key }) => [key.publicKey, name]),
-  );
-  return keyring.seeds
+  const recorded = await wallet.records.list(witnessIdentities);
+  const identity =
+    version && (await wallet.records.get(identities, version.scid).catch(undefinedIfDamaged));
+  // Where several update keys must sign, a colleague co-signs with their own.
+  const cosigns = version && methodOf(version).approving?.embed;
+  const ofDid = [
+    ...(identity ? derivedKeysOf(identity) : []),
+    ...(version ? allJoinKeysOf(keyring.seeds, version) : []),
+  ]
+    .filter(
+      ({ path, publicKey }) =>
+        path.role === 'witness' ||
+        (cosigns && path.role === 'update' && !version.signers?.includes(publicKey)),
+    )
+    .map((key) => ({ key, name: `Your key for ${identity?.name ?? 'this DID'}` }));
+  const unrecorded = keyring.seeds
     .flatMap(witnessKeysOf)
-    .filter(({ publicKey }) => isWanted(publicKey))
-    .map((key) => ({ key, name: names.get(key.publicKey) ?? `Witness ${key.path.slot + 1}` }));
+    .map((key) => ({ key, name: `Witness ${key.path.slot + 1}` }));
+  const all = new Map(
+    [...unrecorded, ...ofDid, ...recorded].map((witness) => [witness.key.publicKey, witness]),
+  );
+  return [...all.values()].filter(
+    ({ key }) => keyring.isStored(key.phrase) && isWanted(key.publicKey),
+  );
 }

@@ -20,6 +20,8 @@ export class Account {
   /** The owner's recovery phrases, the newest last. */
   phrases = [PHRASE];
   byThief = new Set();
+  /** A colleague's entries that give nobody control. */
+  ordinary = new Set();
   /** The services and keys that the thief has added, each with the entry that did so. */
   planted = new Map();
   /** Those of them that the owner has knowingly kept. */

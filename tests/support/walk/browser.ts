@@ -116,6 +116,10 @@ export class Browser {
       written,
       log: written.slice(0, detail.entries),
       hasDraft: detail.hasDraft,
+      colleagues: (await this.call('people.get')).people.filter(
+        ({ isOwn, rights }) => !isOwn && rights.some((right) => right !== 'witness'),
+      ),
+      overtaken: detail.overtaken?.edits,
       issued: (await this.call('register.get', { limit: 1000 })).issued,
       holdsUpdateKey: detail.custody === 'wallet',
       retiredKeys: detail.keys.filter((key) => key.isRetired).map(({ id }) => fragmentOf(id)),

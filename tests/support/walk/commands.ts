@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { PAPER_PHRASE } from '../secrets';
 import { SPARE_PHRASE } from './account';
 import { issueBadges, revokeBadge } from './badges';
+import { admitColleague, colleagueChanges, ORDINARY_EDITS, removeColleague } from './colleague';
 import { entriesIn, hasTwin, startsWith } from './logs';
 import { Owner } from './owner';
 import { LOG, TWIN, WEBMASTER } from './site';
@@ -103,6 +104,30 @@ const actionsWith = ({ edits, endings }) => ({
       await revokeBadge(owner, ofAge(owner.world.account.badges, age));
       await ENDINGS[ending](owner);
     },
+  },
+
+  admitColleague: {
+    choices: { ending: oneOf(...endings) },
+    when: ({ view }) => !view.hasDraft && view.colleagues.every(({ hasLeft }) => hasLeft),
+    async run(owner, { ending }) {
+      if (!(await admitColleague(owner)).error) await ENDINGS[ending](owner);
+    },
+  },
+  removeColleague: {
+    choices: { keeps: fc.boolean(), ending: oneOf(...endings) },
+    when: ({ view }) => !view.hasDraft && view.colleagues.length > 0,
+    async run(owner, { keeps, ending }) {
+      if (!(await removeColleague(owner, keeps)).error) await ENDINGS[ending](owner);
+    },
+  },
+  colleagueChanges: {
+    choices: { edit: oneOf(...ORDINARY_EDITS, ...ORDINARY_EDITS, 'a new signing key') },
+    when: ({ world }) => world.seats.some(({ view }) => view.colleagues.length > 0),
+    run: ({ world }, { edit }) => colleagueChanges(world, edit),
+  },
+  repeatOvertaken: {
+    when: ({ view }) => view.overtaken && !view.hasDraft,
+    run: (owner) => owner.change('the overtaken change again', owner.view.overtaken),
   },
 
   shareDraft: { when: hasDraft, run: (owner) => owner.shareDraft() },

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { PAPER_PHRASE } from '../secrets';
 import { revocationsLast } from './badges';
 import { isRefusal, restoredFrom } from './browser';
+import { colleaguesKeepTheirPart } from './colleague';
 import {
   contentsOf,
   entriesAfterKey,
@@ -194,7 +195,7 @@ const saysWhatIsNext = {
     );
   },
 
-  'watch-raises-alarm'({ step, view, site, knowledge, time, clock }) {
+  'watch-raises-alarm'({ step, view, site, account, knowledge, time, clock }) {
     const hasLooked = step.traffic.some(
       (each) => each.site === site && each.name === LOG && each.status === 200,
     );
@@ -205,6 +206,7 @@ const saysWhatIsNext = {
       dismissed.has(entry.versionId) ||
       agreedLosses.has(entry.versionId) ||
       (signedHere.has(entry.versionId) && !isFork) ||
+      (account.ordinary.has(entry.versionId) && view.colleagues.some(({ name }) => name)) ||
       // No resolver accepts it yet, so the host is merely behind.
       (superseded.has(entry.versionId) && isDatedAfter(publicLog.at(-1), Math.min(time, clock)));
     const strange = missingFrom(view.written, publicLog).filter((entry) => !isExpected(entry));
@@ -400,4 +402,5 @@ export const RULES = {
   ...greenIsTrue,
   ...nothingDestroyed,
   ...revocationsLast,
+  ...colleaguesKeepTheirPart,
 };

@@ -1,4 +1,5 @@
 import { codedError } from '../../../data/error';
+import type { JsonObject } from '../../../data/json';
 import type { Exchange, Reply } from '../../../network/exchange';
 import type { Fault, Loss } from '../../../protocol/api/publishing';
 import type { Linkage } from '../../identities/address';
@@ -19,6 +20,7 @@ export interface FileCheck {
   linkage?: Linkage;
   /** Absent where did.json was not read. */
   twinChanges?: string[];
+  carriedWhois?: JsonObject[];
   lists?: ListReading[];
 }
 

@@ -1,9 +1,8 @@
 // The files beside a log: the did:web twin, whois.vp, the domain linkage and the status lists.
-import { kindOfCredential } from '../../../credentials/forms';
 import { sameJson } from '../../../data/canonical-json';
-import { isJsonObject, without, type JsonValue } from '../../../data/json';
+import { without, type JsonValue } from '../../../data/json';
 import { parseJson } from '../../../data/parse-json';
-import { quote, shortenMiddle } from '../../../data/printable';
+import { quote } from '../../../data/printable';
 import { describeDocument } from '../../../did/describe/describe-change';
 import {
   isDidDocument,
@@ -17,19 +16,17 @@ import type { Version } from '../../../did/log/version';
 import { hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
 import type { Exchange } from '../../../network/exchange';
-import { credentialIdOf, credentialViews } from '../../credentials/credentials';
 import { homeDidOf, requireSettled, settledOf } from '../../identities/identity';
 import { replay, type OwnLog, type OwnLogAt } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import { checkLists } from './check-lists';
-import { privateCredential, rewrittenTwin, staleFile, unwantedFile } from './faults';
+import { checkWhois } from './check-whois';
+import { rewrittenTwin, staleFile, unwantedFile } from './faults';
 import { checkFile, lostOfOtherFile, NOTHING, type FileCheck } from './file-check';
 import { linkagePlaceOf, readLinkage } from './linkage-file';
 import { fewOf, lossOf } from './losses';
-import type { FileRole } from './planned-file';
 import { readObject } from './served-file';
 import { placeOf, plannedFiles } from './site-files';
-import { whoisOnHost } from './whois';
 
 export async function checkFilesBesideLog(
   wallet: Wallet,
@@ -39,13 +36,10 @@ export async function checkFilesBesideLog(
   const { identity, did } = own;
   if (!settledOf(identity)) return NOTHING;
   const files = await plannedFiles(wallet, identity, did);
-  const planned = (role: FileRole): JsonValue | undefined => {
-    const file = files.find((each) => each.role === role);
-    return file && parseJson(file.write([]));
-  };
+  const twin = files.find(({ role }) => role === 'twin');
   const checks = [
-    await checkTwin(wallet, exchange, own, planned('twin')),
-    await checkWhois(wallet, exchange, own, planned('whois')),
+    await checkTwin(wallet, exchange, own, twin && parseJson(twin.write([]))),
+    await checkWhois(wallet, exchange, own),
     did === homeDidOf(identity) ? await checkLinkage(wallet, exchange, own) : NOTHING,
     ...(await checkLists(wallet, exchange, own)),
   ];
@@ -55,6 +49,7 @@ export async function checkFilesBesideLog(
     removals: checks.flatMap(({ removals }) => removals),
     linkage: checks.find(({ linkage }) => linkage)?.linkage,
     lists: checks.flatMap(({ lists = [] }) => lists),
+    carriedWhois: checks.find(({ carriedWhois }) => carriedWhois)?.carriedWhois,
     twinChanges: checks.find(({ twinChanges }) => twinChanges)?.twinChanges,
   };
 }
@@ -113,37 +108,6 @@ function lostOfTwin(file: DidDocument, versions: Version[], did: string): string
     return isPartOfKind(name, 'key')
       ? `${words}: all that it has signed as ${file.id} stops verifying.`
       : `${words}.`;
-  });
-}
-
-/** A whois file that another tool or browser has published is none of this wallet's business, until it has its own. */
-async function checkWhois(
-  wallet: Wallet,
-  exchange: Exchange,
-  { identity, did }: OwnLogAt,
-  planned: JsonValue | undefined,
-): Promise<FileCheck> {
-  const held = new Set(
-    (await credentialViews(wallet, identity)).map(({ credentialId }) => credentialId),
-  );
-  if (held.size === 0 && Object.keys(identity.whois).length === 0) return NOTHING;
-  const place = placeOf('whois', identity, did);
-  const { url } = place;
-  return checkFile(exchange, url, planned !== undefined, (served) => {
-    const { isOfDid, isTakenBack, unknown } = whoisOnHost(identity, served);
-    const lost = unknown.map(
-      (credential) =>
-        `It shows the credential ${isJsonObject(credential) ? kindOfCredential(credential) : shortenMiddle(JSON.stringify(credential))}, which this wallet does not publish.`,
-    );
-    const losses = isOfDid
-      ? lossOf(url, served, lost, 'credentials')
-      : lossOf(url, served, lostOfOtherFile(exchange, served));
-    if (planned !== undefined)
-      return sameJson(readObject(served), planned) ? {} : { losses, faults: [staleFile(url)] };
-    if (isTakenBack)
-      return { losses, faults: [unwantedFile(url)], removals: [{ ...place, role: 'whois' }] };
-    const showsPrivate = unknown.some((credential) => held.has(credentialIdOf(credential)));
-    return { faults: showsPrivate ? [privateCredential(url)] : [] };
   });
 }
 

@@ -80,8 +80,13 @@ export async function readLinkage(
       twin !== undefined && jwt?.payload.iss === twin && (await isSignedEver(wallet, log, jwt));
     if (jwt && (jwt.payload.iss === did || isTwins)) own.push(jwt);
   }
+  const wanted = (await signatoriesOf(wallet, identity)).map((signatory) => signatory.did);
+  const isSigned = await Promise.all(own.map((jwt) => isSignedIn(version, jwt)));
+  // A wallet that cannot sign for the DID leaves a colleague's entries as they are.
+  const isColleagues =
+    wanted.length === 0 && originToLink(version) !== undefined && isSigned.every(Boolean);
   const neighbours = entries
-    .filter(({ jwt }) => !jwt || !own.includes(jwt))
+    .filter(({ jwt }) => isColleagues || !jwt || !own.includes(jwt))
     .map(({ entry }) => JSON.stringify(entry));
   if (neighbours.length > MAX_NEIGHBOURS)
     throw new LogbookError(
@@ -90,9 +95,7 @@ export async function readLinkage(
     );
   const ends = own.map(({ payload: { exp } }) => (typeof exp === 'number' ? exp * 1000 : 0));
   const linkage = { neighbours, expiresAt: own.length > 0 ? Math.min(...ends) : null };
-
-  const wanted = (await signatoriesOf(wallet, identity)).map((signatory) => signatory.did);
-  const isSigned = await Promise.all(own.map((jwt) => isSignedIn(version, jwt)));
+  if (isColleagues) return { linkage };
   const hasAll =
     sameJson(
       own.map(({ payload }) => payload.iss ?? null),

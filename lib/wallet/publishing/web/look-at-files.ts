@@ -24,6 +24,7 @@ export async function lookAtFiles(
     return {
       ...log,
       twinChanges: files.twinChanges,
+      carriedWhois: files.carriedWhois,
       lists: files.lists,
       removals: [],
       losses: losses.filter(({ kind }) => kind !== 'unread'),

@@ -51,6 +51,7 @@ export async function lookWithSource(
     losses: stored.losses,
     removals: stored.removals,
     twinChanges: stored.twinChanges,
+    carriedWhois: stored.carriedWhois,
     lists: listsOfBoth(site.lists, stored.lists),
     // Other DIDs' entries come from the source. This DID's is gone only once both are without it.
     linkage: stored.linkage && {

@@ -1,17 +1,17 @@
+import { holderOf, presentationBy } from '../../../credentials/credential';
 import { createProof, readProof, verifyProof } from '../../../crypto/data-integrity';
 import { signerOf } from '../../../crypto/key-pair';
 import { unlessRefused } from '../../../data/error';
 import { asList, isJsonObject, type JsonObject, type JsonValue } from '../../../data/json';
-import { holderOf, presentationBy } from '../../../credentials/credential';
+import { urlOf } from '../../../did/address/web-location';
 import { keysOf, type DocumentKey } from '../../../did/document/document';
 import { RELATIONSHIP_WORDS } from '../../../did/document/relationships';
 import type { Version } from '../../../did/log/version';
-import { urlOf } from '../../../did/address/web-location';
 import { DEFAULT_WHOIS_FILE } from '../../../did/method/method';
 import { capabilitiesOf, methodOf } from '../../../methods/registry';
 import { requireHead } from '../../../resolver/history/history';
 import { credentialIdOf, credentialViews, WHOLE_FILE } from '../../credentials/credentials';
-import { settledOf, type Identity } from '../../identities/identity';
+import { settledOf, siteOf, type Identity } from '../../identities/identity';
 import { Keyring } from '../../keys/keyring';
 import { UsableKeys } from '../../signing/usable-keys';
 import type { Wallet } from '../../wallet';
@@ -21,13 +21,17 @@ import { readObject, readText } from './served-file';
 export async function whoisOf(
   wallet: Wallet,
   identity: Identity,
+  carried = siteOf(identity).carriedWhois,
 ): Promise<{ presentation?: JsonObject; obstacle?: string }> {
   const published = (await credentialViews(wallet, identity)).filter(
     ({ isPublished }) => isPublished,
   );
   const version = settledOf(identity)?.version;
-  if (published.length === 0 || !version || version.deactivated) return {};
-  if (!published.some(({ isAboutDid }) => isAboutDid)) {
+  const others = carried.filter(
+    (credential) => identity.whois[credentialIdOf(credential)] === undefined,
+  );
+  if (published.length + others.length === 0 || !version || version.deactivated) return {};
+  if (others.length === 0 && !published.some(({ isAboutDid }) => isAboutDid)) {
     return { obstacle: 'At least one published credential must be about this DID.' };
   }
   // An update key signs nothing else, and in some formats every key for signing in is one.
@@ -44,7 +48,7 @@ export async function whoisOf(
 
   const unsigned = {
     ...presentationBy(version.document.id),
-    verifiableCredential: published.map(({ credential }) => credential),
+    verifiableCredential: [...published.map(({ credential }) => credential), ...others],
   };
   // With no time in the proof, the file changes only when its key or its credentials do.
   const proof = createProof(
@@ -82,9 +86,15 @@ export async function fetchWhoisCredentials(
   if (!hosting || !capabilitiesOf(head).whois) return [];
   const location = hosting.locate(head.document.id);
   const url = urlOf(location, [...whoisFile.folderOf(location), whoisFile.name]);
-  const { proof: given = null, ...presentation } = readObject(
-    await readText(wallet.exchange(), url),
-  );
+  return signedCredentialsIn(await readText(wallet.exchange(), url), versions);
+}
+
+/** None, unless a key of one of `versions` has signed the file. */
+export async function signedCredentialsIn(
+  file: string,
+  versions: Version[],
+): Promise<JsonObject[]> {
+  const { proof: given = null, ...presentation } = readObject(file);
   const proof = unlessRefused(() => readProof(given));
 
   const isNamed = ({ id }: DocumentKey): boolean => id === proof?.verificationMethod;
