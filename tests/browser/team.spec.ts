@@ -26,14 +26,14 @@ test('a colleague joins, works, is restored and is removed @team', async ({
 }) => {
   const address = `alice.localhost:${nginx.plainPort}`;
   const [alice, bob] = await Promise.all([firefoxes.newWallet(), newBrowser()]);
-  const expectEntries = async (entries) =>
-    expect((await nginx.judged(FOLDER)).meta.versionId).toMatch(new RegExp(`^${entries}-`));
+  const expectEntries = (entries) => expect.poll(async () => (await nginx.judged(FOLDER)).meta.versionId).toMatch(new RegExp(`^${entries}-`));
   const { id } = await quickStart(alice, address, { name: 'The firm' });
   await setUpUploads(alice.tab, UPLOADER);
   await publish(alice.tab);
-  async function reopen({ tab }, part = 'document') {
-    await tab.click('DIDs');
-    await tab.visit(`/did/${id}/${part}`);
+  /** Opening a DID checks its host only if half a minute has passed. */
+  async function reopen(browser, part = 'document') {
+    await browser.call('host.check', { id });
+    await browser.tab.visit(`/did/${id}/${part}`);
   }
 
   await bob.call('wallet.create', { password: PASSWORD, phrase: BOBS_PHRASE });
@@ -68,7 +68,7 @@ test('a colleague joins, works, is restored and is removed @team', async ({
   await expectEntries(2);
 
   await bob.tab.click('Check the host');
-  await bob.tab.see('This lets you change the DID, sign documents and sign in');
+  await bob.tab.see('This lets you change the DID, sign documents, and sign in');
   await bob.tab.click('Take it in');
   await setUpUploads(bob.tab, UPLOADER);
   await bob.tab.click('Document');

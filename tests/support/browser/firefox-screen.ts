@@ -125,9 +125,12 @@ export function screenOf(page, downloads) {
 function aimAt(element) {
   const centre = () => {
     const { left, top, width, height } = element.getClientRects()[0];
-    return { x: left + width / 2, y: top + height / 2 };
+    // The mouse goes to whole pixels.
+    return { x: Math.round(left + width / 2), y: Math.round(top + height / 2) };
   };
   const isHit = ({ x, y }) => element.contains(document.elementFromPoint(x, y));
+  // A control that is half hidden can be missed by a pixel.
+  element.scrollIntoView({ block: 'nearest' });
   if (!isHit(centre())) element.scrollIntoView({ block: 'center' });
   if (!isHit(centre())) return undefined;
 
