@@ -57,7 +57,7 @@ export function KeysCard({ identity }: { identity: IdentityDetail }): ReactNode 
 }
 
 function KeyItem({ identity, shown }: { identity: IdentityDetail; shown: KeyView }): ReactNode {
-  const { id, type, publicKey, relationships, isHeld, isRetired } = shown;
+  const { id, type, publicKey, relationships, isHeld, isRetired, holder } = shown;
   const name = `#${printable(fragmentOf(id))}`;
   const uses = listed(relationships.map((use) => RELATIONSHIP_WORDS[use])) || 'no stated purpose';
   return (
@@ -66,7 +66,12 @@ function KeyItem({ identity, shown }: { identity: IdentityDetail; shown: KeyView
         <>
           {name} <span className="badge neutral">{type ?? 'Other type'}</span>
           {isRetired && <span className="badge info">Retired</span>}
-          {!isHeld && <span className="badge warning">Not in this wallet</span>}
+          {!isHeld &&
+            (holder ? (
+              <bdi className="badge neutral">{holder}</bdi>
+            ) : (
+              <span className="badge warning">Not in this wallet</span>
+            ))}
         </>
       }
       about={

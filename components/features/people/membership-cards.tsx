@@ -15,11 +15,21 @@ import { JoinCode } from './join-code';
 
 /** What the user has to know or do as one of several people. */
 export function MembershipCards({ identity }: { identity: IdentityDetail }): ReactNode {
-  const { id, membership, overtaken } = identity;
+  const { id, did, name, membership, overtaken } = identity;
   const { request } = { ...useQuery('people.get', membership === 'asked' ? { id } : null).data };
   return (
     <>
       {request && <RequestCard id={id} request={request} />}
+      {request === null && (
+        <Card
+          title="Your request is no longer safe"
+          about="Its keys come from a phrase that was exposed. Tell whoever has it not to use it."
+        >
+          <ActionButton kind="primary" action={() => callWallet('join.ask', { did, name })}>
+            Make a new request
+          </ActionButton>
+        </Card>
+      )}
       {membership === 'removed' && (
         <Card
           title="You no longer have a part in this DID"

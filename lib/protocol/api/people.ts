@@ -31,7 +31,7 @@ export const peopleRequests = {
 };
 
 export interface PeopleResults {
-  /** `request` is the user's own, until the log has its keys. */
+  /** `request` is the user's own, until the log has its keys or they are exposed. */
   'people.get': { people: PersonView[]; request: JoinRequestView | null };
   'person.rename': null;
   'join.ask': { id: string };

@@ -13,6 +13,7 @@ import {
 import { membershipOf, ownPeopleOf } from '../identities/own-people';
 import { rightsOf } from '../identities/people';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
+import { originOfKey } from '../keys/key-origin';
 import { Keyring } from '../keys/keyring';
 import type { Handlers } from './handlers';
 
@@ -20,11 +21,12 @@ export const peopleHandlers: Handlers<keyof PeopleResults> = {
   async 'people.get'(wallet, { id }) {
     const identity = await requireIdentity(wallet, id);
     const { version, past } = settledOf(identity) ?? identity.head;
-    const [own, names] = [
-      ownPeopleOf(identity, await Keyring.openSound(wallet)),
-      new Map(Object.entries(identity.names)),
-    ];
-    const text = membershipOf(identity) === 'asked' ? identity.joinRequest?.text : undefined;
+    const keyring = await Keyring.openSound(wallet);
+    const [own, names] = [ownPeopleOf(identity, keyring), new Map(Object.entries(identity.names))];
+    const asked = membershipOf(identity) === 'asked' ? identity.joinRequest : null;
+    const isExposed = !!asked?.marks.some(
+      (mark) => originOfKey(mark, identity.head, keyring).isExposed,
+    );
     return {
       people: past.people
         .map((person) => ({
@@ -37,7 +39,9 @@ export const peopleHandlers: Handlers<keyof PeopleResults> = {
         }))
         .filter(({ rights, name }) => rights.length > 0 || name !== null),
       request:
-        text === undefined ? null : { text, code: (await readJoinRequest(text, version)).code },
+        asked && !isExposed
+          ? { text: asked.text, code: (await readJoinRequest(asked.text)).code }
+          : null,
     };
   },
 

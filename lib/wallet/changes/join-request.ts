@@ -7,7 +7,6 @@ import { publicBytesOf, signerOf } from '../../crypto/key-pair';
 import { encodePublicKey } from '../../crypto/multikey';
 import { verifySignature } from '../../crypto/signature';
 import { LogbookError } from '../../data/error';
-import { printable } from '../../data/printable';
 import type { Version } from '../../did/log/version';
 import { requireHead } from '../../resolver/history/history';
 import { JOIN_KEYS, joinKeysOf, MAX_JOINS, type JoinKeys } from '../keys/join-paths';
@@ -21,6 +20,7 @@ const [KEY_BYTES, SIGNATURE_BYTES] = [32, 64];
 const CODE_DIGITS = 20;
 
 export interface JoinRequest {
+  did: string;
   keys: JoinKeys<string>;
   code: string;
 }
@@ -37,10 +37,7 @@ export function writeJoinRequest(
 }
 
 /** Mail wraps and quotes lines, and people write around them. */
-export async function readJoinRequest(
-  text: string,
-  { scid, document }: Version,
-): Promise<JoinRequest> {
+export async function readJoinRequest(text: string): Promise<JoinRequest> {
   const [, found] = text.replace(/[\s>]/g, '').split(`${PREFIX}!`);
   if (found === undefined)
     throw new LogbookError(
@@ -73,13 +70,7 @@ export async function readJoinRequest(
     witness: await read('witness'),
   };
   if (new Set(Object.values(keys)).size < JOIN_KEYS.length) throw damaged();
-  // A DID keeps its SCID when it moves.
-  if (!did.split(':').includes(scid))
-    throw new LogbookError(
-      'did_mismatch',
-      `This request is for ${printable(did)}, and this DID is ${document.id}.`,
-    );
-  return { keys, code: codeOf(signed) };
+  return { did, keys, code: codeOf(signed) };
 }
 
 /** What an entry, a witness or a token signs never starts so, or is never this long. */

@@ -13,6 +13,7 @@ import type { Identity } from '../identities/identity';
 import { nameOfPerson, ownPeopleOf } from '../identities/own-people';
 import { JOINER_PREFIX, rightsOf, updateKeysOf, type Person } from '../identities/people';
 import { versionsUpTo } from '../identities/stored-log';
+import { nextSigners } from '../keys/held-keys';
 import { Keyring } from '../keys/keyring';
 import type { Wallet } from '../wallet';
 import { readJoinRequest, unusedJoinKeys, wereEverUsed, type JoinRequest } from './join-request';
@@ -54,7 +55,13 @@ export async function requireFreshRequest(
   request: string,
   versions: Version[],
 ): Promise<JoinRequest> {
-  const read = await readJoinRequest(request, requireHead({ versions, warnings: [] }));
+  const read = await readJoinRequest(request);
+  // It may have been made before a move.
+  if (!versions.some(({ document }) => document.id === read.did))
+    throw new LogbookError(
+      'did_mismatch',
+      `This request is for ${printable(read.did)}, and this DID is ${requireHead({ versions, warnings: [] }).document.id}.`,
+    );
   if (!wereEverUsed(Object.values(read.keys), versions)) return read;
   throw invalid(
     'This request has been used already. If they are to join again, they must make a new one.',
@@ -78,12 +85,13 @@ async function admission(
     name: JOINER_PREFIX + publicKey.slice(-8),
   });
   // Alone as its witness, they would approve their own changes.
-  const needsBoth = may('change') && may('witness') && !policy;
+  const needsSecond = may('change') && may('witness');
+  const needsBoth = needsSecond && !policy;
   const others = needsBoth
     ? [didKeyOf(unusedJoinKeys(keyring, versions).witness.publicKey)]
     : (policy?.witnesses ?? []);
   const witnessed = {
-    threshold: needsBoth ? 2 : (policy?.threshold ?? 1),
+    threshold: Math.max(needsSecond ? 2 : 1, policy?.threshold ?? 1),
     witnesses: [...others, didKeyOf(keys.witness)],
   };
   const giving: Record<Right, Edit> = {
@@ -169,13 +177,10 @@ function leaving(identity: Identity, ownIds: string[], keepsSignatures: boolean)
   };
 }
 
-/** Takes out their keys in the document, and their witnesses. */
-function editsWithout(
-  people: Person[],
-  { document, control }: Version,
-  keepsSignatures: boolean,
-): Edit[] {
-  const keys = distinctKeysOf(document)
+/** Takes out their keys in the document and their witnesses, and asks no more signatures than can then be had. */
+function editsWithout(people: Person[], version: Version, keepsSignatures: boolean): Edit[] {
+  const { document, control } = version;
+  const edits = distinctKeysOf(document)
     .filter(({ publicKey = '' }) => people.some((person) => person.keys.includes(publicKey)))
     .flatMap(({ id, relationships }): Edit[] => {
       if (!keepsSignatures || !relationships.includes('assertionMethod'))
@@ -184,12 +189,15 @@ function editsWithout(
         ? [{ type: 'setRelationships', id, relationships: ['assertionMethod'] }]
         : [];
     });
+  const signers = nextSigners(version).length - people.filter(({ signer }) => signer).length;
+  if (signers > 0 && (control.threshold ?? 0) > signers)
+    edits.push({ type: 'setThreshold', threshold: signers });
   const { threshold = 0, witnesses: had = [] } = control.witnessPolicy ?? {};
   const witnesses = had.filter((did) => !people.some(({ witness }) => witness === did));
-  if (witnesses.length === had.length) return keys;
+  if (witnesses.length === had.length) return edits;
   const policy =
     witnesses.length > 0 ? { threshold: Math.min(threshold, witnesses.length), witnesses } : null;
-  return [...keys, { type: 'setWitnesses', policy }];
+  return [...edits, { type: 'setWitnesses', policy }];
 }
 
 function keptKeyCautions(

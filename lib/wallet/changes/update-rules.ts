@@ -42,7 +42,10 @@ export function authorityUnder(
   const successors = new Map(
     (preRotates ? kept : []).map((key) => [key, method.commitmentTo(context.newKey())]),
   );
-  const rule = mapRuleKeys(named, (key) => successors.get(key) ?? key);
+  const rule = mapRuleKeys(
+    withFirst(named, [...successors.keys()]),
+    (key) => successors.get(key) ?? key,
+  );
   const threshold = plainThresholdOf(rule);
   return {
     updateKeys: preRotates ? [] : keysInRule(rule),
@@ -50,6 +53,15 @@ export function authorityUnder(
     threshold,
     ...(threshold === null && { rule }),
   };
+}
+
+/** The same rule in another order, since other wallets take an entry's first new keys for its author's. */
+function withFirst(rule: SigningRule, keys: string[]): SigningRule {
+  if ('key' in rule) return rule;
+  const rankOf = (member: SigningRule): number =>
+    keysInRule(member).some((key) => keys.includes(key)) ? 0 : 1;
+  const of = rule.of.map((member) => withFirst(member, keys));
+  return { ...rule, of: of.sort((left, right) => rankOf(left) - rankOf(right)) };
 }
 
 function requireMeetable(rule: SigningRule): void {

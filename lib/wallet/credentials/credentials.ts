@@ -9,8 +9,10 @@ import { MAX_DOCUMENT_BYTES, MIB } from '../../data/limits';
 import { jsonObjectSchema } from '../../data/schema';
 import { utf8Length } from '../../data/text-file';
 import type { CredentialView } from '../../protocol/api/publishing';
-import { keptDidsOf, settledOf, type Identity } from '../identities/identity';
+import { withAddress } from '../identities/address';
+import { keptDidsOf, settledOf, siteOf, type Identity } from '../identities/identity';
 import { twinAt } from '../identities/known-version';
+import { isSharedDid } from '../identities/own-people';
 import type { Rewritten } from '../identities/rewrite-log';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
@@ -51,11 +53,13 @@ export function withWhoisChoice(identity: Identity, ids: string[], isPublished: 
 /** Takes over what the host shows, apart from what the user has taken back here. */
 export function adoptCredentials(identity: Identity, shown: JsonObject[]): Rewritten {
   const added = shown.filter((credential) => identity.whois[credentialIdOf(credential)] !== false);
-  return {
-    identity:
-      added.length > 0 ? withWhoisChoice(identity, added.map(credentialIdOf), true) : identity,
-    changes: added.map((credential) => saveCredential(identity.id, credential)),
-  };
+  const changes = added.map((credential) => saveCredential(identity.id, credential));
+  if (added.length === 0) return { identity, changes };
+  if (!isSharedDid(identity.head))
+    return { identity: withWhoisChoice(identity, added.map(credentialIdOf), true), changes };
+  // Any may be a colleague's, who can take it back, so they stay only while the host shows them.
+  const hosts = withAddress(identity.hosts, { ...siteOf(identity), carriedWhois: added });
+  return { identity: { ...identity, hosts }, changes };
 }
 
 export async function credentialViews(
@@ -69,11 +73,12 @@ export async function credentialViews(
     document.id,
     ...keptDidsOf(identity).flatMap((did) => [did, twinAt(known, did)?.id]),
   ];
+  const carried = siteOf(identity).carriedWhois.map(credentialIdOf);
   return (await records.list(credentials, identity.id)).map((record) => {
     const claims = claimsOf(record.credential);
     return {
       ...record,
-      isPublished: identity.whois[record.credentialId] === true,
+      isPublished: identity.whois[record.credentialId] ?? carried.includes(record.credentialId),
       kind: kindOfCredential(record.credential),
       issuer: issuerOf(claims) ?? 'an unnamed issuer',
       isAboutDid: subjectsOf(claims).some((name) => names.includes(name)),

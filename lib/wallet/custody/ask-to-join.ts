@@ -6,6 +6,7 @@ import { requireHead } from '../../resolver/history/history';
 import { unusedJoinKeys, writeJoinRequest } from '../changes/join-request';
 import { saveIdentity } from '../identities/identity';
 import { readOwnHistory } from '../identities/merge-history';
+import { hasPart } from '../identities/trust';
 import { findDerivedKeys } from '../keys/find-keys';
 import { heldSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
@@ -53,6 +54,12 @@ export async function askToJoin(
       throw new LogbookError(
         'invalid_change',
         'Your recovery phrase can change this DID already. Use "Restore or import".',
+      );
+
+    if (hasPart(identity))
+      throw new LogbookError(
+        'invalid_change',
+        'You have a part in this DID already. To get other rights or new keys, have yourself removed, take that in, and then ask again.',
       );
 
     const keys = unusedJoinKeys(keyring, history.versions);

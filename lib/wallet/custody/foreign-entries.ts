@@ -13,13 +13,7 @@ import type { History } from '../../resolver/history/history';
 import { addressUrlOf, branchLogs, type Branch } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { isFork, isNews } from '../identities/host-findings';
-import {
-  derivedKeysOf,
-  settledCount,
-  settledOf,
-  trustOf,
-  type Identity,
-} from '../identities/identity';
+import { derivedKeysOf, settledCount, settledOf, type Identity } from '../identities/identity';
 import { knownVersionsOf, type KnownVersion } from '../identities/known-version';
 import { joinLogs } from '../identities/merge-history';
 import { isSharedDid, nameOfPerson, withAuthors } from '../identities/own-people';
@@ -27,6 +21,7 @@ import { turnsOf } from '../identities/people';
 import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
 import { timelineOf } from '../identities/timeline';
+import { trustOf } from '../identities/trust';
 import { Keyring } from '../keys/keyring';
 import { canOwnerChange } from '../status/control';
 import { undefinedIfDamaged } from '../storage/records';

@@ -11,8 +11,8 @@ import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import { addressIn, addressUrlOf, hostFactsSchema, NO_HOST_FACTS, type Address } from './address';
 import { knownVersionSchema, ownersDidOf, type KnownVersion, type Move } from './known-version';
-import type { Trust } from './news';
 import { statusListSchema } from './status-list';
+import { trustOf } from './trust';
 import { publicHostFacts, saveWatchedEntry, watchedDids } from './watched';
 
 /** What the owner has said about entries that were not theirs. */
@@ -129,21 +129,6 @@ export function saveIdentity(identity: Identity): Change[] {
     trust: trustOf(identity),
   };
   return [...changes, watchedDids.put(id, watched), saveWatchedEntry(head.version)];
-}
-
-/** Naming someone is how the user says that they know them. */
-export function trustOf(identity: Identity): Trust {
-  const { names, ownPeople, joinRequest } = identity;
-  const { people } = (settledOf(identity) ?? identity.head).past;
-  const marks = joinRequest?.marks ?? [];
-  return {
-    colleagues: people
-      .filter(
-        ({ id, isSuspect }) => Object.hasOwn(names, id) && !isSuspect && !ownPeople.includes(id),
-      )
-      .map(({ id }) => id),
-    awaited: people.some(({ id }) => marks.includes(id)) ? [] : marks,
-  };
 }
 
 /** Commits what `plan` makes of a DID, with no other change in between. */

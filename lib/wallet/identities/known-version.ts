@@ -80,7 +80,7 @@ export function pastAfter(
     people: turn.people,
     retired: after.isTrusted
       ? past.retired
-      : retiredAfter(past.retired, before, after, colleaguesKeysIn(turn, after)),
+      : retiredAfter(past.retired, before, after, colleaguesKeysIn(turn)),
     revoked: [...past.revoked, ...gone].filter((key) => !signsIn.includes(key)).slice(-MAX_REVOKED),
     disowned,
     moves: movesAfter(past, before, after, ownersDidOf(after, disowned)),

@@ -23,7 +23,6 @@ import {
   newIdentity,
   releasedCount,
   settledCount,
-  trustOf,
   withDeclaredKeys,
   type Identity,
   type Theft,
@@ -39,6 +38,7 @@ import {
   type StoredEntry,
 } from './stored-entry';
 import { replay } from './stored-log';
+import { trustOf } from './trust';
 
 /** What the wallet has of a DID. Any part of it may be missing or damaged. */
 export interface OwnHistory {

@@ -8,7 +8,7 @@ import type { Version } from '../../did/log/version';
 import { retiredAfter } from '../keys/retired-keys';
 import type { ShownLog } from './address';
 import { disownedChangesAfter } from './disowned-changes';
-import { turnsOf, type Person, type Turn } from './people';
+import { bringsKeyBack, turnsOf, type Person, type Turn } from './people';
 
 export const trustSchema = v.object({
   /** The ids of the people whom the user has named, and has no cause to suspect. */
@@ -42,6 +42,7 @@ export function areNews(
     return (
       others.length === 0 &&
       colleagues.includes(author ?? '') &&
+      !bringsKeyBack(versions.slice(0, index), after) &&
       isOrdinary({ ...was, version: before }, { ...turn, version: after })
     );
   });

@@ -3,9 +3,10 @@ import type { Version } from '../../did/log/version';
 import type { IdentityDetail, TimelineEntry } from '../../protocol/api/identities';
 import { originOfKey } from '../keys/key-origin';
 import type { Keyring } from '../keys/keyring';
-import { settledOf, trustOf, type Identity } from './identity';
+import { settledOf, type Identity } from './identity';
 import type { KnownVersion } from './known-version';
-import { marksOfPerson, turnsOf } from './people';
+import { marksOfPerson, turnsOf, updateKeysOf, type Person } from './people';
+import { trustOf } from './trust';
 
 /** The ids of the people who are this wallet's user: those whose keys it holds in these versions, or has held. */
 export function ownPeopleOf(
@@ -19,7 +20,16 @@ export function ownPeopleOf(
     const { people } = known.past;
     // Telling whose an unknown key is takes dozens of derivations, and one person alone needs none.
     if (people.length === 1) return known.keys.length > 0 ? people : [];
-    return people.filter((person) => marksOfPerson(person, known.version).some(isOwn));
+    const marksOf = (person: Person): string[] => marksOfPerson(person, known.version);
+    const partly = people.filter((person) => marksOf(person).some(isOwn));
+    // Anyone can list a public key of the user's beside their own.
+    const surely = partly.filter(
+      (person) =>
+        ownPeople.includes(person.id) ||
+        updateKeysOf(person.signer, known.version).some(isOwn) ||
+        marksOf(person).every(isOwn),
+    );
+    return surely.length > 0 ? surely : partly.slice(0, 1);
   });
   return [...new Set([...ownPeople, ...held.map(({ id }) => id)])];
 }

@@ -23,6 +23,8 @@ export const personSchema = v.object({
   /** Their public keys in the document. */
   keys: v.array(v.string()),
   witness: v.nullable(v.string()),
+  /** They came with keys from a request to join. */
+  hasJoined: v.boolean(),
   hasSigned: v.boolean(),
   hasLeft: v.boolean(),
   /** A disowned entry was signed by them, or brought them in. */
@@ -87,25 +89,27 @@ export function turnOf(
     };
     const hasLost = !hasSay(kept, has) && (hasSay(person, had) || kept.keys.length === 0);
     return {
-      id: person.id,
+      ...person,
       ...kept,
       hasSigned: person.hasSigned || signers.includes(person),
       hasLeft: hasLost || (person.hasLeft && !hasSay(kept, has)),
       isSuspect: person.isSuspect || (isDisowned && authors.includes(person)),
     };
   });
-  const forgotten = stayers
-    .filter(({ hasLeft, keys }) => hasLeft && keys.length === 0)
-    .slice(0, -MAX_LEFT);
-  return {
-    people: [
-      ...stayers.filter(
-        (person) => !forgotten.includes(person) && !newcomers.some(({ id }) => id === person.id),
-      ),
-      ...newcomers.map((person) => ({ ...person, isSuspect: isDisowned })),
-    ],
-    authors: ids,
-  };
+  const isGone = ({ hasLeft, keys }: Person): boolean => hasLeft && keys.length === 0;
+  const forgotten = stayers.filter(isGone).slice(0, -MAX_LEFT);
+  const remembered = stayers.filter(
+    (person) =>
+      !forgotten.includes(person) &&
+      !(isGone(person) && newcomers.some(({ id }) => id === person.id)),
+  );
+  // A key that comes back may be the id of someone who is still here.
+  const arrivals = newcomers.map((person) => ({
+    ...person,
+    id: remembered.some(({ id }) => id === person.id) ? `${person.id} ${after.number}` : person.id,
+    isSuspect: isDisowned,
+  }));
+  return { people: [...remembered, ...arrivals], authors: ids };
 }
 
 /** For each version of a whole log. */
@@ -117,14 +121,21 @@ export function turnsOf(versions: Version[]): Turn[] {
 }
 
 /** The keys of the document that are not the authors' to retire. */
-export function colleaguesKeysIn({ people, authors }: Turn, { document }: Version): string[] {
-  const others = people.filter(({ id }) => !authors.includes(id));
-  if (others.length === 0) return [];
+export function colleaguesKeysIn({ people, authors }: Turn): string[] {
   // A wallet that holds several update keys replaces them with one, and their other keys are then its own.
-  const { joinKeys } = keysIn(document);
-  return others.flatMap(({ signer, keys, hasLeft }) =>
-    signer !== null || hasLeft ? keys : keys.filter((key) => joinKeys.includes(key)),
-  );
+  return people
+    .filter(({ id }) => !authors.includes(id))
+    .filter(({ signer, hasLeft, hasJoined }) => signer !== null || hasLeft || hasJoined)
+    .flatMap(({ keys }) => keys);
+}
+
+/** Whether `after` has a key, or a commitment, that the log had and dropped. */
+export function bringsKeyBack(earlier: Version[], after: Version): boolean {
+  const marksIn = (version: Version | undefined): string[] =>
+    version ? [...holdingsOf(version).signers, ...holdingsOf(version).keys] : [];
+  const had = marksIn(earlier.at(-1));
+  const added = marksIn(after).filter((mark) => !had.includes(mark));
+  return earlier.some((version) => marksIn(version).some((mark) => added.includes(mark)));
 }
 
 /** Each as the version spells it. */
@@ -198,7 +209,7 @@ function foundersOf(version: Version): Person[] {
     witnesses,
   } = holdingsOf(version);
   return [
-    { ...newPerson({ signer: first, keys }), hasSigned: true },
+    { ...newPerson({ signer: first, keys }), hasJoined: false, hasSigned: true },
     ...others.map((signer) => newPerson({ signer })),
     ...witnesses.map((witness) => newPerson({ witness })),
   ];
@@ -210,6 +221,7 @@ function newPerson({ signer = null, keys = [], witness = null }: Partial<Person>
     signer,
     keys,
     witness,
+    hasJoined: keys.length > 0,
     hasSigned: false,
     hasLeft: false,
     isSuspect: false,

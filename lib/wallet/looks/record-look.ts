@@ -28,13 +28,13 @@ import {
   settledCount,
   settledOf,
   siteOf,
-  trustOf,
 } from '../identities/identity';
 import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
 import { withSeen } from '../identities/status-list';
 import { sharedLength, storableEntries } from '../identities/stored-entry';
 import { readEntries, type OwnLog } from '../identities/stored-log';
+import { trustOf } from '../identities/trust';
 import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';

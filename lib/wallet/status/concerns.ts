@@ -2,9 +2,10 @@
 import { borrowedIdsOf, keysOf } from '../../did/document/document';
 import { documentOfPart, isPartOfKind } from '../../did/document/parts';
 import type { UncertainKey } from '../../protocol/api/custody';
-import { trustOf, type Identity } from '../identities/identity';
+import type { Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
 import { marksOfPerson } from '../identities/people';
+import { trustOf } from '../identities/trust';
 import { originOfKey, type KeyOrigin } from '../keys/key-origin';
 import type { KeyState } from '../keys/key-state';
 import { keyUsesOf, type KeyUse } from '../keys/key-uses';

@@ -1,13 +1,13 @@
 import { kindOfCredential } from '../../../credentials/forms';
 import { sameJson } from '../../../data/canonical-json';
-import { asList, isJsonObject, type JsonObject } from '../../../data/json';
+import { asList, isJsonObject, type JsonObject, type JsonValue } from '../../../data/json';
 import { shortenMiddle } from '../../../data/printable';
 import { capabilitiesOf } from '../../../methods/registry';
 import type { Exchange } from '../../../network/exchange';
 import { credentialIdOf, credentialViews } from '../../credentials/credentials';
 import { homeDidOf, requireSettled, siteOf } from '../../identities/identity';
 import { isSharedDid } from '../../identities/own-people';
-import { replay, type OwnLogAt } from '../../identities/stored-log';
+import type { OwnLogAt } from '../../identities/stored-log';
 import type { Wallet } from '../../wallet';
 import { privateCredential, staleFile, unwantedFile } from './faults';
 import { checkFile, lostOfOtherFile, NOTHING, type FileCheck } from './file-check';
@@ -20,7 +20,7 @@ import { signedCredentialsIn, whoisOf, whoisOnHost } from './whois';
 export async function checkWhois(
   wallet: Wallet,
   exchange: Exchange,
-  { identity, log, did }: OwnLogAt,
+  { identity, did }: OwnLogAt,
 ): Promise<FileCheck> {
   const held = new Set(
     (await credentialViews(wallet, identity)).map(({ credentialId }) => credentialId),
@@ -41,15 +41,21 @@ export async function checkWhois(
   const { url } = place;
   return checkFile(exchange, url, (await plannedWith()) !== undefined, async (served) => {
     const { isOfDid, isTakenBack, unknown } = whoisOnHost(identity, served);
-    const signed =
-      carries && isOfDid
-        ? await signedCredentialsIn(served, (await replay(wallet, log)).versions)
-        : [];
-    const carriedWhois = signed.filter(
+    const isCarried = (credential: JsonValue, among: JsonObject[]): boolean =>
+      among.some((each) => sameJson(each, credential));
+    const signed = carries && isOfDid ? await signedCredentialsIn(served, [settled.version]) : [];
+    // A key that has been taken out may be a thief's, so its file adds nothing to what was carried.
+    const stillShown = carries
+      ? siteOf(identity, did).carriedWhois.filter((credential) =>
+          isCarried(credential, unknown.filter(isJsonObject)),
+        )
+      : [];
+    const carriedWhois = (signed.length > 0 ? signed : stillShown).filter(
       (credential) => identity.whois[credentialIdOf(credential)] === undefined,
     );
+    const strange = unknown.filter((credential) => !isCarried(credential, carriedWhois));
     const planned = await plannedWith(carriedWhois);
-    const lost = (planned && carriedWhois.length > 0 ? [] : unknown).map(
+    const lost = (planned ? strange : unknown).map(
       (credential) =>
         `It shows the credential ${isJsonObject(credential) ? kindOfCredential(credential) : shortenMiddle(JSON.stringify(credential))}, which this wallet does not publish.`,
     );
@@ -58,7 +64,7 @@ export async function checkWhois(
       : lossOf(url, served, lostOfOtherFile(exchange, served));
     if (planned !== undefined) {
       const isCurrent = carries
-        ? haveSameCredentials(planned, await signedCredentialsIn(served, [settled.version]))
+        ? haveSameCredentials(planned, signed)
         : sameJson(readObject(served), planned);
       return isCurrent ? { carriedWhois } : { carriedWhois, losses, faults: [staleFile(url)] };
     }
@@ -69,7 +75,7 @@ export async function checkWhois(
         faults: [unwantedFile(url)],
         removals: [{ ...place, role: 'whois' }],
       };
-    const showsPrivate = unknown.some((credential) => held.has(credentialIdOf(credential)));
+    const showsPrivate = strange.some((credential) => held.has(credentialIdOf(credential)));
     return { carriedWhois, faults: showsPrivate ? [privateCredential(url)] : [] };
   });
 }

@@ -92,6 +92,14 @@ export function staleFile(url: string): Fault {
   };
 }
 
+export function unsignableFile(url: string): Fault {
+  return {
+    code: 'stale_file',
+    cause: `${url} has no current proof for this DID, and this wallet has no key to sign one.`,
+    fix: 'Ask someone who may sign documents as this DID to publish.',
+  };
+}
+
 /** A did:web document that does not name the DID. */
 export function rewrittenTwin(url: string): Fault {
   return {

@@ -1,4 +1,9 @@
 // /.well-known/did-configuration.json. One file serves every DID that claims the domain.
+import {
+  LINKAGE_CONTEXT,
+  LINKAGE_CREDENTIAL,
+  LINKAGE_PATH,
+} from '../../../credentials/domain-linkage';
 import { readJwt, verifyJwtSignature, type Jwt } from '../../../crypto/jwt';
 import { sameJson } from '../../../data/canonical-json';
 import { LogbookError, unlessRefused } from '../../../data/error';
@@ -6,14 +11,9 @@ import { asList, type JsonObject } from '../../../data/json';
 import { parseJson } from '../../../data/parse-json';
 import { formatTimestamp } from '../../../data/timestamp';
 import { fragmentOf } from '../../../did/address/did-url';
-import { keysOf } from '../../../did/document/document';
-import {
-  LINKAGE_CONTEXT,
-  LINKAGE_CREDENTIAL,
-  LINKAGE_PATH,
-} from '../../../credentials/domain-linkage';
-import type { Version } from '../../../did/log/version';
 import { urlOf } from '../../../did/address/web-location';
+import { keysOf } from '../../../did/document/document';
+import type { Version } from '../../../did/log/version';
 import { methodOf } from '../../../methods/registry';
 import type { Fault } from '../../../protocol/api/publishing';
 import type { Linkage } from '../../identities/address';
@@ -27,7 +27,7 @@ import { asTwin, type Signatory } from '../../signing/choose-signatory';
 import { tokenOf } from '../../signing/signatures';
 import { UsableKeys } from '../../signing/usable-keys';
 import type { Wallet } from '../../wallet';
-import { expiringFile, staleFile } from './faults';
+import { expiringFile, staleFile, unsignableFile } from './faults';
 import type { FilePlace } from './planned-file';
 
 const CREDENTIALS_V1_CONTEXT = 'https://www.w3.org/2018/credentials/v1';
@@ -95,7 +95,10 @@ export async function readLinkage(
     );
   const ends = own.map(({ payload: { exp } }) => (typeof exp === 'number' ? exp * 1000 : 0));
   const linkage = { neighbours, expiresAt: own.length > 0 ? Math.min(...ends) : null };
-  if (isColleagues) return { linkage };
+  if (isColleagues)
+    return (linkage.expiresAt ?? 0) > wallet.platform.now()
+      ? { linkage }
+      : { linkage, fault: unsignableFile(url) };
   const hasAll =
     sameJson(
       own.map(({ payload }) => payload.iss ?? null),

@@ -24,7 +24,7 @@ export async function whoisOf(
   carried = siteOf(identity).carriedWhois,
 ): Promise<{ presentation?: JsonObject; obstacle?: string }> {
   const published = (await credentialViews(wallet, identity)).filter(
-    ({ isPublished }) => isPublished,
+    ({ credentialId }) => identity.whois[credentialId],
   );
   const version = settledOf(identity)?.version;
   const others = carried.filter(
