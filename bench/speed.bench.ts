@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { expect, test } from '../tests/support/browser/fixtures';
-import { pick, quickChange, quickStart } from '../tests/support/browser/steps';
+import { openTool, pick, quickChange, quickStart } from '../tests/support/browser/steps';
 import { issue, rowsFor } from '../tests/support/issuing';
 import { LOGS_OVER_LIMITS } from '../tests/support/over-limits';
 import { PASSWORD, PHRASE } from '../tests/support/secrets';
@@ -111,7 +111,7 @@ test('refusing', async ({ wallet, folder }) => {
   const { tab } = wallet;
   const path = join(folder, 'did.jsonl');
   await quickStart(wallet, 'example.com');
-  await tab.click('Resolver');
+  await openTool(tab, 'Resolver');
   const slowest = { command: [0], screen: [0] };
   for (const [name, [, words, make]] of Object.entries(LOGS_OVER_LIMITS)) {
     writeFileSync(path, make());
@@ -126,8 +126,8 @@ test('refusing', async ({ wallet, folder }) => {
           await tab.page.locator('.notice, .panel').first().waitFor();
           if ((await tab.page.locator('.panel').count()) > 0) await tab.click('Check');
           await tab.page.locator('.notice').getByText(words).waitFor();
-          await tab.click('Sites');
-          await tab.click('Resolver');
+          await openTool(tab, 'Sites');
+          await openTool(tab, 'Resolver');
         },
       },
       3,

@@ -18,7 +18,7 @@ import { PASSWORD } from '../support/secrets';
 const BACKUP = 'tests/fixtures/v1/backup.json';
 const DIDS = JSON.parse(readFileSync('tests/fixtures/v1/dids.json', 'utf8'));
 const idOf = (name) => DIDS.find(({ detail }) => detail.name === name).id;
-const POPUP_SIZE = { width: 380, height: 600 };
+const POPUP_SIZE = { width: 360, height: 600 };
 
 async function restore({ call }) {
   await call('backup.restore', { file: readFileSync(BACKUP, 'utf8'), password: PASSWORD });
@@ -41,6 +41,13 @@ test('the first screens pass axe @access', async ({ wallet }) => {
   await choosePassword(tab, 'Continue');
   await tab.see('Write these words');
   await audit(tab, 'phrase');
+  await tab.click('Print a sheet to write on');
+  await audit(tab, 'empty recovery sheet');
+  await tab.page.emulateMedia({ media: 'print' });
+  await expect(tab.page.getByText('The address of each DID')).toBeVisible();
+  await expect(tab.page.locator('main .phrase')).toBeHidden();
+  await tab.page.emulateMedia({ media: 'screen' });
+  await tab.click('Close');
   await tab.click('I have written it down');
   await audit(tab, 'phrase check');
 
@@ -64,9 +71,10 @@ test("a DID's pages and dialogs pass axe @access", async ({ wallet }) => {
   const seen = new Set();
   const pages = {
     Plain: {
+      overview: 'Sign in to websites',
       document: 'Services',
       history: 'Creates',
-      publishing: 'Credentials',
+      publishing: 'Credentials about this DID',
       manage: 'Witnesses',
     },
     Drafted: { document: '0 of 1' },
@@ -98,6 +106,9 @@ test('the other pages, the popup and the approval window pass axe @access', asyn
     sites: 'site.example',
     settings: 'Backup',
     witness: 'Wendy',
+    credentials: 'Issue one',
+    join: 'Whom you are asking',
+    sign: 'Sign',
   };
   for (const [route, text] of Object.entries(pages)) {
     await visit(wallet, route, text);

@@ -29,6 +29,7 @@ test('each writable format is created, imported, updated and downloaded @earlier
     await tab.click('Remove the DID');
     await tab.click('Restore or import');
     await importDid(tab, path, async () => {}, 'You can change this DID.');
+    await tab.click('Document');
     await change(tab, 'Add a service', { Id: 'home', Endpoint: 'https://alice.example' });
     await change(tab, 'Rotate keys');
     await downloaded(format, 3);

@@ -5,7 +5,14 @@ import { bakedPng } from '../support/baked-badges';
 import { audit } from '../support/browser/audit';
 import { expect, test } from '../support/browser/fixtures';
 import { UPLOADER } from '../support/browser/nginx';
-import { pick, publish, quickStart, setUpUploads, signAndPublish } from '../support/browser/steps';
+import {
+  openTool,
+  pick,
+  publish,
+  quickStart,
+  setUpUploads,
+  signAndPublish,
+} from '../support/browser/steps';
 import { verdictOf } from '../support/issuing';
 import { verdictByDigitalBazaar, verdictsByDcc } from '../support/other-implementations/rdf-judges';
 import { memoryHost } from '../support/servers/memory-host';
@@ -116,7 +123,7 @@ test('200 badges are issued from a table, and one is revoked @issuing @firefox',
   ]);
   expect(verdicts).toEqual(Array(3).fill(Array(200).fill('good').with(1, 'revoked')));
 
-  await tab.click('Resolver');
+  await openTool(tab, 'Resolver');
   writeFileSync(join(folder, 'badge.png'), bakedPng(texts[1]));
   await pick(tab, 'DID URL or log', join(folder, 'badge.png'));
   await tab.see('badge.png');

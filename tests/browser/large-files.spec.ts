@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '../support/browser/fixtures';
-import { pick, quickStart } from '../support/browser/steps';
+import { openTool, pick, quickStart } from '../support/browser/steps';
 import { forgeLog } from '../support/forge';
 import { LOGS_OVER_LIMITS } from '../support/over-limits';
 
@@ -17,7 +17,7 @@ test('a long log shows its progress, and one over a limit is refused in words', 
     await pick(tab, 'DID URL or log', path);
   }
   await quickStart(wallet, 'example.com');
-  await tab.click('Resolver');
+  await openTool(tab, 'Resolver');
 
   await pickLog(forgeLog(Array(3000).fill({})));
   await tab.page.evaluate(() =>

@@ -32,6 +32,7 @@ test('a new user creates, changes, publishes and signs in with a DID @main @fire
   const created = await downloadAndJudge(tab, 1);
   expect(created.meta.prerotation).toBe(true);
 
+  await tab.click('Document');
   let entries = 1;
   const changed = async (...step) => {
     await change(tab, ...step);

@@ -60,6 +60,7 @@ test('a life cycle on the reference implementation, with a dropped submission an
   });
   await anchor();
 
+  await tab.click('Document');
   await change(
     tab,
     'Add a service',

@@ -77,6 +77,7 @@ test('a credential outlasts two rotations, sign-in never stops, and revoking end
     await upload();
     await signIn();
   }
+  await tab.click('Document');
   await tab.see('Retired');
   await audit(tab, 'a retired key');
   const { doc } = await nginx.judged('alice.test/.well-known');

@@ -7,7 +7,7 @@ import { verifySignIn } from '../../lib/verifier/verify-sign-in';
 import { audit } from '../support/browser/audit';
 import { expect, test } from '../support/browser/fixtures';
 import { answered, callFrom, startCall } from '../support/browser/site';
-import { quickChange, quickStart } from '../support/browser/steps';
+import { openTool, quickChange, quickStart } from '../support/browser/steps';
 import { theirSign, theirVerify } from '../support/other-implementations/digital-bazaar';
 import { alice, asLog, dave, forgeEntries, witnessList } from '../support/forge';
 
@@ -264,7 +264,7 @@ test('the sites screen shows what was signed, and can block and forget @sites', 
 
   // A tab behind another gets few frames, and each click waits for two.
   await tab.focus();
-  await tab.click('Sites');
+  await openTool(tab, 'Sites');
   await tab.see('Connected as Alice');
   await tab.click('What was signed');
   await tab.click('Show what was signed');

@@ -73,7 +73,7 @@ test('a phrase and an address restore a DID, whose next entry alarms the locked 
   await audit(owner.tab, 'alarm while locked');
   await unlock(owner.tab);
   const popup = await owner.open('/popup.html');
-  await popup.page.setViewportSize({ width: 380, height: 600 });
+  await popup.page.setViewportSize({ width: 360, height: 600 });
   await popup.see('See what happened');
   await audit(popup, 'alarm popup');
   const alarms = await owner.opened(() => popup.click('See what happened'));

@@ -6,6 +6,7 @@ import {
   importDid,
   importProofs,
   lookUp,
+  openTool,
   pick,
   publish,
   restoreFromPhrase,
@@ -63,7 +64,7 @@ test('a life cycle and a restore on nginx, with a second signer @webplus', async
 
   await change(tab, 'Deactivate', null, 'until 2 of 2 update keys approve');
   await tab.see('has 1 of 2 approvals');
-  await first.tab.click('Witness');
+  await openTool(first.tab, 'Witness');
   await pick(first.tab, 'Request', (await tab.download('Download the request')).path);
   await first.tab.click('Review');
   await first.tab.see('Deactivates the DID for good');
@@ -98,6 +99,7 @@ test('a life cycle and a restore on a registry, resolved through a gateway @webp
   await wallet.call('wallet.create', { password: PASSWORD, phrase: PHRASE });
   await createDid(wallet.tab, 'Alice', registry.host, 'did:webplus');
   const did = await shownDid(wallet.tab);
+  await wallet.tab.click('Document');
   await change(wallet.tab, 'Add a key', () => wallet.tab.choose('Type', 'secp256k1'));
   await useRegistry(wallet.tab);
   await publish(wallet.tab);

@@ -8,6 +8,7 @@ import {
   change,
   importProofs,
   lookUp,
+  openTool,
   pick,
   publish,
   quickChange,
@@ -27,7 +28,7 @@ test('a controller and a witness in two browsers: 2-of-2, 1-of-1, a move, and an
   const [controller, witness] = [await hostedBrowser(), await hostedBrowser()];
   const { tab } = controller;
   await witness.call('wallet.create', { password: PASSWORD, phrase: THIRD_PHRASE });
-  await witness.tab.click('Witness');
+  await openTool(witness.tab, 'Witness');
   await witness.tab.click('New witness identity');
   await witness.tab.fill('Name', 'Wendy');
   await witness.tab.click('Create');
@@ -291,7 +292,7 @@ test('the resolver reads files as people have them @webvh', async ({ wallet, fol
   await quickStart(wallet, 'example.com');
   const { tab } = wallet;
   const entries = forgeEntries([{}, { state: { alsoKnownAs: ['did:example:b'] } }]);
-  await tab.click('Resolver');
+  await openTool(tab, 'Resolver');
   for (const [name, content, ...expected] of [
     [
       'powershell.jsonl',

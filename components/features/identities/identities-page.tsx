@@ -10,16 +10,18 @@ import { IdentityList } from './identity-list';
 
 export function IdentitiesPage(): ReactNode {
   const demoAddress = useDemoAddress();
-  const list = useQuery('identities.list', demoAddress === undefined ? null : { limit: 1 }).data;
-  const offersDemo = demoAddress !== undefined && list?.total === 0;
+  const isEmpty = useQuery('identities.list', { limit: 1 }).data?.total === 0;
+  const offersDemo = demoAddress !== undefined && isEmpty;
   return (
     <Page
       title="Your DIDs"
       actions={
         <>
-          <Button kind="quiet" onClick={() => navigate('join')}>
-            Ask to join
-          </Button>
+          {isEmpty && (
+            <Button kind="quiet" onClick={() => navigate('join')}>
+              Ask to join
+            </Button>
+          )}
           <Button onClick={() => navigate('import')}>Restore or import</Button>
           <Button
             kind={offersDemo ? 'plain' : 'primary'}

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
-import { Page } from '../../primitives/layout';
-import { navigate } from '../../store/route';
 import { ImportForm } from '../../pieces/custody/import-form';
+import { Button } from '../../primitives/button';
+import { Card, Page } from '../../primitives/layout';
+import { navigate } from '../../store/route';
 
 export function ImportPage(): ReactNode {
   return (
@@ -12,6 +13,11 @@ export function ImportPage(): ReactNode {
       <div className="card">
         <ImportForm onDone={(id) => navigate('did', id)} onCancel={() => navigate()} />
       </div>
+      <Card
+        title="Is it a colleague's DID?"
+        about="You can get keys of your own in it."
+        actions={<Button onClick={() => navigate('join')}>Ask to join</Button>}
+      />
     </Page>
   );
 }

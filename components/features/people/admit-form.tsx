@@ -32,7 +32,7 @@ export function AdmitForm(props: ChangeProps): ReactNode {
       <Form submitLabel="Continue" onSubmit={open} onCancel={props.onClose}>
         <FileField
           label="Their request"
-          hint='Your colleague makes it in their own Logbook, with "Ask to join" on the list of DIDs.'
+          hint='Your colleague makes it in their own Logbook, with "Restore or import", then "Ask to join".'
           value={request}
           onChange={setRequest}
         />

@@ -25,7 +25,7 @@ export function CredentialsCard({
   const isShownOnHost = faults.some(({ code }) => code === 'private_credential');
   return (
     <Card
-      title="Credentials"
+      title="Credentials about this DID"
       about={`What others have said about this DID. Those that you publish are signed into ${file}, for anyone to read.`}
       actions={
         <DialogButton label="Add a credential" icon={Plus}>

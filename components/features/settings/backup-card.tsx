@@ -2,6 +2,7 @@ import { Download, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { listed } from '@/lib/data/printable';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { RecoverySheetButton } from '../../pieces/custody/recovery-sheet';
 import { RestoreBackupForm } from '../../pieces/custody/restore-backup-form';
 import { showRestoreReport } from '../../pieces/custody/restore-report';
 import { DialogButton } from '../../primitives/dialog';
@@ -58,6 +59,7 @@ export function BackupCard(): ReactNode {
             />
           )}
         </DialogButton>
+        <RecoverySheetButton label="Print a recovery sheet" listsDids />
       </div>
     </Card>
   );

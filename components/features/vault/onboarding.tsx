@@ -1,14 +1,15 @@
 import { useState, type ReactNode } from 'react';
 import { callWallet } from '@/lib/protocol/wallet-client';
+import { RecoverySheetButton } from '../../pieces/custody/recovery-sheet';
 import { RestoreBackupForm } from '../../pieces/custody/restore-backup-form';
 import { showRestoreReport } from '../../pieces/custody/restore-report';
+import { NewPasswordForm } from '../../pieces/secrets/new-password';
+import { WriteDownPhrase } from '../../pieces/secrets/write-down-phrase';
 import { Button } from '../../primitives/button';
 import { TextArea } from '../../primitives/fields';
 import { Notice } from '../../primitives/notice';
 import { navigate } from '../../store/route';
 import { EntryPanel } from './entry-panel';
-import { NewPasswordForm } from '../../pieces/secrets/new-password';
-import { WriteDownPhrase } from '../../pieces/secrets/write-down-phrase';
 
 export function Onboarding(): ReactNode {
   const [path, setPath] = useState<'new' | 'phrase' | 'backup'>();
@@ -25,8 +26,9 @@ export function Onboarding(): ReactNode {
   return (
     <EntryPanel title="An identity that you keep">
       <p className="muted">
-        Logbook makes a DID that lives at your own web address. Its keys stay encrypted in this
-        browser, and anyone can check its whole history.
+        A DID is a name that only you control, with which you sign in to websites, and sign
+        documents and badges that anyone can check. You need a web address to which you can upload a
+        file, and paper for a recovery phrase.
       </p>
       <Button kind="primary" onClick={() => setPath('new')}>
         Create a new wallet
@@ -69,10 +71,13 @@ function NewWallet({ onCancel }: { onCancel: () => void }): ReactNode {
         onCancel={() => setPassword(undefined)}
       >
         <p className="muted">
-          Write these words on paper, in order. If you lose this computer, they bring back your
-          DIDs.
+          Write these words on paper, in order. If you lose this computer, they and each DID's web
+          address bring your DIDs back.
         </p>
         <Notice tone="warning">Anyone who has these words can take over your DIDs.</Notice>
+        <div className="row">
+          <RecoverySheetButton label="Print a sheet to write on" />
+        </div>
       </WriteDownPhrase>
     </EntryPanel>
   );

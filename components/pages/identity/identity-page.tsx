@@ -4,12 +4,14 @@ import { DocumentTab } from '../../features/document/document-tab';
 import { HistoryTab } from '../../features/history/history-tab';
 import { HealthNotices } from '../../features/identities/health-notices';
 import { WatchOffer } from '../../features/watch/watch-card';
+import { StatusMeaning } from '../../pieces/did/status-badge';
 import { Loaded } from '../../primitives/loaded';
 import { hrefOf } from '../../store/route';
 import { useQuery } from '../../store/use-query';
 import { IdentityHeader } from './identity-header';
 import { ManagingTab } from './managing-tab';
 import { NextStep } from './next-step';
+import { OverviewTab } from './overview-tab';
 import { PublishingTab } from './publishing-tab';
 
 interface Tab {
@@ -19,6 +21,7 @@ interface Tab {
 }
 
 const TABS: [Tab, ...Tab[]] = [
+  { route: 'overview', name: 'Overview', Content: OverviewTab },
   { route: 'document', name: 'Document', Content: DocumentTab },
   { route: 'history', name: 'History', Content: HistoryTab },
   { route: 'publishing', name: 'Publishing', Content: PublishingTab },
@@ -34,6 +37,7 @@ export function IdentityPage({ id, tab }: { id: string; tab: string | undefined 
         {(identity) => (
           <div className="stack loose">
             <IdentityHeader identity={identity} />
+            <StatusMeaning status={identity.status} />
             <NextStep identity={identity} />
             <WatchOffer identity={identity} />
             <nav className="tabs" aria-label="This DID">

@@ -17,7 +17,7 @@ export function PopupIdentity({ id }: { id: string }): ReactNode {
           <div className="row">
             <RotateButton identity={identity} kind="quiet" />
             <Button kind="quiet" onClick={() => openInTab('did', id)}>
-              Document and history
+              Open it in a tab
             </Button>
           </div>
         </>

@@ -22,7 +22,9 @@ export function Popup(): ReactNode {
   const open = (id: string): void => setView({ name: 'identity', id });
   const welcome = (
     <SetUpPrompt>
-      <p className="muted">Create and control DIDs that have a verifiable history.</p>
+      <p className="muted">
+        Make a name that only you control, and sign in and sign documents with it.
+      </p>
     </SetUpPrompt>
   );
   return (

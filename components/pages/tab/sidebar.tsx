@@ -9,24 +9,35 @@ const SECTIONS = [
   { route: '', name: 'DIDs', Icon: Fingerprint },
   { route: 'credentials', name: 'Credentials', Icon: Award },
   { route: 'sign', name: 'Sign', Icon: Signature },
-  { route: 'witness', name: 'Witness', Icon: Stamp },
+  { route: 'settings', name: 'Settings', Icon: Settings },
+];
+
+/** Most people with one DID never need these. */
+const TOOLS = [
   { route: 'resolver', name: 'Resolver', Icon: Search },
   { route: 'sites', name: 'Sites', Icon: Globe },
-  { route: 'settings', name: 'Settings', Icon: Settings },
+  { route: 'witness', name: 'Witness', Icon: Stamp },
 ];
 
 export function Sidebar(): ReactNode {
   const [page] = useRoute();
-  const current = SECTIONS.find(({ route }) => route === page)?.route ?? '';
+  const isHere = ({ route }: { route: string }): boolean => route === page;
+  const current = [...SECTIONS, ...TOOLS].find(isHere)?.route ?? '';
+  const linksTo = (places: typeof SECTIONS): ReactNode =>
+    places.map(({ route, name, Icon }) => (
+      <a key={route} href={hrefOf(route)} aria-current={route === current ? 'page' : undefined}>
+        <Icon size={17} aria-hidden /> {name}
+      </a>
+    ));
   return (
     <aside className="sidebar">
       <Brand />
       <nav aria-label="Wallet">
-        {SECTIONS.map(({ route, name, Icon }) => (
-          <a key={route} href={hrefOf(route)} aria-current={route === current ? 'page' : undefined}>
-            <Icon size={17} aria-hidden /> {name}
-          </a>
-        ))}
+        {linksTo(SECTIONS)}
+        <details open={TOOLS.some(isHere)}>
+          <summary>More tools</summary>
+          <div>{linksTo(TOOLS)}</div>
+        </details>
       </nav>
       <ActionButton kind="quiet" icon={Lock} action={() => callWallet('wallet.lock', {})}>
         Lock

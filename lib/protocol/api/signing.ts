@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { KeyType } from '../../crypto/key-types';
 import type { JsonObject } from '../../data/json';
-import { fileTextSchema, idSchema, lineSchema } from '../fields';
+import { byIdSchema, fileTextSchema, idSchema, lineSchema } from '../fields';
 import type { IdentitySummary } from './identities';
 
 /** One DID as an answer to a request. */
@@ -33,6 +33,7 @@ const contentFields = {
 };
 
 export const signingRequests = {
+  'sign.uses': byIdSchema,
   'sign.preview': v.object(contentFields),
   'sign.make': v.object({
     ...contentFields,
@@ -43,6 +44,8 @@ export const signingRequests = {
 };
 
 export interface SigningResults {
+  /** What this wallet would sign as the DID now. With a `danger`, it would warn first. */
+  'sign.uses': { signIn: boolean; documents: boolean; danger: string | null };
   /** The likeliest choice first. */
   'sign.preview': { content: JsonObject; choices: Choice[] };
   /** The text of the signed document, or the token. */

@@ -5,9 +5,12 @@ import { checkBeforeSigning } from '../publishing/check-before-signing';
 import { choicesFor, shownSignatory } from '../signing/choices';
 import { sign } from '../signing/signatures';
 import { readTypedContent } from '../signing/typed-content';
+import { signingUsesOf } from '../signing/uses';
 import type { Handlers } from './handlers';
 
 export const signingHandlers: Handlers<keyof SigningResults> = {
+  'sign.uses': async (wallet, { id }) => signingUsesOf(wallet, await requireIdentity(wallet, id)),
+
   async 'sign.preview'(wallet, params) {
     const request = readTypedContent(params, wallet.platform.now());
     return { content: request.content, choices: await choicesFor(wallet, request) };

@@ -153,7 +153,7 @@ export async function launchChromium(profile, args = []) {
     },
     async openPopup() {
       const popup = await this.open('/popup.html');
-      await popup.resize({ width: 380, height: 600 });
+      await popup.resize({ width: 360, height: 600 });
       return popup;
     },
     /** The tab that `action` opens. */

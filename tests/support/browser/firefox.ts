@@ -120,7 +120,7 @@ export async function installWallet(
     async openPopup() {
       await tab.page.evaluate(() => browser.windows.create({ url: '/popup.html', type: 'popup' }));
       const popup = await newPage('/popup.html');
-      await popup.resize({ width: 380, height: 600 });
+      await popup.resize({ width: 360, height: 600 });
       return popup;
     },
     nextApproval: () => newPage('/approval.html'),

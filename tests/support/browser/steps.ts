@@ -114,7 +114,7 @@ export async function importDid(tab, didOrPath, addKeys, verdict) {
   await tab.see(verdict);
   await tab.fill('Name', 'Restored');
   await tab.click('Add to the wallet');
-  await tab.see('The whole document');
+  await tab.see('Overview');
 }
 
 export async function publish(tab) {
@@ -130,8 +130,15 @@ export async function importProofs(tab, provide) {
   await tab.waitUntilGone('dialog');
 }
 
+export async function openTool(tab, name) {
+  await tab.texts('.sidebar');
+  if (await tab.page.evaluate(() => !document.querySelector('.sidebar details').open))
+    await tab.click('More tools');
+  await tab.click(name);
+}
+
 export async function lookUp(tab, didUrl) {
-  await tab.click('Resolver');
+  await openTool(tab, 'Resolver');
   await tab.fill('DID URL or log', didUrl);
   await tab.click('Resolve');
 }
