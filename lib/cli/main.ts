@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { version } from '../../package.json';
 import { messageOf } from '../data/error';
 import { printable, quote } from '../data/printable';
 import { EXIT, UsageError, type Command } from './command';
@@ -25,6 +26,9 @@ const USAGE = `Usage: did-logbook COMMAND
       --forget drops what was seen of it. --watcher is asked if its host is gone. --thin takes a
       did:webplus gateway's word, and verifies nothing.
 
+  --version
+      Print the version of did-logbook.
+
 HTTPS_PROXY and NO_PROXY are honoured. A proxy resolves names itself, so it is then the proxy that
 must refuse private addresses.
 
@@ -39,6 +43,10 @@ const COMMANDS = new Map<string, Command>([
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === 'help' || [name, ...args].some((arg) => arg === '--help' || arg === '-h')) {
     console.log(USAGE);
+    return EXIT.valid;
+  }
+  if (name === '--version') {
+    console.log(version);
     return EXIT.valid;
   }
   try {

@@ -6,6 +6,7 @@ import { expect, test } from '../support/browser/fixtures';
 import { approval, asLog, bob, carol, forgeEntries, witnessList } from '../support/forge';
 import { credentialWith, statusAt } from '../support/issuer';
 import { theirRdfSigner } from '../support/other-implementations/rdf-judges';
+import { manifest } from '../support/packed';
 import { EARLIER, linking, REVOKED_AT, signerAt } from '../support/signer';
 
 const run = (...args) =>
@@ -43,6 +44,15 @@ test('verify finds the witness file beside the log, and exits by the verdict', (
   ]);
   expect(run('verify', log, '--did', `${entries[0].state.id}:other`).status).toBe(1);
   expect(run('verify', log, '--witness', join(folder, 'missing')).status).toBe(2);
+});
+
+test("--version prints the package's version, and is in the usage text", () => {
+  expect(run('--version')).toMatchObject({
+    status: 0,
+    stdout: `${manifest.version}\n`,
+    stderr: '',
+  });
+  expect(run('--help').stdout).toContain('--version');
 });
 
 test('wrong usage and unreadable files exit with 2, and with no stack', ({ folder }) => {
