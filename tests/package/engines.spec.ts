@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { base64url, exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { expect, test } from '../support/browser/fixtures';
 import { ODD_SIGNATURES } from '../support/odd-signatures';
 
@@ -22,7 +22,28 @@ test('Node gives the agreed verdicts on odd Ed25519 signatures', async () => {
 });
 
 test('so does the browser @firefox', async ({ wallet, site }) => {
-  const library = `data:text/javascript;base64,${readFileSync('dist/index.js', 'base64')}`;
+  const library = `${site.origin()}/dist/index.js`;
   const { page } = await wallet.open(site.origin());
   expect(await page.evaluate(verdictsOf, [library, ODD_SIGNATURES])).toEqual(EXPECTED);
+});
+
+test('the browser loads a rare curve and a rare method with no bundler', async ({
+  wallet,
+  site,
+}) => {
+  const { publicKey, privateKey } = await generateKeyPair('ES256');
+  const iss = `did:jwk:${base64url.encode(JSON.stringify(await exportJWK(publicKey)))}`;
+  const token = await new SignJWT({ iss })
+    .setProtectedHeader({ alg: 'ES256', kid: `${iss}#0` })
+    .sign(privateKey);
+  const { page } = await wallet.open(site.origin());
+  const found = await page.evaluate(
+    async ([address, jwt]) => {
+      const { resolve, verifyJwt } = await import(address);
+      const { didResolutionMetadata } = await resolve(`did:ion:EiA${'A'.repeat(43)}`);
+      return [(await verifyJwt(jwt)).did, didResolutionMetadata.error];
+    },
+    [`${site.origin()}/dist/index.js`, token],
+  );
+  expect(found).toEqual([iss, 'notFound']);
 });

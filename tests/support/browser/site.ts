@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect } from '@playwright/test';
 
@@ -18,11 +19,18 @@ const PRERENDERING = {
   </script>`,
 };
 
-/** A bare site on loopback, under any number of `.localhost` names. `/strict` allows no script. */
+/**
+ * A bare site on loopback, under any number of `.localhost` names. `/strict` allows no script, and
+ * `/dist` has the built library.
+ */
 export async function startSite() {
   /** Sent with every answer. */
   const headers = {};
   const server = createServer(({ url }, response) => {
+    if (/^\/dist\/[\w-]+\.js$/.test(url))
+      return response
+        .writeHead(200, { 'content-type': 'text/javascript' })
+        .end(readFileSync(`.${url}`));
     const policy = url === '/strict' ? { 'content-security-policy': "default-src 'none'" } : {};
     response
       .writeHead(200, { 'content-type': 'text/html', ...policy, ...headers })
