@@ -1,9 +1,9 @@
 // Reads private keys from DER. WebCrypto lacks secp256k1, SEC 1 and, in some browsers, RFC 5958.
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { ECDSA_CURVES, isEcdsa } from './ecdsa-curves';
+import { ECDSA_CURVES } from './ecdsa-curves';
 import type { Bytes } from './encoding';
 import { secretKeyOf } from './key-pair';
-import type { KeyType } from './key-types';
+import { isEcdsa, type KeyType } from './key-types';
 import type { KeyBytes } from './multikey';
 
 const TAGS = { integer: 0x02, octets: 0x04, identifier: 0x06, sequence: 0x30, parameters: 0xa0 };

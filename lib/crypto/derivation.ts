@@ -5,9 +5,9 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { mnemonicToSeedWebcrypto } from '@scure/bip39';
 import { canonicalJson } from '../data/canonical-json';
 import type { JsonValue } from '../data/json';
-import { ECDSA_CURVES, isEcdsa } from './ecdsa-curves';
+import { ECDSA_CURVES } from './ecdsa-curves';
 import { utf8 } from './encoding';
-import type { KeyType } from './key-types';
+import { isEcdsa, type KeyType } from './key-types';
 import type { KeyBytes } from './multikey';
 
 const LABEL = 'logbook/key-derivation/v1';

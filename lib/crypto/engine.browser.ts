@@ -1,7 +1,10 @@
+import { p256, p384 } from '@noble/curves/nist.js';
+import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { Engine } from './engine';
 
 const MAX_BYTES_PER_CODE_UNIT = 3;
+const CURVES = { 'P-256': p256, 'P-384': p384, secp256k1 };
 
 const encoder = new TextEncoder();
 const scratch = new Uint8Array(1 << 16);
@@ -26,6 +29,14 @@ export const engine: Engine = {
       begun.clone().update(transientUtf8(first)).digest(),
       begun.update(transientUtf8(second)).digest(),
     ];
+  },
+
+  convertPoint(curve, point, form) {
+    try {
+      return new Uint8Array(CURVES[curve].Point.fromBytes(point).toBytes(form === 'compressed'));
+    } catch {
+      return undefined;
+    }
   },
 };
 

@@ -1,11 +1,11 @@
 import { concatBytes } from '@noble/hashes/utils.js';
+import { engine } from '#engine';
 import { LogbookError } from '../data/error';
 import { isString, type JsonObject, type JsonValue } from '../data/json';
 import { quote } from '../data/printable';
-import { ECDSA_CURVES, isEcdsa } from './ecdsa-curves';
 import { fromBase64Url, toBase64Url, type Bytes } from './encoding';
 import { publicBytesOf } from './key-pair';
-import { KEY_TYPES, type KeyType } from './key-types';
+import { isEcdsa, KEY_TYPES, type KeyType } from './key-types';
 import { decodePublicKey, encodePublicKey, type KeyBytes } from './multikey';
 
 const UNCOMPRESSED = Uint8Array.of(4);
@@ -23,18 +23,15 @@ export function publicKeyFromJwk(jwk: JsonObject): string | undefined {
 
   const y = jwkField(jwk.y);
   if (!y) return undefined;
-  try {
-    const point = ECDSA_CURVES[type].Point.fromBytes(concatBytes(UNCOMPRESSED, x, y));
-    return encodePublicKey({ type, bytes: new Uint8Array(point.toBytes(true)) });
-  } catch {
-    return undefined;
-  }
+  const bytes = engine.convertPoint(type, concatBytes(UNCOMPRESSED, x, y), 'compressed');
+  return bytes && encodePublicKey({ type, bytes });
 }
 
 export function publicJwkOf({ type, bytes }: KeyBytes): JsonObject {
   const head = { kty: familyOf(type), crv: type };
   if (!isEcdsa(type)) return { ...head, x: toBase64Url(bytes) };
-  const point = uncompressed(ECDSA_CURVES[type], bytes);
+  const point = engine.convertPoint(type, bytes, 'uncompressed');
+  if (!point) throw new LogbookError('invalid_key', 'The public key is not a point on its curve.');
   return { ...head, x: toBase64Url(point.slice(1, 33)), y: toBase64Url(point.slice(33)) };
 }
 
@@ -60,12 +57,4 @@ function jwkField(value: JsonValue | undefined): Bytes | undefined {
 
 function familyOf(type: KeyType): string {
   return isEcdsa(type) ? 'EC' : 'OKP';
-}
-
-function uncompressed(curve: (typeof ECDSA_CURVES)['P-256'], bytes: Bytes): Uint8Array {
-  try {
-    return curve.Point.fromBytes(bytes).toBytes(false);
-  } catch (cause) {
-    throw new LogbookError('invalid_key', 'The public key is not a point on its curve.', { cause });
-  }
 }

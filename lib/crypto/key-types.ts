@@ -4,3 +4,7 @@ export type KeyType = (typeof KEY_TYPES)[number];
 export function canSign(type: KeyType): boolean {
   return type !== 'X25519';
 }
+
+export function isEcdsa(type: KeyType): type is 'P-256' | 'secp256k1' {
+  return type === 'P-256' || type === 'secp256k1';
+}

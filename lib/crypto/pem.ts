@@ -1,7 +1,8 @@
 // Writes private keys as PEM. With 32-byte keys the DER has one fixed layout for each type.
 import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
-import { ECDSA_CURVES, isEcdsa } from './ecdsa-curves';
+import { ECDSA_CURVES } from './ecdsa-curves';
+import { isEcdsa } from './key-types';
 import type { KeyBytes } from './multikey';
 
 /** RFC 8410: all that comes before the key. */

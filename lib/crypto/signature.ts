@@ -1,14 +1,19 @@
-import { ed25519, ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
+import { ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
 import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
 import { engine } from '#engine';
-import { ECDSA_CURVES } from './ecdsa-curves';
+import { onDemand } from '../data/on-demand';
 import type { Bytes } from './encoding';
 import type { Company } from './engine';
 import type { KeyType } from './key-types';
 import { decodePublicKey } from './multikey';
+import type { RareCurve } from './rare-curves';
+
+const rareCurves = onDemand(() => import('./rare-curves'));
 
 const SIGNATURE_LENGTH = 64;
 const SIGN_BIT = 1n << 255n;
+/** RFC 8032's p. Asking the curve for it would set the whole curve up at import. */
+const FIELD_ORDER = 2n ** 255n - 19n;
 
 const yCoordinate = (point: Uint8Array): bigint => bytesToNumberLE(point) % SIGN_BIT;
 const TORSION_POINTS = ED25519_TORSION_SUBGROUP.map((hex) => hexToBytes(hex));
@@ -20,7 +25,7 @@ const TELLTALE_BYTES = new Set([0xff, ...TORSION_POINTS.map((point) => point[1])
 export function isWeakEd25519Key(bytes: Uint8Array): boolean {
   if (!TELLTALE_BYTES.has(bytes[1])) return false;
   const y = yCoordinate(bytes);
-  return y >= ed25519.Point.Fp.ORDER || SMALL_ORDER.has(y);
+  return y >= FIELD_ORDER || SMALL_ORDER.has(y);
 }
 
 export async function verifySignature(
@@ -37,11 +42,20 @@ export async function verifySignature(
       return verifyEd25519(key.bytes, message, signature, 'in bulk');
     case 'P-256':
     case 'secp256k1':
-      // JOSE does not ask for low S, and WebCrypto signers do not produce it.
-      return ECDSA_CURVES[key.type].verify(signature, message, key.bytes, { lowS: false });
+      return verifyOnRareCurve(key.type, key.bytes, message, signature);
     case 'X25519':
       return false;
   }
+}
+
+/** The caller has checked the signature's length. */
+export async function verifyOnRareCurve(
+  curve: RareCurve,
+  key: Bytes,
+  message: Bytes,
+  signature: Bytes,
+): Promise<boolean> {
+  return (await rareCurves()).verify(curve, key, message, signature);
 }
 
 export function verifyEd25519(

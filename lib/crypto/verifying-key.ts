@@ -1,13 +1,13 @@
 // Keys that only check others' signatures. The wallet holds, and logs take, fewer kinds than these.
-import { p384 } from '@noble/curves/nist.js';
-import { DER } from '@noble/curves/abstract/weierstrass.js';
+import { DER } from '@noble/curves/abstract/der.js';
 import { numberToVarBytesBE } from '@noble/curves/utils.js';
-import { ECDSA_CURVES } from './ecdsa-curves';
+import { engine } from '#engine';
 import { toBase64Url, toMultibase, type Bytes } from './encoding';
+import type { EcdsaCurve } from './engine';
 import type { KeyType } from './key-types';
 import { readCoded, withCode } from './multicodec';
 import { decodePublicKey, encodePublicKey } from './multikey';
-import { verifyEd25519, verifySignature } from './signature';
+import { verifyEd25519, verifyOnRareCurve, verifySignature } from './signature';
 
 export type Curve = KeyType | 'P-384';
 
@@ -29,6 +29,8 @@ export const ALGORITHMS: Record<VerifyingKey['type'], string[]> = {
 export const MIN_RSA_BITS = 2048;
 const MAX_RSA_BYTES = 1024;
 const MAX_EXPONENT_BYTES = 4;
+const P384_SIGNATURE_BYTES = 96;
+const COMPRESSED_BYTES = { 'P-256': 33, 'P-384': 49, secp256k1: 33 };
 
 // In the multicodec table.
 const P384_CODE = 0x1201;
@@ -83,8 +85,8 @@ export async function verifyWith(
   if (!ALGORITHMS[key.type].includes(algorithm)) return false;
   if (key.type === 'Ed25519') return verifyEd25519(key.bytes, message, signature, 'alone');
   if (key.type === 'P-384') {
-    const isSized = signature.length === p384.lengths.signature;
-    return isSized && p384.verify(signature, message, key.bytes, { lowS: false });
+    const isSized = signature.length === P384_SIGNATURE_BYTES;
+    return isSized && verifyOnRareCurve('P-384', key.bytes, message, signature);
   }
   if (key.type !== 'RSA') return verifySignature(key.fingerprint, message, signature);
   if ((key.onlyFor ?? algorithm) !== algorithm) return false;
@@ -105,15 +107,10 @@ function sized(bytes: Bytes): Bytes | undefined {
   return bytes.length === 32 ? bytes : undefined;
 }
 
-function compressed(type: 'P-256' | 'P-384' | 'secp256k1', bytes: Bytes): Bytes | undefined {
-  const curve = type === 'P-384' ? p384 : ECDSA_CURVES[type];
+function compressed(type: EcdsaCurve, bytes: Bytes): Bytes | undefined {
   // Finding y takes a square root, and a log can list many keys. A signature check finds it anyway.
-  if (bytes.length === curve.lengths.publicKey && (bytes[0] === 2 || bytes[0] === 3)) return bytes;
-  try {
-    return new Uint8Array(curve.Point.fromBytes(bytes).toBytes(true));
-  } catch {
-    return undefined;
-  }
+  if (bytes.length === COMPRESSED_BYTES[type] && (bytes[0] === 2 || bytes[0] === 3)) return bytes;
+  return engine.convertPoint(type, bytes, 'compressed');
 }
 
 /** In DER it is a sequence of two integers, just as an ECDSA signature is. */

@@ -1,9 +1,9 @@
 // A private key that a document has published belongs to everyone, for good.
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { ECDSA_CURVES, isEcdsa } from '../../crypto/ecdsa-curves';
+import { ECDSA_CURVES } from '../../crypto/ecdsa-curves';
 import { fromAnyBase64 } from '../../crypto/encoding';
 import { publicBytesOf, publicKeyOf, secretKeyOf } from '../../crypto/key-pair';
-import { KEY_TYPES } from '../../crypto/key-types';
+import { isEcdsa, KEY_TYPES } from '../../crypto/key-types';
 import { decodePublicKey, decodeSecretKey, type KeyBytes } from '../../crypto/multikey';
 import { unlessRefused } from '../../data/error';
 import {

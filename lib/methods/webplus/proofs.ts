@@ -1,10 +1,9 @@
-import { ed448 } from '@noble/curves/ed448.js';
-import { p384, p521 } from '@noble/curves/nist.js';
 import { fromBase64Url, toBase64Url, toMultibase, utf8, type Bytes } from '../../crypto/encoding';
 import { readJwtPart } from '../../crypto/jwt';
 import type { Signer } from '../../crypto/key-pair';
 import { readCoded, withCode, type Coded } from '../../crypto/multicodec';
-import { verifySignature } from '../../crypto/signature';
+import type { RareCurve } from '../../crypto/rare-curves';
+import { verifyOnRareCurve, verifySignature } from '../../crypto/signature';
 import { sameJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { isString, type JsonValue } from '../../data/json';
@@ -13,14 +12,14 @@ import { decode } from './multiformats';
 
 // A proof is a JWS whose payload is detached and unencoded (RFC 7797).
 
-type Check = (key: Coded, message: Bytes, signature: Bytes) => boolean | Promise<boolean>;
+type Check = (key: Coded, message: Bytes, signature: Bytes) => Promise<boolean>;
 
 const asMultikey: Check = (key, message, signature) =>
   verifySignature(spelledAsMultikey(key), message, signature);
 const onCurve =
-  (curve: Pick<typeof p384, 'verify'>): Check =>
+  (curve: RareCurve): Check =>
   (key, message, signature) =>
-    curve.verify(signature, message, key.bytes, { lowS: false });
+    verifyOnRareCurve(curve, key.bytes, message, signature);
 
 /** By the key's code in the multicodec table. */
 const SCHEMES = new Map<
@@ -30,17 +29,9 @@ const SCHEMES = new Map<
   [0xed, { alg: 'Ed25519', keyLength: 32, signatureLength: 64, check: asMultikey }],
   [0xe7, { alg: 'ES256K', keyLength: 33, signatureLength: 64, check: asMultikey }],
   [0x1200, { alg: 'ES256', keyLength: 33, signatureLength: 64, check: asMultikey }],
-  [0x1201, { alg: 'ES384', keyLength: 49, signatureLength: 96, check: onCurve(p384) }],
-  [0x1202, { alg: 'ES512', keyLength: 67, signatureLength: 132, check: onCurve(p521) }],
-  [
-    0x1203,
-    {
-      alg: 'Ed448',
-      keyLength: 57,
-      signatureLength: 114,
-      check: (key, message, signature) => ed448.verify(signature, message, key.bytes),
-    },
-  ],
+  [0x1201, { alg: 'ES384', keyLength: 49, signatureLength: 96, check: onCurve('P-384') }],
+  [0x1202, { alg: 'ES512', keyLength: 67, signatureLength: 132, check: onCurve('P-521') }],
+  [0x1203, { alg: 'Ed448', keyLength: 57, signatureLength: 114, check: onCurve('Ed448') }],
 ]);
 
 export interface DetachedProof {
