@@ -20,7 +20,13 @@ const ROWS = {
     ['log', 'key-file.ts'],
     ['method', 'describe'],
   ],
-  'lib/methods': [['swiss', 'webplus', 'sidetree'], ['webvh'], ['tdw'], ['registry.ts']],
+  'lib/methods': [
+    ['swiss', 'webplus', 'sidetree'],
+    ['webvh'],
+    ['tdw'],
+    ['registry.ts'],
+    ['load-method.ts'],
+  ],
   'lib/resolver': [
     ['history'],
     ['cache', 'resolution.ts', 'verify-history.ts'],

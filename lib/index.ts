@@ -21,5 +21,6 @@ export { verifyHistory, type HistoryOptions, type Verdict } from './resolver/ver
 export { verifyJwt, type JwtOptions, type SignedToken } from './verifier/verify-jwt';
 export { verifySignIn, type SignInOptions } from './verifier/verify-sign-in';
 
-export { compileOperations, type SidetreeResult } from './methods/sidetree/compile';
+export type { SidetreeResult } from './methods/sidetree/compile';
+export { compileOperations } from './methods/sidetree/load-compiler';
 export { HistoryCache } from './resolver/cache/history-cache';

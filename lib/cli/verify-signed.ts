@@ -9,7 +9,7 @@ import { readHistory } from '../resolver/history/history';
 import type { Network } from '../resolver/options';
 import type { SignerSource } from '../verifier/signers/signer-record';
 import { signersInLog, signersOnNetwork } from '../verifier/signers/signer-source';
-import { listsForPeople } from '../verifier/status/status-lists';
+import { listsForPeople } from '../verifier/status/lists-for-people';
 import { EXIT, printJson, printProblem, UsageError } from './command';
 import { fetchByEnvironment } from './proxy';
 import { readBoundedFile, readWitnessFileOf } from './read-file';

@@ -1,5 +1,6 @@
 import { codedError, type Problem } from '../data/error';
 import type { JsonObject } from '../data/json';
+import { onDemand } from '../data/on-demand';
 import { parseDidUrl, type DidUrl } from '../did/address/did-url';
 import { Exchange } from '../network/exchange';
 import { withSelection, type Network, type ResolveOptions } from '../resolver/options';
@@ -18,7 +19,9 @@ import {
   type FileResource,
 } from '../resolver/sources/linked-files';
 import type { ProofCheck } from '../verifier/proof-check';
-import { checkWhois, type Whois } from './whois';
+import type { Whois } from './whois';
+
+const whoisChecks = onDemand(() => import('./whois'));
 
 /** As in W3C DID Resolution. */
 export interface DereferencingResult {
@@ -115,6 +118,7 @@ export async function resourceAt(
   }
   const file = await fetchLinkedFile(url, resolution, new Exchange(network));
   if (url.path !== '/whois') return file;
+  const { checkWhois } = await whoisChecks();
   const whois = await checkWhois(file.bytes, activeDocumentOf(resolution), network, url.did);
   return { kind: 'whois', url: file.url, ...whois };
 }

@@ -3,7 +3,6 @@ import type { ErrorCode } from '../data/error-codes';
 import type { DidDocument } from '../did/document/document';
 import type { Answer } from '../did/method/method';
 import type { DidUrl } from '../did/address/did-url';
-import { methodOf } from '../methods/registry';
 import { requireDid, requireHead, type History } from './history/history';
 import { selectVersion } from './history/select-version';
 
@@ -94,7 +93,8 @@ export function resolveInHistory(history: History, url: DidUrl): Resolution {
   const selected = selectVersion(history, url.query);
   const version = selected ?? requireHead(history);
   requireDid(history, url.did);
-  const method = methodOf(version);
+  // A log can change its format only to one that answers in the same way.
+  const { method } = history;
   // A format that withholds a deactivated DID's document has none for any later time either.
   if (url.query.has('versionTime') && !method.answerFor(version, history, false).document)
     throw new LogbookError('not_found', `The DID has been deactivated since ${version.time}.`);

@@ -1,7 +1,8 @@
 import { codedError, LogbookError } from '../data/error';
+import { onDemand } from '../data/on-demand';
 import { parseDidUrl, type DidUrl } from '../did/address/did-url';
 import type { DidMethod } from '../did/method/method';
-import { METHODS, requireMethodOfDid } from '../methods/registry';
+import { loadMethodOfDid, METHOD_NAMES } from '../methods/load-method';
 import { Exchange } from '../network/exchange';
 import type { History } from './history/history';
 import {
@@ -15,7 +16,6 @@ import { failureOf, resultOf, type DidResolutionResult, type Resolution } from '
 import { resolveDidWeb } from './sources/did-web';
 import { resolveHosted } from './sources/hosted';
 import { resolveDidJwk, resolveDidKey } from './sources/key-dids';
-import { resolveOnLedger } from './sources/ledger-node';
 import { fetchLinkedFile } from './sources/linked-files';
 import { resolveThinly } from './sources/trusted-gateway';
 
@@ -29,6 +29,8 @@ export type ResolverRegistry = Record<
     options?: Selection,
   ) => Promise<DidResolutionResult>
 >;
+
+const ledgerNode = onDemand(() => import('./sources/ledger-node'));
 
 const METHODS_WITHOUT_HISTORY = new Map([
   ['key', (did: string): Promise<Resolution> => Promise.resolve(resolveDidKey(did))],
@@ -52,15 +54,15 @@ export async function resolve(
 }
 
 export function getResolver(options: ResolveOptions = {}): ResolverRegistry {
-  const names = [...METHODS.flatMap((method) => method.names), ...METHODS_WITHOUT_HISTORY.keys()];
+  const names = [...METHOD_NAMES, ...METHODS_WITHOUT_HISTORY.keys()];
   const resolver: ResolverRegistry[string] = (did, parsed, _resolver, given) =>
     resolve(parsed?.didUrl ?? did, { ...options, ...selectionIn(given) });
   return Object.fromEntries(names.map((name) => [name, resolver]));
 }
 
 /** The method of a DID whose whole history can be fetched. */
-export function hostedMethodOf(url: DidUrl): DidMethod | undefined {
-  const method = METHODS_WITHOUT_HISTORY.has(url.method) ? undefined : requireMethodOfDid(url);
+export async function hostedMethodOf(url: DidUrl): Promise<DidMethod | undefined> {
+  const method = METHODS_WITHOUT_HISTORY.has(url.method) ? undefined : await loadMethodOfDid(url);
   return method?.hosting && method;
 }
 
@@ -70,14 +72,14 @@ export async function resolveUrl(
   options: ResolveOptions = {},
   onHistory?: (history: History) => void,
 ): Promise<Resolution> {
-  const hosted = hostedMethodOf(url);
+  const hosted = await hostedMethodOf(url);
   const thinUrl = hosted && options.thinResolver && hosted.resolving?.thinUrl;
   if (thinUrl) return resolveThinly(thinUrl, url, exchange, options);
   if (hosted) return resolveHosted(hosted, url, exchange, options, onHistory);
   refuseVersionQuery(url);
   return (
     METHODS_WITHOUT_HISTORY.get(url.method)?.(url.did, exchange) ??
-    resolveOnLedger(requireMethodOfDid(url), url.did, exchange)
+    (await ledgerNode()).resolveOnLedger(await loadMethodOfDid(url), url.did, exchange)
   );
 }
 

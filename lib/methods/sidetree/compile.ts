@@ -19,10 +19,7 @@ export interface SidetreeResult {
   didDocumentMetadata: JsonObject;
 }
 
-/**
- * The resolution result of a Sidetree DID from its anchored operations, given in the order of
- * anchoring. As on a node, an operation that does not apply is skipped.
- */
+/** The package exports this through `load-compiler.ts`, which describes it. */
 export async function compileOperations(
   did: string,
   operations: JsonObject[],

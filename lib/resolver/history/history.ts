@@ -10,7 +10,7 @@ import {
   type WitnessRecord,
 } from '../../did/log/witnesses';
 import { approvingOf, type DidMethod } from '../../did/method/method';
-import { methodOfLog } from '../../methods/registry';
+import { loadMethodOfLog } from '../../methods/load-method';
 
 type FileContent = string | Uint8Array;
 
@@ -53,7 +53,7 @@ export async function verifyEntries(
   now: number,
   known?: History,
 ): Promise<History> {
-  const method = methodOfLog(entries);
+  const method = await loadMethodOfLog(entries);
   const same = (known?.versions ?? []).findIndex(
     (_, index) =>
       entries[index]?.wasReformatted === true ||

@@ -27,7 +27,7 @@ function signersAtOwnAddress(network: Network): SignerSource {
   const exchange = new Exchange(network);
   return async (did) => {
     const url = parseDidUrl(did);
-    const method = hostedMethodOf(url);
+    const method = await hostedMethodOf(url);
     if (!method) return { resolution: await resolveUrl(url, exchange) };
 
     const now = Date.now();

@@ -6,7 +6,6 @@ import { MIB } from '../../data/limits';
 import { parseDidUrl } from '../../did/address/did-url';
 import { Exchange, requireFound } from '../../network/exchange';
 import type { HistoryCache } from '../../resolver/cache/history-cache';
-import { isLocalDid } from '../../resolver/did-location';
 import type { Network } from '../../resolver/options';
 import { resolveUrl } from '../../resolver/resolve';
 import { fetchLinkedFile } from '../../resolver/sources/linked-files';
@@ -50,17 +49,6 @@ export function listsOnNetwork(network: Network): ListSource {
         bytes: requireFound(await exchange.send(href, { headers: { accept } }), href).body,
       };
     },
-  };
-}
-
-/** For a file that a person brings. Only an issuer on this computer may have its list here too. */
-export function listsForPeople(network: Network): ListSource {
-  const local = listsOnNetwork({ ...network, allowLocalhost: true });
-  const remote = listsOnNetwork({ ...network, allowLocalhost: false });
-  return {
-    cache: network.cache,
-    fetch: (reference, issuer) =>
-      (isLocalDid(parseDidUrl(issuer)) ? local : remote).fetch(reference, issuer),
   };
 }
 

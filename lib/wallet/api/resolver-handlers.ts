@@ -7,7 +7,7 @@ import { warningsFromMemory } from '../../resolver/history/last-seen';
 import { lookUp, lookUpDomains } from '../../lookup/look-up';
 import { resolveInHistory } from '../../resolver/resolution';
 import { signersOnNetwork } from '../../verifier/signers/signer-source';
-import { listsForPeople } from '../../verifier/status/status-lists';
+import { listsForPeople } from '../../verifier/status/lists-for-people';
 import { findingsOf } from '../resolver/findings';
 import { hostOf, networkFor } from '../resolver/network';
 import { memoryOf } from '../resolver/seen-versions';

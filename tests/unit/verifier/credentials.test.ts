@@ -4,7 +4,7 @@ import { envelopeOf } from '../../../lib/credentials/forms';
 import { verifyDocument, verifyJwt, verifySignIn } from '../../../lib/index';
 import { checkSigned } from '../../../lib/lookup/check-signed';
 import { signersOnNetwork } from '../../../lib/verifier/signers/signer-source';
-import { listsForPeople } from '../../../lib/verifier/status/status-lists';
+import { listsForPeople } from '../../../lib/verifier/status/lists-for-people';
 import { checkWhois } from '../../../lib/lookup/whois';
 import { carol, dave } from '../../support/forge';
 import { publishedDid } from '../../support/hosted-did';
