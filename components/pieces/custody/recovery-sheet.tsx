@@ -21,7 +21,16 @@ export function RecoverySheetButton({ label, listsDids = false }: RecoverySheetP
     <DialogButton label={label} icon={Printer} title="Logbook recovery sheet">
       {() => (
         <div className="stack sheet">
+          <div className="row">
+            <Button kind="primary" icon={Printer} onClick={() => print()}>
+              Print
+            </Button>
+            {listsDids && (
+              <span className="hint">Settings shows the words, under "Show the phrase".</span>
+            )}
+          </div>
           <p>
+            {' '}
             Whoever has this sheet can take over your DIDs. Fill it in by hand, keep it away from
             your computer, and take no photo of it.
           </p>
@@ -41,11 +50,6 @@ export function RecoverySheetButton({ label, listsDids = false }: RecoverySheetP
             Install Logbook, choose "Restore from a recovery phrase", and type the words. Then give
             each address under "Restore or import". A paper phrase needs a sheet of its own.
           </p>
-          <div className="form-actions">
-            <Button kind="primary" icon={Printer} onClick={() => print()}>
-              Print
-            </Button>
-          </div>
         </div>
       )}
     </DialogButton>
