@@ -24,7 +24,7 @@ export function Onboarding(): ReactNode {
     );
   }
   return (
-    <EntryPanel title="An identity that you keep">
+    <EntryPanel title="A name that you keep">
       <p className="muted">
         A DID is a name that only you control, with which you sign in to websites, and sign
         documents and badges that anyone can check. You need a web address to which you can upload a

@@ -26,7 +26,7 @@ export function AnswerRequest(): ReactNode {
 
   if (proof !== undefined) {
     return (
-      <Card title="Approved" about="Send this proof back to the DID's controller.">
+      <Card title="Approved" about="Send this proof back to whoever asked for it.">
         <CodeBlock text={proof} label="The proof" />
         <div className="row">
           <Button

@@ -41,7 +41,13 @@ function UsesCard({
 }): ReactNode {
   const { data: uses } = useQuery('sign.uses', { id });
   if (!uses) return null;
-  if (uses.danger !== null) return <Card title="Do not use it for now" about={uses.danger} />;
+  if (uses.isInDanger)
+    return (
+      <Card
+        title="Do not use it for now"
+        about="Someone else may be able to act as this DID, and what you sign may not count."
+      />
+    );
   if (!uses.signIn && !uses.documents)
     return (
       <Card

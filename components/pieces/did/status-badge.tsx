@@ -32,7 +32,7 @@ const STATUSES: Record<Status, { name: string; tone: Tone | 'neutral'; meaning: 
   live: {
     name: 'Live',
     tone: 'success',
-    meaning: 'At the last check, the world saw the same DID as this wallet has.',
+    meaning: 'At the last check, what was published matched this wallet.',
   },
   'host-behind': {
     name: 'Host is behind',

@@ -44,8 +44,8 @@ export const signingRequests = {
 };
 
 export interface SigningResults {
-  /** What this wallet would sign as the DID now. With a `danger`, it would warn first. */
-  'sign.uses': { signIn: boolean; documents: boolean; danger: string | null };
+  /** What this wallet would sign as the DID now. In danger, it would warn first. */
+  'sign.uses': { signIn: boolean; documents: boolean; isInDanger: boolean };
   /** The likeliest choice first. */
   'sign.preview': { content: JsonObject; choices: Choice[] };
   /** The text of the signed document, or the token. */

@@ -20,6 +20,6 @@ export async function signingUsesOf(
   return {
     signIn: answers({ method: 'signIn', origin: '', challenge: '', formats: ['jwt'] }),
     documents: answers({ method: 'signJwt', content: {} }),
-    danger: DANGERS[assess(identity, usable.keyring, wallet.platform.now()).status] ?? null,
+    isInDanger: assess(identity, usable.keyring, wallet.platform.now()).status in DANGERS,
   };
 }

@@ -192,7 +192,7 @@ function* cautionsOf(examined: Examined): Generator<string> {
   const { history, head, kept, record } = examined;
   const subject = approvingOf(history.method).subjectOf(entryOfVersion(history, head));
   if (record?.withdrawn.some((old) => old.entry === head.number && old.subject !== subject)) {
-    yield `You withdrew from another entry ${head.number}. Your proof of it still exists, so approve this one only if you trust the controller not to publish both.`;
+    yield `You withdrew from another entry ${head.number}. Your proof of it still exists, so approve this one only if you trust its owner not to publish both.`;
   }
   if (kept === 0 && firstAskedAt(examined) < head.number) {
     yield 'This wallet has no copy of this log, though you were its witness before. If you have signed for it in another browser, compare with that first.';
