@@ -1,6 +1,5 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'wxt';
-import { trimWordLists } from './scripts/trim-word-lists';
 
 /** Secure contexts only. */
 const PAGES = ['https://*/*', 'http://localhost/*', 'http://*.localhost/*', 'http://127.0.0.1/*'];
@@ -16,7 +15,7 @@ const FIREFOX_SETTINGS = {
 export default defineConfig({
   imports: false,
   manifestVersion: 3,
-  vite: () => ({ plugins: [react(), trimWordLists()], build: { modulePreload: false } }),
+  vite: () => ({ plugins: [react()], build: { modulePreload: false } }),
   hooks: {
     // The bundled libraries' licences ask that their notices go with them.
     'vite:build:extendConfig'([first], config) {

@@ -1,7 +1,11 @@
 // Large, so it is only ever imported on demand.
 import { ZxcvbnFactory } from '@zxcvbn-ts/core';
 import { adjacencyGraphs, dictionary as common } from '@zxcvbn-ts/language-common';
-import { dictionary as english, translations } from '@zxcvbn-ts/language-en';
+import { translations } from '@zxcvbn-ts/language-en';
+// The English lists of surnames and of Wikipedia's words would take the store file past 1 MB.
+import commonWords from '@zxcvbn-ts/language-en/dist/commonWords.json.mjs';
+import firstNames from '@zxcvbn-ts/language-en/dist/firstnames.json.mjs';
+import wordSequences from '@zxcvbn-ts/language-en/dist/wordSequences.json.mjs';
 
 export interface Rating {
   /** From 0 to 4. */
@@ -18,7 +22,12 @@ const OBVIOUS_WORDS = ['logbook', 'wallet', 'did', 'webvh', 'vault'];
 const GENERAL_ADVICE = 'Add another word or two.';
 
 const estimator = new ZxcvbnFactory({
-  dictionary: { ...common, ...english },
+  dictionary: {
+    ...common,
+    'commonWords-en': commonWords,
+    'firstnames-en': firstNames,
+    ...wordSequences,
+  },
   graphs: adjacencyGraphs,
   translations,
   maxLength: RATED_LENGTH,

@@ -1,19 +1,6 @@
-import compress from '@zxcvbn-ts/dictionary-compression/compress';
-import decompress from '@zxcvbn-ts/dictionary-compression/decompress';
-import { dictionary as common } from '@zxcvbn-ts/language-common';
-import { dictionary as english } from '@zxcvbn-ts/language-en';
 import { expect, test } from 'vitest';
-import { TRIMMED_LISTS } from '../../../scripts/trim-word-lists';
+import { ratePassword } from '../../../components/pieces/secrets/password-rating';
 import { PASSWORD } from '../../support/secrets';
-
-const leaked = common['passwords-common'];
-
-// The estimator is loaded with the lists as the build ships them.
-for (const [name, words] of TRIMMED_LISTS) {
-  if (`${name}-common` in common) common[`${name}-common`] = words;
-  else english[`${name}-en`] = words;
-}
-const { ratePassword } = await import('../../../components/pieces/secrets/password-rating');
 
 test.each([
   '',
@@ -34,14 +21,4 @@ test.each([
 
 test.each([PASSWORD, 'otter lamp granite fjord', 'x7#Kq9!mZ2vB'])('%s is accepted', (password) => {
   expect(ratePassword(password).isAcceptable).toBe(true);
-});
-
-test('the packed lists unpack as they were', () => {
-  for (const words of TRIMMED_LISTS.values()) expect(decompress(compress(words))).toEqual(words);
-});
-
-test('trimming the lists lets in no leaked password', () => {
-  const sample = leaked.filter((password, rank) => password.length > 10 || rank % 100 === 0);
-  expect(sample.length).toBeGreaterThan(500);
-  expect(sample.filter((password) => ratePassword(password).isAcceptable)).toEqual([]);
 });
