@@ -8,7 +8,7 @@ const FIREFOX_SETTINGS = {
   gecko: {
     id: '{6c0b5a4e-7f0d-4c55-9a3e-10b00c1d1d5a}',
     strict_min_version: '140.0',
-    data_collection_permissions: { required: ['none'] },
+    data_collection_permissions: { required: ['none'], optional: ['authenticationInfo'] },
   },
 };
 

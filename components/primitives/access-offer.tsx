@@ -1,6 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { listed } from '@/lib/data/printable';
 import { unreachableUrlsIn } from '@/lib/data/unreachable';
+import { askUploadConsent, saysConsentIsNeeded } from '@/lib/protocol/upload-consent';
 import { askHostAccess, lackingAccess } from '../store/host-access';
 import { Button } from './button';
 
@@ -10,8 +11,21 @@ interface AccessOfferProps {
   retry: () => void;
 }
 
-/** Shows only after a request has failed, to a host that the browser has given no access to. */
+/** Shows only after a failure that one of the browser's permissions could mend. */
 export function AccessOffer({ failure = '', retry }: AccessOfferProps): ReactNode {
+  if (!saysConsentIsNeeded(failure)) return <HostOffer failure={failure} retry={retry} />;
+
+  async function allow(): Promise<void> {
+    if (await askUploadConsent()) retry();
+  }
+  return (
+    <div className="access-offer">
+      <Button onClick={() => void allow()}>Allow sending it, and try again</Button>
+    </div>
+  );
+}
+
+function HostOffer({ failure = '', retry }: AccessOfferProps): ReactNode {
   const [lacking, setLacking] = useState<string[]>([]);
   useEffect(() => {
     void lackingAccess(unreachableUrlsIn(failure)).then(setLacking);

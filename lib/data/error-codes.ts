@@ -100,6 +100,7 @@ type WalletCode =
   | 'left_phrase'
   | 'paper_phrase'
   | 'host_unchecked'
+  | 'consent_needed'
   | 'not_published'
   | 'no_history'
   | 'draft_pending'

@@ -39,7 +39,14 @@ test('a DID is created, published to GitHub Pages, and rotated from the popup @p
   await tab.see(`The token ends after ${github.daysOfToken(link)} days`);
   expect(github.daysOfToken(link)).toBe(366);
   await tab.fill('Token', READ_ONLY_TOKEN);
+  if (tab.isFirefox) {
+    await browser.withdrawUploadConsent();
+    await tab.click('Test and save');
+    expect(await browser.denyInPrompt()).toContain('authentication information');
+    await tab.see('Firefox has not allowed Logbook to send');
+  }
   await tab.click('Test and save');
+  if (tab.isFirefox) await browser.allowInPrompt();
   await tab.see('The token lacks a permission');
   await audit(tab, 'github set-up');
   await tab.fill('Token', TOKEN);
@@ -139,9 +146,16 @@ test('access to a host is asked for only after a request has failed without it @
 
   // This nginx answers no CORS preflight, so an upload needs the access.
   await setUpUploads(tab, UPLOADER);
+  // So it is for uploads that an earlier release set up, or that came with a backup.
+  if (tab.isFirefox) await browser.withdrawUploadConsent();
   await tab.click('Document');
   await tab.click('Rotate keys');
   await tab.click('Sign and publish');
+  if (tab.isFirefox) {
+    await tab.see('Firefox has not allowed Logbook to send');
+    await tab.click('Allow sending it, and try again');
+    await browser.allowInPrompt();
+  }
   await tab.see('could not be reached (the browser does not say why).');
   await audit(tab, 'access offer');
   await browser.agreeingToHosts(['https://alice.test/*'], () =>

@@ -25,6 +25,7 @@ export class TestWallet {
   goneWindows = new Set();
   goneTabs = new Set();
   hasPrivateWindow = true;
+  hasUploadConsent = true;
   fetch = () => Promise.reject(new Error('no network'));
   factory = new IDBFactory();
 
@@ -46,6 +47,7 @@ export class TestWallet {
       scheduleWatch: async (minutes) => void (this.nextRound = minutes),
       showAlarms: async (count) => void (this.badge = count),
       notify: async (message) => void this.notifications.push(message),
+      hasUploadConsent: async () => this.hasUploadConsent,
       openApprovalWindow: async (id) => this.windows.push(id),
       closeWindow: async () => {},
       isWindowOpen: async (id) => !this.goneWindows.has(id),

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { askUploadConsent } from '@/lib/protocol/upload-consent';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { TextField } from '../../primitives/fields';
 import { Form } from '../../primitives/form';
@@ -21,6 +22,8 @@ export function GitHubForm({ identity: { id }, view, onClose }: GitHubFormProps)
   const [folder, setFolder] = useState(site?.folder.join('/') ?? '');
 
   async function save(): Promise<void> {
+    // After a refusal, the wallet says what is missing.
+    await askUploadConsent();
     await callWallet('uploads.setGitHub', {
       id,
       former: view.former,
@@ -68,7 +71,7 @@ export function GitHubForm({ identity: { id }, view, onClose }: GitHubFormProps)
       <TextField
         label="Token"
         type="password"
-        hint={`It is kept encrypted in the wallet.${site ? ' Leave it empty to keep the present one.' : ''}`}
+        hint={`It is kept encrypted in the wallet, and sent only to GitHub.${site ? ' Leave it empty to keep the present one.' : ''}`}
         value={token}
         onChange={setToken}
         required={!site}

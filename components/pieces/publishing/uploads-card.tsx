@@ -1,6 +1,7 @@
 import { CloudUpload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { UploadProtocol } from '@/lib/protocol/api/publishing';
+import { askUploadConsent, consentNeeded } from '@/lib/protocol/upload-consent';
 import { callWallet } from '@/lib/protocol/wallet-client';
 import { ActionButton } from '../../primitives/action-button';
 import { DialogButton } from '../../primitives/dialog';
@@ -91,21 +92,17 @@ function ServerForm({
   );
   const [username, setUsername] = useState(view.uploads?.username ?? '');
   const [password, setPassword] = useState('');
+
+  async function save(): Promise<void> {
+    const hasLogin = username !== '' || password !== '';
+    if (hasLogin && !(await askUploadConsent())) throw consentNeeded();
+    const typed = { url, username, password, protocol };
+    await callWallet('uploads.set', { id: identity.id, former: view.former, ...typed });
+    onClose();
+  }
+
   return (
-    <Form
-      submitLabel="Save"
-      onSubmit={() =>
-        callWallet('uploads.set', {
-          id: identity.id,
-          former: view.former,
-          url,
-          username,
-          password,
-          protocol,
-        }).then(onClose)
-      }
-      onCancel={onClose}
-    >
+    <Form submitLabel="Save" onSubmit={save} onCancel={onClose}>
       <TextField
         label="Upload address"
         hint="Where the root of the site can be written to."
@@ -124,7 +121,7 @@ function ServerForm({
       <TextField
         label={protocol === 'webdav' ? 'Password or token' : 'API key, if it needs one'}
         type="password"
-        hint="It is kept encrypted in the wallet."
+        hint="It is kept encrypted in the wallet, and sent only to the upload address."
         value={password}
         onChange={setPassword}
       />

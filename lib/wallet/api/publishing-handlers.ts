@@ -25,6 +25,7 @@ import { readIdentityWithLog, replay } from '../identities/stored-log';
 import { channelOf } from '../publishing/choose-channel';
 import { allowOverwrite } from '../publishing/web/losses';
 import { locationOf } from '../publishing/web/site-files';
+import { requireConsent } from '../publishing/web/uploaders/consent';
 import { testedTarget } from '../publishing/web/uploaders/github/set-up';
 import {
   findTarget,
@@ -111,6 +112,7 @@ export const publishingHandlers: Handlers<keyof PublishingResults> = {
     const stored = await findTarget(wallet, identity, location).catch(undefinedIfDamaged);
     // A password for another server must never be sent to GitHub.
     const token = typed.token || (stored?.protocol === 'github' ? stored.password : '');
+    await requireConsent(wallet, { username: '', password: token });
     const target = await testedTarget({ ...typed, token }, location, () => wallet.exchange());
     await changeRecordsOf(wallet, id, () => [
       uploadTargets.put(targetIdOf(identity, location), target),

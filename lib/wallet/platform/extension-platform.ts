@@ -2,6 +2,7 @@ import { browser } from '@wxt-dev/browser';
 import { announce } from '../../protocol/announcements';
 import { contextOf } from '../../protocol/browsing-context';
 import type { TabQuestion } from '../../protocol/page-messages';
+import { hasUploadConsent } from '../../protocol/upload-consent';
 import { extensionWatch } from './extension-watch';
 import type { Platform } from './platform';
 
@@ -22,6 +23,7 @@ export function extensionPlatform(): Platform {
     },
     wakeAt: (when) => browser.alarms.create('lock', { when }),
     announceChange: () => announce({ kind: 'announce.changed' }),
+    hasUploadConsent,
     async openApprovalWindow(requestId) {
       const url = browser.runtime.getURL(`/approval.html#${requestId}`);
       return (

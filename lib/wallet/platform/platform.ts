@@ -21,6 +21,8 @@ export interface Platform {
   showAlarms(count: number): Promise<void>;
   /** Does nothing unless the user has allowed notifications. */
   notify(message: string): Promise<void>;
+  /** Whether an upload's user name, password or token may leave the browser. */
+  hasUploadConsent(): Promise<boolean>;
   openApprovalWindow(requestId: string): Promise<number | undefined>;
   closeWindow(windowId: number): Promise<void>;
   isWindowOpen(windowId: number): Promise<boolean>;

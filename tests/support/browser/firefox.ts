@@ -8,6 +8,7 @@ export const FIREFOX = process.env.LOGBOOK_FIREFOX ?? '/usr/bin/firefox-esr';
 const ID = '{6c0b5a4e-7f0d-4c55-9a3e-10b00c1d1d5a}';
 const POLICY = `WebExtensionPolicy.getByID('${ID}')`;
 const PERMISSIONS = `ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs').ExtensionPermissions`;
+const UPLOAD_CONSENT = { permissions: [], origins: [], data_collection: ['authenticationInfo'] };
 
 /** Runs code as Firefox's own interface, for what a person does in its menus. */
 export async function inMenus({ connection }, expression) {
@@ -107,9 +108,29 @@ export async function installWallet(
     ? await openWindow('/wallet.html?first', {})
     : await newPage('/wallet.html', () => false);
 
+  // Most journeys start as if the user had agreed to this in Firefox's prompt.
+  await inMenus(
+    browser,
+    `${PERMISSIONS}.add('${ID}', ${JSON.stringify(UPLOAD_CONSENT)}, ${POLICY}.extension)`,
+  );
+
+  /** Presses a button of Firefox's permission prompt, and gives the prompt's words. */
+  async function answerPrompt(button) {
+    const prompt = `PopupNotifications.panel.querySelector('#addon-webext-permissions-notification')`;
+    const words = () =>
+      inMenus(browser, `PopupNotifications.panel.state === 'open' && ${prompt}.textContent`);
+    const shown = await eventually(words, "Firefox's prompt");
+    await inMenus(browser, `${prompt}.${button}.click()`);
+    return shown;
+  }
+
   return {
     tab,
     openWindow,
+    allowInPrompt: () => answerPrompt('button'),
+    denyInPrompt: () => answerPrompt('secondaryButton'),
+    withdrawUploadConsent: () =>
+      tab.page.evaluate((consent) => browser.permissions.remove(consent), UPLOAD_CONSENT),
     /** Each has a window of its own: Firefox draws no frames for a tab that is behind another. */
     async open(url) {
       const page = await browser.newPage({ type: 'window' });
@@ -132,12 +153,8 @@ export async function installWallet(
     /** Runs `action`, which makes the wallet ask for `patterns`, and allows them in Firefox's prompt. */
     async agreeingToHosts(patterns, action) {
       await action();
-      const prompt = `PopupNotifications.panel.querySelector('#addon-webext-permissions-notification')`;
-      const words = () =>
-        inMenus(browser, `PopupNotifications.panel.state === 'open' && ${prompt}.textContent`);
-      const shown = await eventually(words, "Firefox's prompt");
+      const shown = await answerPrompt('button');
       for (const pattern of patterns) expect(shown).toContain(new URL(pattern).hostname);
-      await inMenus(browser, `${prompt}.button.click()`);
     },
     /** As in the list of add-ons. It closes the wallet's pages. */
     disableAndEnable: () =>

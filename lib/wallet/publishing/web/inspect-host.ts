@@ -15,6 +15,7 @@ import { lookAtFiles, type FilesComparison } from './look-at-files';
 import { lookWithSource } from './look-with-source';
 import { locationOf } from './site-files';
 import { uploaderFor } from './uploaders/choose-uploader';
+import { exchangeForLogin } from './uploaders/consent';
 import { findTarget } from './uploaders/upload-targets';
 import type { Source } from './uploaders/uploader';
 
@@ -55,7 +56,9 @@ export async function sourceApartOf(
 ): Promise<Source | undefined> {
   const location = locationOf(identity, did);
   const target = await findTarget(wallet, identity, location).catch(undefinedIfDamaged);
-  const source = target && uploaderFor(target, location, () => exchange).source;
+  if (!target) return undefined;
+  const allowed = await exchangeForLogin(wallet, target, exchange);
+  const { source } = uploaderFor(target, location, () => allowed);
   return source?.isApart ? source : undefined;
 }
 

@@ -20,6 +20,7 @@ import { inspectHosts, inspectWith, sourceApartOf } from './inspect-host';
 import { requireNothingLost } from './losses';
 import { locationOf, plannedFiles, requireWitnessed } from './site-files';
 import { uploaderFor } from './uploaders/choose-uploader';
+import { requireConsent } from './uploaders/consent';
 import { findTarget } from './uploaders/upload-targets';
 import { notifyWatchers } from './watchers';
 
@@ -69,6 +70,7 @@ async function publishOnce(
   const target = await findTarget(wallet, compared.identity, location);
   if (!target)
     throw new LogbookError('not_found', "Uploading is not set up for this DID's address.");
+  await requireConsent(wallet, target);
   const uploader = uploaderFor(target, location, () => wallet.exchange());
   const { source } = uploader;
 
