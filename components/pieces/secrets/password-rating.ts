@@ -1,10 +1,10 @@
 // Large, so it is only ever imported on demand.
 import { ZxcvbnFactory } from '@zxcvbn-ts/core';
-import { adjacencyGraphs, dictionary as common } from '@zxcvbn-ts/language-common';
+import { adjacencyGraphs } from '@zxcvbn-ts/language-common';
+// Each list is shipped whole. The packages' other lists would take the store file past 1 MB.
+import passwords from '@zxcvbn-ts/language-common/dist/passwords.json.mjs';
 import { translations } from '@zxcvbn-ts/language-en';
-// The English lists of surnames and of Wikipedia's words would take the store file past 1 MB.
 import commonWords from '@zxcvbn-ts/language-en/dist/commonWords.json.mjs';
-import firstNames from '@zxcvbn-ts/language-en/dist/firstnames.json.mjs';
 import wordSequences from '@zxcvbn-ts/language-en/dist/wordSequences.json.mjs';
 
 export interface Rating {
@@ -22,12 +22,7 @@ const OBVIOUS_WORDS = ['logbook', 'wallet', 'did', 'webvh', 'vault'];
 const GENERAL_ADVICE = 'Add another word or two.';
 
 const estimator = new ZxcvbnFactory({
-  dictionary: {
-    ...common,
-    'commonWords-en': commonWords,
-    'firstnames-en': firstNames,
-    ...wordSequences,
-  },
+  dictionary: { 'passwords-common': passwords, 'commonWords-en': commonWords, ...wordSequences },
   graphs: adjacencyGraphs,
   translations,
   maxLength: RATED_LENGTH,
