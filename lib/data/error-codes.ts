@@ -107,6 +107,7 @@ type WalletCode =
   | 'history_conflict'
   | 'file_conflict'
   | 'not_a_witness'
+  | 'private_window'
   | 'invalid_backup'
   | 'internal';
 

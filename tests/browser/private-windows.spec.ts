@@ -65,7 +65,10 @@ test('Firefox keeps the connections of private windows and containers apart @sit
     true,
     false,
   ]);
-  await answered(firefox, hidden, 'connect', {}, 'Connect');
+  await answered(firefox, hidden, 'signIn', { challenge: 'c' }, 'Sign in', async ({ page }) =>
+    expect(await page.evaluate(() => browser.extension.inIncognitoContext)).toBe(true),
+  );
+  expect(await call(firefox, 'site.signatures', { origin: site.origin() })).toEqual([]);
   expect(await Promise.all([ordinary, hidden].map(isConnected))).toEqual([false, true]);
 
   await hidden.page.close();

@@ -19,7 +19,9 @@ export function SignatureLog({ origin }: { origin: string }): ReactNode {
     <Loaded query={useQuery('site.signatures', { origin })}>
       {(records) =>
         records.length === 0 ? (
-          <p className="muted">Nothing has been signed for this site.</p>
+          <p className="muted">
+            No signature is on record for this site. Those made for a private window are not kept.
+          </p>
         ) : (
           <ul className="items">
             {records.map(({ at, keyId, method, content }, index) => (

@@ -33,13 +33,17 @@ export function SitesPage(): ReactNode {
 }
 
 function SiteCard({ site }: { site: SiteView }): ReactNode {
-  const { origin, isBlocked, connectedTo, connectedApart, knownDids } = site;
+  const { origin, isBlockedInPrivate, connectedTo, connectedApart, knownDids } = site;
+  const isBlocked = site.isBlocked || isBlockedInPrivate;
   return (
     <Card title={origin} about={connectionWords(site)}>
       <ul className="items">
         {connectedApart.map(({ context, identity }) => (
           <Item key={context} title={connectedWords(identity.name, context)} />
         ))}
+        {isBlockedInPrivate && (
+          <Item title="Blocked in private windows, until the last one closes" />
+        )}
         {knownDids.map((did) => (
           <Item
             key={did}

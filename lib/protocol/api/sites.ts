@@ -33,10 +33,12 @@ export interface SiteView {
   /** Where `connectedTo` holds. */
   context: BrowsingContext;
   isBlocked: boolean;
+  /** Until the last private window is closed. */
+  isBlockedInPrivate: boolean;
   connectedTo: IdentitySummary | null;
   /** In containers and private windows. */
   connectedApart: { context: BrowsingContext; identity: IdentitySummary }[];
-  /** Every DID that the site has been given. */
+  /** Every DID that the site has been given, but for those given in private windows. */
   knownDids: string[];
 }
 

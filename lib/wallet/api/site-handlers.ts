@@ -1,12 +1,14 @@
 import { codedError } from '../../data/error';
 import type { SiteResults } from '../../protocol/api/sites';
-import { ORDINARY } from '../../protocol/browsing-context';
+import type { Choice } from '../../protocol/api/signing';
+import { ORDINARY, PRIVATE } from '../../protocol/browsing-context';
 import { checkBeforeSigning } from '../publishing/check-before-signing';
 import { choicesFor } from '../signing/choices';
 import {
   approve,
   approveAsWitness,
   checkRequestAgainstHost,
+  logToWitness,
   requireWaiting,
 } from '../sites/approve';
 import {
@@ -14,9 +16,11 @@ import {
   connectedIdentityOf,
   disconnect,
   disconnectEverywhere,
+  unblockSite,
 } from '../sites/connections';
-import { readPageLog, readPageRequest } from '../sites/page-request';
+import { readPageRequest } from '../sites/page-request';
 import { findRequest } from '../sites/pending-requests';
+import { readPrivateSites } from '../sites/private-sites';
 import { isStillWanted, reject } from '../sites/request-endings';
 import { blocks, signatures, siteIdOf, sites } from '../sites/site-records';
 import { siteViewOf } from '../sites/site-view';
@@ -31,15 +35,16 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
     }),
 
   async 'approval.get'(wallet, { id }) {
-    const { origin, context, method, json } = await wallet.exclusive(() =>
-      requireWaiting(wallet, id),
-    );
+    const pending = await wallet.exclusive(() => requireWaiting(wallet, id));
+    const { origin, context, method, json } = pending;
     if (method === 'witness') {
       await wallet.session.vaultKey();
-      const review = await reviewAsWitness(wallet, readPageLog(json)).catch((error: unknown) => ({
-        obstacle: codedError(error).message,
-      }));
-      return { kind: 'witnessing', origin, review };
+      try {
+        const review = await reviewAsWitness(wallet, logToWitness(pending));
+        return { kind: 'witnessing', origin, review };
+      } catch (error) {
+        return { kind: 'witnessing', origin, review: { obstacle: codedError(error).message } };
+      }
     }
     const ask = readPageRequest(method, json, origin);
     const connected = await connectedIdentityOf(wallet, { origin, context });
@@ -48,12 +53,15 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
       ask.method === 'connect' ? undefined : ask,
       connected?.id,
     );
-    return { kind: 'signing', origin, context, ask, choices };
+    const offered = context === PRIVATE ? choices.map(withoutHostCheck) : choices;
+    return { kind: 'signing', origin, context, ask, choices: offered };
   },
 
   async 'approval.approve'(wallet, params) {
+    // A check of the host is stored with its time, which would be that of a private visit.
+    const isPrivate = (await findRequest(wallet, params.id))?.context === PRIVATE;
     const wasHostAsked =
-      params.keyId !== null && (await checkBeforeSigning(wallet, params.identityId));
+      params.keyId !== null && !isPrivate && (await checkBeforeSigning(wallet, params.identityId));
     await wallet.exclusive(() => approve(wallet, params, wasHostAsked));
   },
 
@@ -67,13 +75,17 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
   'approval.reject': (wallet, { id, block }) =>
     wallet.exclusive(async () => {
       const pending = await requireWaiting(wallet, id);
-      if (block) await blockSite(wallet, pending.origin);
+      if (block) await blockSite(wallet, pending);
       await reject(wallet, pending);
     }),
 
   async 'sites.list'(wallet) {
     const listings = [await wallet.records.survey(sites), await wallet.records.survey(blocks)];
-    const origins = new Set(listings.flatMap(({ values }) => values.map(({ origin }) => origin)));
+    const known = [
+      ...listings.flatMap(({ values }) => values),
+      ...(await readPrivateSites(wallet)),
+    ];
+    const origins = new Set(known.map(({ origin }) => origin));
     return Promise.all(
       [...origins].sort().map((origin) => siteViewOf(wallet, { origin, context: ORDINARY })),
     );
@@ -103,7 +115,14 @@ export const siteHandlers: Handlers<keyof SiteResults> = {
   },
 
   'site.setBlocked': (wallet, { origin, blocked }) =>
-    blocked
-      ? wallet.exclusive(() => blockSite(wallet, origin))
-      : wallet.commitUnlocked([blocks.delete(siteIdOf(origin))]),
+    wallet.exclusive(() =>
+      blocked ? blockSite(wallet, { origin, context: ORDINARY }) : unblockSite(wallet, origin),
+    ),
 };
+
+function withoutHostCheck(choice: Choice): Choice {
+  if (!choice.asksHost) return choice;
+  const caution =
+    'Logbook does not check your host for a private window. If you have uploaded a newer log, first open this DID and choose "Check the host", or the site may refuse this key.';
+  return { ...choice, asksHost: false, cautions: [...choice.cautions, caution] };
+}

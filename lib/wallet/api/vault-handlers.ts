@@ -3,6 +3,7 @@ import type { VaultResults } from '../../protocol/api/vault';
 import { migrateDatabase } from '../custody/migration';
 import { Keyring } from '../keys/keyring';
 import { mainFirst, phraseRecordOf, savePhrase, statusOfPhrase } from '../keys/phrase-records';
+import { dropPrivateSites } from '../sites/private-sites';
 import { undefinedIfDamaged } from '../storage/records';
 import { changeSettings, readSettings } from '../storage/settings';
 import { createVault, openUnlockedHeader, openVault, replaceVaultKey } from '../storage/vault';
@@ -56,6 +57,7 @@ export const vaultHandlers: Handlers<keyof VaultResults> = {
       await readHeader(wallet.database).catch(undefinedIfDamaged);
       await wallet.session.end();
       await wallet.records.commit([{ deletePrefix: '' }]);
+      await dropPrivateSites(wallet);
     }),
 
   'phrase.generate': generatePhrase,

@@ -1,6 +1,7 @@
 import { browser } from '@wxt-dev/browser';
 import { announce } from '../../protocol/announcements';
-import { contextOf } from '../../protocol/browsing-context';
+import { contextOf, PRIVATE } from '../../protocol/browsing-context';
+import { isFirefox } from '../../protocol/is-firefox';
 import type { TabQuestion } from '../../protocol/page-messages';
 import { hasUploadConsent } from '../../protocol/upload-consent';
 import { extensionWatch } from './extension-watch';
@@ -24,10 +25,18 @@ export function extensionPlatform(): Platform {
     wakeAt: (when) => browser.alarms.create('lock', { when }),
     announceChange: () => announce({ kind: 'announce.changed' }),
     hasUploadConsent,
-    async openApprovalWindow(requestId) {
+    async openApprovalWindow(requestId, context) {
       const url = browser.runtime.getURL(`/approval.html#${requestId}`);
+      // This keeps the window out of the history. Chrome shows no page of ours in a private one.
+      const incognito = context === PRIVATE && isFirefox();
       return (
-        await browser.windows.create({ url, type: 'popup', focused: true, ...APPROVAL_WINDOW })
+        await browser.windows.create({
+          url,
+          type: 'popup',
+          focused: true,
+          incognito,
+          ...APPROVAL_WINDOW,
+        })
       )?.id;
     },
     // The user may have closed it first.

@@ -23,7 +23,7 @@ export interface Platform {
   notify(message: string): Promise<void>;
   /** Whether an upload's user name, password or token may leave the browser. */
   hasUploadConsent(): Promise<boolean>;
-  openApprovalWindow(requestId: string): Promise<number | undefined>;
+  openApprovalWindow(requestId: string, context: BrowsingContext): Promise<number | undefined>;
   closeWindow(windowId: number): Promise<void>;
   isWindowOpen(windowId: number): Promise<boolean>;
   /** The browser may still list a window that it has just reported as closed. */

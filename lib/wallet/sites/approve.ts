@@ -1,5 +1,6 @@
 import { LogbookError } from '../../data/error';
 import type { PublishedCheck } from '../../protocol/api/witnessing';
+import { PRIVATE } from '../../protocol/browsing-context';
 import type { Params } from '../../protocol/wallet-api';
 import { requireIdentity } from '../identities/identity';
 import { shownSignatory } from '../signing/choices';
@@ -51,24 +52,32 @@ export async function approve(
     records.push(recordSignature(pending, record));
   }
   const changes = [await discloseTo(wallet, origin, [did]), ...records];
-  // Recorded first: no signature leaves the wallet without a trace.
+  // Recorded first: outside private windows, no signature leaves the wallet without a trace.
   await connect(wallet, pending, { identityId, did }, changes);
   await settle(wallet, pending, { ok: true, json });
 }
 
+/** A witness that kept no record could later sign a fork, and a private window may leave none. */
+export function logToWitness({ method, context, json }: PendingRequest): string {
+  if (method !== 'witness')
+    throw new LogbookError('invalid_request', 'This is not a request to a witness.');
+  if (context === PRIVATE) {
+    throw new LogbookError(
+      'private_window',
+      'A witness must keep a record of what it approves, and Logbook keeps nothing from a private window. Open this site in an ordinary window, and ask again there.',
+    );
+  }
+  return readPageLog(json);
+}
+
 export async function checkRequestAgainstHost(wallet: Wallet, id: string): Promise<PublishedCheck> {
-  const { json } = await wallet.exclusive(() => requireWaiting(wallet, id));
-  return checkAgainstHost(wallet, readPageLog(json));
+  const pending = await wallet.exclusive(() => requireWaiting(wallet, id));
+  return checkAgainstHost(wallet, logToWitness(pending));
 }
 
 export async function approveAsWitness(wallet: Wallet, id: string): Promise<void> {
   const pending = await requireWaiting(wallet, id);
-  if (pending.method !== 'witness')
-    throw new LogbookError('invalid_request', 'This is not a request to a witness.');
-  const { record, changes, head, witnesses } = await signAsWitness(
-    wallet,
-    readPageLog(pending.json),
-  );
+  const { record, changes, head, witnesses } = await signAsWitness(wallet, logToWitness(pending));
   const content = { did: head.document.id, versionId: head.versionId };
   const signature = {
     at: wallet.platform.now(),

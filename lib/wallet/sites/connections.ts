@@ -10,13 +10,14 @@ import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
 import type { Visitor } from './caller';
 import {
+  dropPrivateBlock,
   dropPrivateConnection,
-  findPrivateConnection,
-  savePrivateConnection,
-} from './private-connections';
+  findPrivateSite,
+  savePrivateSite,
+} from './private-sites';
 import { blocks, connections, siteIdOf, sites, type Connection } from './site-records';
 
-/** Commits `changes` too, and first. */
+/** `changes` record the visit. They are committed with it, unless it was in a private window. */
 export async function connect(
   wallet: Wallet,
   visitor: Visitor,
@@ -26,13 +27,12 @@ export async function connect(
   const connection = { identityId, didHash: multihashOf(did) };
   if (visitor.context !== PRIVATE)
     return wallet.records.commit([...changes, connections.put(recordIdOf(visitor), connection)]);
-  await wallet.records.commit(changes);
-  await savePrivateConnection(wallet, { siteId: siteIdOf(visitor.origin), ...connection });
+  await savePrivateSite(wallet, { origin: visitor.origin, isBlocked: false, connection });
 }
 
 /** Works while the wallet is locked. */
 export async function disconnect(wallet: Wallet, visitor: Visitor): Promise<void> {
-  if (visitor.context === PRIVATE) await dropPrivateConnection(wallet, siteIdOf(visitor.origin));
+  if (visitor.context === PRIVATE) await dropPrivateConnection(wallet, visitor.origin);
   else if (await wallet.records.has(connections, recordIdOf(visitor)))
     await wallet.records.commit([connections.delete(recordIdOf(visitor))]);
 }
@@ -47,11 +47,25 @@ export async function disconnectEverywhere(
   // Deleting needs no key, and would otherwise go through while locked.
   await wallet.session.vaultKey();
   await wallet.records.commit([...changes, connections.delete(id), connections.deleteUnder(id)]);
-  await dropPrivateConnection(wallet, id);
+  await dropPrivateConnection(wallet, origin);
 }
 
-export function blockSite(wallet: Wallet, origin: string): Promise<void> {
+/** A block holds in every context, unless it comes from a private window. That one ends with them. */
+export function blockSite(wallet: Wallet, { origin, context }: Visitor): Promise<void> {
+  if (context === PRIVATE) return savePrivateSite(wallet, { origin, isBlocked: true });
   return disconnectEverywhere(wallet, origin, [blocks.put(siteIdOf(origin), { origin })]);
+}
+
+export async function unblockSite(wallet: Wallet, origin: string): Promise<void> {
+  await wallet.session.vaultKey();
+  await wallet.records.commit([blocks.delete(siteIdOf(origin))]);
+  await dropPrivateBlock(wallet, origin);
+}
+
+/** Works while the wallet is locked. */
+export async function isBlocked(wallet: Wallet, { origin, context }: Visitor): Promise<boolean> {
+  if (await wallet.records.has(blocks, siteIdOf(origin))) return true;
+  return context === PRIVATE && (await findPrivateSite(wallet, origin))?.isBlocked === true;
 }
 
 /** A site is told only a DID that it was given, so a published move or a deactivation ends the connection. */
@@ -70,9 +84,10 @@ export async function connectedDidOf(
   if (!identity) return undefined;
   if ((settledOf(identity) ?? identity.head).version.deactivated) return undefined;
   const did = signingDidOf(identity);
+  if (connection.didHash !== undefined && connection.didHash !== multihashOf(did)) return undefined;
+  if (visitor.context === PRIVATE) return did;
   const knownDids = (await wallet.records.get(sites, siteId))?.knownDids ?? [];
-  const wasGivenHere = [undefined, multihashOf(did)].includes(connection.didHash);
-  return wasGivenHere && knownDids.includes(did) ? did : undefined;
+  return knownDids.includes(did) ? did : undefined;
 }
 
 export async function connectedIdentityOf(
@@ -104,9 +119,9 @@ async function hasConnection(wallet: Wallet, visitor: Visitor): Promise<boolean>
     : wallet.records.has(connections, recordIdOf(visitor));
 }
 
-function connectionOf(wallet: Wallet, visitor: Visitor): Promise<Connection | undefined> {
+async function connectionOf(wallet: Wallet, visitor: Visitor): Promise<Connection | undefined> {
   return visitor.context === PRIVATE
-    ? findPrivateConnection(wallet, siteIdOf(visitor.origin))
+    ? (await findPrivateSite(wallet, visitor.origin))?.connection
     : wallet.records.get(connections, recordIdOf(visitor));
 }
 

@@ -5,7 +5,7 @@ import type { PageMessage, PageOutcome, PageReply } from '../../protocol/page-me
 import type { Wallet } from '../wallet';
 import { readWitnessRequest } from '../witnessing/act-as-witness';
 import { isSameVisitor, type Caller } from './caller';
-import { connectedDidOf, disconnect } from './connections';
+import { connectedDidOf, disconnect, isBlocked } from './connections';
 import { readPageMessage } from './page-message';
 import { readPageLog, readPageRequest } from './page-request';
 import {
@@ -17,7 +17,6 @@ import {
 } from './pending-requests';
 import { abandon, DISCONNECTED, reject, REJECTED, sweepRequests } from './request-endings';
 import { isSilenced, noteUnwantedRequest } from './silence';
-import { blocks, siteIdOf } from './site-records';
 
 type Call = Extract<PageMessage, { kind: 'page.call' }>;
 
@@ -88,7 +87,7 @@ async function admit(
     await saveRequest(wallet, request);
   }
   if (request.windowId === null) {
-    const windowId = await wallet.platform.openApprovalWindow(request.id);
+    const windowId = await wallet.platform.openApprovalWindow(request.id, request.context);
     await saveRequest(wallet, { ...request, windowId: windowId ?? null });
   } else if (!(await wallet.platform.isWindowOpen(request.windowId))) {
     await reject(wallet, request);
@@ -110,8 +109,7 @@ async function answerWithoutAsking(
 
   const log = method === 'witness' ? readPageLog(json) : undefined;
   if (log === undefined) readPageRequest(method, json, caller.origin);
-  const isBlocked = await wallet.records.has(blocks, siteIdOf(caller.origin));
-  if (isBlocked || (await isSilenced(wallet, caller))) return REJECTED;
+  if ((await isBlocked(wallet, caller)) || (await isSilenced(wallet, caller))) return REJECTED;
   const connection = method === 'connect' ? await connectionOutcome(wallet, caller) : undefined;
   if (connection) return connection;
   if (await isBusy(wallet, caller)) return BUSY;

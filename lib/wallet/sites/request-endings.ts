@@ -1,9 +1,10 @@
 // Every way in which a request ends without an approval.
+import { PRIVATE } from '../../protocol/browsing-context';
 import type { PageOutcome } from '../../protocol/page-messages';
 import type { Wallet } from '../wallet';
 import { dropRequest, readRequests, settle, type PendingRequest } from './pending-requests';
-import { endPrivateSession } from './private-connections';
-import { noteUnwantedRequest } from './silence';
+import { dropPrivateSites } from './private-sites';
+import { forgetPrivateConduct, noteUnwantedRequest } from './silence';
 
 export const REJECTED: PageOutcome = {
   ok: false,
@@ -59,7 +60,17 @@ export function noteClosedWindow(wallet: Wallet, windowId: number): Promise<void
   return wallet.exclusive(async () => {
     const request = (await readRequests(wallet)).find((pending) => pending.windowId === windowId);
     if (request && !request.settled) await reject(wallet, request);
-    if (!(await wallet.platform.hasPrivateWindow(windowId))) await endPrivateSession(wallet);
     await sweepRequests(wallet);
+    if (!(await wallet.platform.hasPrivateWindow(windowId))) await endPrivateSession(wallet);
   });
+}
+
+async function endPrivateSession(wallet: Wallet): Promise<void> {
+  for (const request of await readRequests(wallet)) {
+    if (request.context !== PRIVATE) continue;
+    if (!request.settled) await settle(wallet, request, DISCONNECTED);
+    await dropRequest(wallet, request.id);
+  }
+  await forgetPrivateConduct(wallet);
+  await dropPrivateSites(wallet);
 }

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { MAX_SESSION_SITES } from '../../data/limits';
+import { PRIVATE } from '../../protocol/browsing-context';
 import type { Wallet } from '../wallet';
 import { isSameVisitor, type Visitor } from './caller';
 
@@ -43,6 +44,11 @@ export async function noteUnwantedRequest(
   };
   const others = all.filter((other) => other !== before);
   await wallet.platform.sessionStore.set(KEY, [...others, conduct].slice(-MAX_SESSION_SITES));
+}
+
+export async function forgetPrivateConduct(wallet: Wallet): Promise<void> {
+  const kept = (await recentConduct(wallet)).filter(({ context }) => context !== PRIVATE);
+  await wallet.platform.sessionStore.set(KEY, kept);
 }
 
 /** A minute of peace wipes the slate. */
