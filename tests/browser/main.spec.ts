@@ -8,11 +8,14 @@ import {
   signAndPublish,
   unlock,
 } from '../support/browser/steps';
+import { openToolbarPopup } from '../support/browser/toolbar-popup';
 
 test('a new user creates, changes, publishes and signs in with a DID @main @firefox', async ({
-  wallet,
+  browserFor,
   demo,
 }) => {
+  // Headless Chromium's own screen is too low for the whole popup.
+  const wallet = await browserFor({ browserArgs: ['--screen-info={1920x1080}'] });
   const { tab } = wallet;
   await setUp(tab);
   await tab.click('Lock');
@@ -119,6 +122,15 @@ test('a new user creates, changes, publishes and signs in with a DID @main @fire
   await approval.focus();
   await approval.click('Sign in');
   await site.see(`Signed in as ${did}`);
+
+  await site.focus();
+  const popup = await openToolbarPopup(wallet);
+  await popup.see(demo.origin);
+  await popup.see('Connected as Alice');
+  await expect.poll(popup.layout).toEqual({ width: 380, scrollsSideways: false, showsFoot: true });
+  await popup.click('Disconnect');
+  await popup.see('Not connected');
+  await popup.close();
 
   await tab.focus();
   await tab.click('Document');

@@ -90,12 +90,22 @@ test('in Firefox, the watch goes on after the add-on is disabled and enabled @pu
   demo,
 }) => {
   const { id } = await quickStart(firefox, demo.host);
+  await firefox.call('host.publish', { id });
   await firefox.call('watch.set', { id, isOn: true });
   // Firefox would close along with its last page.
   await firefox.open(demo.origin);
   await firefox.disableAndEnable();
-  const { page } = await firefox.openWindow('/wallet.html?again', {});
+  await expect.poll(firefox.isWorkerRunning).toBe(true);
+  const again = await firefox.openWindow('/wallet.html?again', {});
+  const { page } = again;
   await expect
     .poll(() => page.evaluate(async () => (await browser.alarms.get('watch'))?.periodInMinutes))
     .toBe(15);
+  // The alarm that was dropped was a minute off, so this look came from enabling the add-on.
+  await unlock(again);
+  await again.see('Alice');
+  const message = { kind: 'wallet', operation: 'watch.get', params: { id } };
+  expect(await page.evaluate((sent) => browser.runtime.sendMessage(sent), message)).toMatchObject({
+    value: { seenAt: expect.any(Number), isFailing: false },
+  });
 });

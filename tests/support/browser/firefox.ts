@@ -167,6 +167,8 @@ export async function installWallet(
           await addon.enable();
         })()`,
       ),
+    /** Asks Firefox, since a page of the wallet would itself wake the worker. */
+    isWorkerRunning: () => inMenus(browser, `${POLICY}.extension.backgroundState === 'running'`),
     allowedHosts: () => tab.page.evaluate(async () => (await browser.permissions.getAll()).origins),
     /** Sends what a screen would, to get a test to its starting point quickly. */
     async call(operation, params = {}) {
