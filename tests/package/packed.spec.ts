@@ -21,8 +21,13 @@ test('the store files are small, the same twice over, and pass addons-linter', (
   for (const [index, zip] of first.entries()) {
     expect(zip.equals(second[index])).toBe(true);
     expect(zip.length).toBeLessThan(1_000_000);
-    const { permissions } = JSON.parse(Buffer.from(unzipSync(zip)['manifest.json']));
-    for (const permission of permissions)
+    const shipped = JSON.parse(Buffer.from(unzipSync(zip)['manifest.json']));
+    const data = shipped.browser_specific_settings?.gecko.data_collection_permissions.optional;
+    for (const permission of [
+      ...shipped.permissions,
+      ...shipped.optional_permissions,
+      ...(data ?? []),
+    ])
       expect(readFileSync('docs/privacy.md', 'utf8')).toContain(`\`${permission}\``);
   }
   const report = node(['node_modules/.bin/addons-linter', '--output', 'json', zipOf('firefox')]);
