@@ -127,7 +127,7 @@ test('a new user creates, changes, publishes and signs in with a DID @main @fire
   const popup = await openToolbarPopup(wallet);
   await popup.see(demo.origin);
   await popup.see('Connected as Alice');
-  await expect.poll(popup.layout).toEqual({ width: 380, scrollsSideways: false, showsFoot: true });
+  await expect.poll(popup.layout).toEqual({ width: 360, scrollsSideways: false, showsFoot: true });
   await popup.click('Disconnect');
   await popup.see('Not connected');
   await popup.close();

@@ -34,6 +34,7 @@ test('a screen in a Firefox private window hears of progress, locks and unlocks 
   expect(await screen.page.content()).not.toContain('sausage');
   await call(firefox, 'wallet.unlock', { password: PASSWORD });
 
+  await screen.click('More tools');
   await screen.click('Resolver');
   await screen.page.evaluate(() => {
     const note = () => (window.sawProgress ||= document.querySelector('progress') !== null);

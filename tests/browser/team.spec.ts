@@ -26,7 +26,10 @@ test('a colleague joins, works, is restored and is removed @team', async ({
 }) => {
   const address = `alice.localhost:${nginx.plainPort}`;
   const [alice, bob] = await Promise.all([firefoxes.newWallet(), newBrowser()]);
-  const expectEntries = (entries) => expect.poll(async () => (await nginx.judged(FOLDER)).meta.versionId).toMatch(new RegExp(`^${entries}-`));
+  const expectEntries = (entries) =>
+    expect
+      .poll(async () => (await nginx.judged(FOLDER)).meta.versionId)
+      .toMatch(new RegExp(`^${entries}-`));
   const { id } = await quickStart(alice, address, { name: 'The firm' });
   await setUpUploads(alice.tab, UPLOADER);
   await publish(alice.tab);

@@ -38,7 +38,8 @@ test('the screens bundle no cryptography', () => {
   const bundledIn = (part) => readFileSync(`.output/chrome-mv3/licenses/${part}.md`, 'utf8');
   expect(bundledIn('worker')).toContain('@noble/curves');
   expect(bundledIn('screens')).toContain('react-dom');
-  expect(bundledIn('screens')).not.toMatch(/@noble|@scure/);
+  // `@scure/base` only encodes, and turns a badge's picture into text.
+  expect(bundledIn('screens')).not.toMatch(/@noble|@scure\/(?!base\b)/);
 });
 
 test('the packed package is light, and works outside the checkout', async ({ folder }) => {

@@ -47,8 +47,8 @@ export function SigningRequest({ id, view }: { id: string; view: SigningView }):
       )}
       {context === PRIVATE && (
         <Notice tone="info">
-          This comes from a private window. The connection ends when the last one closes, but the
-          site can recognise your DID, and Logbook keeps its record under Sites.
+          This comes from a private window. Logbook keeps no record of it, and the connection ends
+          when the last one closes. The site can still recognise your DID.
         </Notice>
       )}
     </RequestFrame>

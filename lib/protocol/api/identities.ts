@@ -73,8 +73,8 @@ export interface KeyView {
   publicKey: string | undefined;
   relationships: Relationship[];
   isHeld: boolean;
- /** The name of the colleague whose key it is. */
- holder?: string;
+  /** The name of the colleague whose key it is. */
+  holder?: string;
   /** It stays only so that what it has signed still verifies. */
   isRetired: boolean;
 }

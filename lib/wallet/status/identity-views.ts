@@ -57,8 +57,10 @@ export function detailOf(identity: Identity, keyring: Keyring, now: number): Ide
   const profile = profileOf(version);
   const held = new Set(heldKeys(keyring, keyState).map(({ publicKey }) => publicKey));
   const names = new Map(Object.entries(identity.names));
- const holders = new Map(keyState.past.people.flatMap(({ id, keys }) => keys.map((key) => [key, names.get(id)])));
- const retired = new Set(keyState.past.retired);
+  const holders = new Map(
+    keyState.past.people.flatMap(({ id, keys }) => keys.map((key) => [key, names.get(id)])),
+  );
+  const retired = new Set(keyState.past.retired);
   const { next, exposureStatus } = assess(identity, keyring, now);
   const own = new Set(
     [...held, ...keyState.keys.map(({ publicKey }) => publicKey)].map((key) =>
@@ -90,7 +92,7 @@ export function detailOf(identity: Identity, keyring: Keyring, now: number): Ide
         publicKey,
         relationships,
         isHeld: publicKey !== undefined && held.has(publicKey),
- holder: holders.get(publicKey ?? ''),
+        holder: holders.get(publicKey ?? ''),
         isRetired: publicKey !== undefined && held.has(publicKey) && retired.has(publicKey),
       };
     }),
