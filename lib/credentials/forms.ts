@@ -69,7 +69,7 @@ export function readCredentialFile(file: string): JsonObject {
   if (!isJsonObject(value) || !isCredential(claimsOf(value))) {
     throw new LogbookError(
       'wrong_file',
-      'This is not a verifiable credential, as JSON or as a JWT.',
+      'This is not a verifiable credential, as JSON or as a JWT. Use the file that its issuer gave you.',
     );
   }
   if (tokenIn(value)?.endsWith('.') ?? asList(value.proof).length === 0) {

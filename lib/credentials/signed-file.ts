@@ -48,7 +48,10 @@ export function readSignedFile(file: string | Uint8Array): string | JsonObject {
   const first = firstValueOf(text);
   if (isEntry(first) || !isSigned(first)) {
     refuseOtherJson(first, 'signed');
-    throw new LogbookError('invalid_proof', 'This is no token, and no document with a proof.');
+    throw new LogbookError(
+      'invalid_proof',
+      'This is no token, and no document with a proof. Use the signed file that you were given.',
+    );
   }
   requireParsableLength(text.length, 'The file');
   // Parsed whole, so that nothing can stand unchecked after the document.

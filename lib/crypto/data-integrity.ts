@@ -2,7 +2,7 @@ import { concatBytes } from '@noble/hashes/utils.js';
 import { sameJson } from '../data/canonical-json';
 import { LogbookError } from '../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
-import { quote } from '../data/printable';
+import { mustBe, quote } from '../data/printable';
 import { parseTimestamp } from '../data/timestamp';
 import { fromMultibase, toMultibase, type Bytes } from './encoding';
 import { hashJson } from './hash';
@@ -35,12 +35,10 @@ export function readProof(value: JsonValue): Proof {
   const { proofValue, ...options } = value;
   const { type, cryptosuite, verificationMethod, proofPurpose } = options;
   if (type !== PROOF_TYPE) {
-    throw invalidProof(`The proof's type must be ${PROOF_TYPE}, not ${quote(type)}.`);
+    throw invalidProof(mustBe("The proof's type", PROOF_TYPE, type));
   }
   if (cryptosuite !== CRYPTOSUITE) {
-    throw invalidProof(
-      `The proof's cryptosuite must be ${CRYPTOSUITE}, not ${quote(cryptosuite)}.`,
-    );
+    throw invalidProof(mustBe("The proof's cryptosuite", CRYPTOSUITE, cryptosuite));
   }
   if (!isString(verificationMethod)) throw invalidProof('The proof names no verificationMethod.');
   if (!isString(proofPurpose)) throw invalidProof('The proof has no proofPurpose.');

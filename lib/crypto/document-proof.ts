@@ -4,7 +4,7 @@ import { concatBytes } from '@noble/hashes/utils.js';
 import { quickCanonicalJson } from '../data/canonical-json';
 import { LogbookError } from '../data/error';
 import { isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
-import { quote } from '../data/printable';
+import { mustBe, quote } from '../data/printable';
 import { asItWasSigned, CRYPTOSUITE, PROOF_TYPE, type Proof } from './data-integrity';
 import { fromMultibase, utf8 } from './encoding';
 import { ALGORITHMS, verifyWith, type VerifyingKey } from './verifying-key';
@@ -39,7 +39,7 @@ export function readDocumentProof(value: JsonValue): DocumentProof {
       `Logbook cannot check the proof suite ${quote(name)}.`,
     );
   if (name === SIGNATURE_2020 ? cryptosuite !== undefined : type !== PROOF_TYPE)
-    throw invalidProof(`The proof's type must be ${PROOF_TYPE}, not ${quote(type)}.`);
+    throw invalidProof(mustBe("The proof's type", PROOF_TYPE, type));
   if (!isString(verificationMethod)) throw invalidProof('The proof names no verificationMethod.');
   if (!isString(purpose)) throw invalidProof('The proof has no proofPurpose.');
   const signature = isString(proofValue) ? fromMultibase(proofValue) : undefined;

@@ -1,7 +1,7 @@
 import { LogbookError, unlessRefused } from '../data/error';
 import { isString, type JsonObject } from '../data/json';
 import { parseJsonObject, requireParsableLength } from '../data/parse-json';
-import { quote } from '../data/printable';
+import { mustBe, quote } from '../data/printable';
 import { decodeTextFile } from '../data/text-file';
 import { fromBase64Url, toBase64Url, utf8, type Bytes } from './encoding';
 import type { Signer } from './key-pair';
@@ -42,14 +42,16 @@ export function readJwt(token: unknown): Jwt {
   const [header, payload] = parts.slice(0, 2).map(readJwtPart);
   const signature = fromBase64Url(parts[2] ?? '');
   if (parts.length !== 3 || !header || !payload || !signature) {
-    throw invalidJwt('This is not a signed JWT: three base64url parts joined by dots.');
+    throw invalidJwt(
+      'This is not a signed JWT, which has three parts joined by dots. It may have been cut off or changed.',
+    );
   }
   const { alg, kid = '', typ, crit } = header;
   if (isString(alg) && UNREAD_ALGORITHM.test(alg))
     throw new LogbookError('unsupported_feature', `Logbook does not read the alg ${quote(alg)}.`);
   const known = Object.values(ALGORITHMS).flat();
   if (!isString(alg) || !known.includes(alg))
-    throw invalidJwt(`The JWT's alg must be one of ${known.join(', ')}, not ${quote(alg)}.`);
+    throw invalidJwt(mustBe("The JWT's alg", `one of ${known.join(', ')}`, alg));
   if (!isString(kid)) throw invalidJwt(`The JWT's kid must be text, not ${quote(kid)}.`);
   if (crit !== undefined) throw invalidJwt(`The JWT needs unknown extensions: ${quote(crit)}.`);
 

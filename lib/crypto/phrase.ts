@@ -16,7 +16,9 @@ export function readPhrase(typed: string): string {
   words.forEach(requireListedWord);
   if (!WORD_COUNTS.includes(words.length)) {
     const found = count(words.length, 'word');
-    throw invalidPhrase(`This has ${found}. A recovery phrase has 12, 15, 18, 21 or 24.`);
+    throw invalidPhrase(
+      `This has ${found}. A recovery phrase has 12, 15, 18, 21 or 24. Look for a word that is left out or typed twice.`,
+    );
   }
   const phrase = words.join(' ');
   if (!validateMnemonic(phrase, wordlist)) {

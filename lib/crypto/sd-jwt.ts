@@ -1,7 +1,7 @@
 // Selective disclosure, RFC 9901: a JWT, the disclosures, and perhaps a holder's JWT, joined by "~".
 import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
 import { Disclosure, unpackObj } from '@sd-jwt/core';
-import { LogbookError, messageOf } from '../data/error';
+import { LogbookError } from '../data/error';
 import { asList, isString, without, type JsonObject, type JsonValue } from '../data/json';
 import { MAX_DOCUMENT_BYTES, MIB } from '../data/limits';
 import { parseJson, toJsonObject } from '../data/parse-json';
@@ -76,7 +76,8 @@ function disclosed(
     return toJsonObject(unpackObj(without(payload, '_sd_alg'), byDigest).unpackedObj);
   } catch (cause) {
     if (cause instanceof LogbookError && cause.code === 'too_large') throw cause;
-    const message = `The SD-JWT's disclosures do not fit what was signed: ${quote(messageOf(cause))}.`;
+    const message =
+      "The SD-JWT's disclosures do not fit what was signed: one is damaged, repeated or not its own.";
     throw new LogbookError('invalid_jwt', message, { cause });
   }
 }

@@ -10,10 +10,10 @@ import { utf8Length } from './text-file';
 
 const pointerSchema = v.pipe(
   v.string(),
-  v.regex(/^(\/.*)?$/s, 'A path is empty or starts with a slash'),
+  v.regex(/^(\/.*)?$/s, 'must be empty or start with a slash'),
   v.check(
     (path) => !/\/(__proto__|constructor|prototype)(\/|$)/.test(path),
-    'A path cannot name a prototype',
+    'cannot name a prototype',
   ),
 );
 
@@ -34,7 +34,7 @@ export function applyJsonPatch(document: JsonObject, patch: JsonValue): JsonObje
     v.array(operationSchema),
     structuredClone(patch),
     'invalid_patch',
-    'The patch is malformed',
+    'The patch cannot be read',
   );
   let patched: unknown = structuredClone(document);
   // Copying doubles a document at each step and moving nests it, so both are counted as they go.

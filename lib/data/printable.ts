@@ -1,3 +1,5 @@
+import type { JsonValue } from './json';
+
 /** Characters that take no room, change the reading order or break the line. */
 export const HIDDEN_CHARACTER =
   /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}\u2800]/gu;
@@ -18,11 +20,28 @@ export function printable(text: string): string {
   return text.replace(HIDDEN_CHARACTER, (character) => `⟨${codePointOf(character)}⟩`);
 }
 
-/** Outside input as it may appear in a message: quoted, printable and short. */
-export function quote(value: unknown): string {
-  if (value === undefined) return 'nothing';
-  const text = typeof value === 'string' ? `"${value}"` : JSON.stringify(value);
+/**
+ * Outside input as it may appear in a message: quoted, printable and short. It takes no `undefined`,
+ * because a missing value needs a sentence of its own.
+ */
+export function quote(value: string | number | boolean | object | null): string {
+  const written = typeof value === 'object' ? JSON.stringify(value) : String(value);
+  const text = typeof value === 'string' ? `"${written}"` : written;
   return printable(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
+}
+
+/** The sentence for a member that is wrong or missing. */
+export function mustBe(member: string, wanted: string, found: JsonValue | undefined): string {
+  return found === undefined
+    ? `${member} is missing. It must be ${wanted}.`
+    : `${member} must be ${wanted}, not ${quote(found)}.`;
+}
+
+/** The sentence for something signed that names another audience, or none. */
+export function notMeantFor(subject: string, wanted: string, found: JsonValue | undefined): string {
+  return found === undefined
+    ? `${subject} does not say that it is for ${quote(wanted)}.`
+    : `${subject} is for ${quote(found)}, not for ${quote(wanted)}.`;
 }
 
 export function shortenMiddle(text: string, keep = 8): string {

@@ -21,7 +21,8 @@ export type FileKind = keyof typeof KINDS;
 
 export function refuseOtherText(text: string, expected: FileKind): void {
   const start = text.trimStart();
-  if (start === '') throw new LogbookError('empty_file', 'The file is empty.');
+  if (start === '')
+    throw new LogbookError('empty_file', 'The file is empty. Pick another, or download it again.');
   if (start.startsWith('<')) refuse('page', expected);
   if (start.startsWith('-----BEGIN')) refuse('key', expected);
 }
@@ -34,7 +35,10 @@ export function refuseOtherJson(value: JsonValue, expected: FileKind): void {
 
 function refuse(found: FileKind, expected: FileKind): void {
   if (found === expected) return;
-  throw new LogbookError('wrong_file', `This is ${KINDS[found]}, not ${KINDS[expected]}.`);
+  throw new LogbookError(
+    'wrong_file',
+    `This is ${KINDS[found]}, not ${KINDS[expected]}. Pick another file.`,
+  );
 }
 
 function kindOf(value: JsonValue): FileKind | undefined {

@@ -28,13 +28,16 @@ const PEM_READERS = new Map<string, (bytes: Bytes) => KeyBytes | undefined>([
 /** The private keys in a text: multikeys, JSON, PEM, an OpenSSH key, or a didwebvh-ts `.env`. */
 export function readKeyFile(file: string): KeyBytes[] {
   const text = trimmedText(file);
-  if (text === '') throw invalid('The key file is empty.');
+  if (text === '') throw invalid('The key file is empty. Pick another.');
   if (text.length > MIB)
-    throw new LogbookError('too_large', 'A key file is not larger than 1 MiB.');
+    throw new LogbookError(
+      'too_large',
+      'The file is larger than 1 MiB, which is too large for keys. Pick the key file itself.',
+    );
   const keys: KeyBytes[] = [];
   for (const key of keysIn(text)) {
     if (keys.push(key) > MAX_KEYS)
-      throw new LogbookError('too_large', `The file has more than ${MAX_KEYS} keys.`);
+      throw new LogbookError('too_large', `The file has more than ${MAX_KEYS} keys. Split it.`);
   }
   if (keys.length > 0) return keys;
   if (/^(ssh|ecdsa)-\S+ AAAA|BEGIN (SSH2 )?PUBLIC KEY/.test(text))

@@ -14,7 +14,7 @@ import {
   type JsonObject,
 } from '../data/json';
 import { MIB } from '../data/limits';
-import { printable, quote } from '../data/printable';
+import { quote } from '../data/printable';
 import { Contexts, PINNED_CONTEXTS } from './contexts';
 import { ambiguous } from './node-places';
 import { requirePlainForm } from './plain-form';
@@ -164,17 +164,18 @@ function refusalOf(error: unknown): LogbookError {
   if (!event)
     return new LogbookError(
       'invalid_document',
-      `It is not sound JSON-LD: ${printable(messageOf(error))}`,
+      'It is not sound JSON-LD, so no RDF proof covers it.',
       { cause: error },
     );
   const { property, type, id, object, value } = event.details;
+  const part = property ?? type ?? id ?? object ?? value;
   const fault =
     event.code === 'invalid property' || event.code === 'relative @type reference'
       ? 'is defined by none of its contexts'
-      : `is of a kind that JSON-LD drops (${event.code})`;
+      : 'is of a kind that JSON-LD drops';
   return new LogbookError(
     'invalid_document',
-    `${quote(property ?? type ?? id ?? object ?? value)} ${fault}, so no RDF proof covers it.`,
+    `${part === undefined ? 'A part of it' : quote(part)} ${fault}, so no RDF proof covers it.`,
     { cause: error },
   );
 }

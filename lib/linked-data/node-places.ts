@@ -35,7 +35,10 @@ export function requireOnePlaceEach(
     if (name === undefined) settled.add(node.id);
     // An issuer that speaks of itself is commonly described in both places.
     else if (node.id === issuer && subjects.includes(node)) settled.delete(issuer);
-    else throw ambiguous(`${quote(name)} of ${quote(node.id)} stands apart from the rest of it`);
+    else
+      throw ambiguous(
+        `${quote(name)} of ${node.id === undefined ? 'a part with no id' : quote(node.id)} stands apart from the rest of it`,
+      );
   }
   return [...mentions]
     .filter(

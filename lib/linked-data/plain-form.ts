@@ -46,7 +46,7 @@ class Graph {
 
   matchNode(node: JsonObject, { '@id': id, '@type': types, ...statements }: JsonObject): void {
     if ((node.id ?? undefined) !== id || (isString(id) && id.startsWith('_:')))
-      throw ambiguous(`${quote(node.id ?? id)} is not a node's id, written out as "id"`);
+      throw ambiguous(`${quote(node.id ?? id ?? null)} is not a node's id, written out as "id"`);
     if (isString(id)) this.mention(id, without(node, '@context'));
     const [written, signed] = [asList(node.type), asList(types)];
     const isNamed = (type: JsonValue, index: number): boolean =>
@@ -57,7 +57,7 @@ class Graph {
       new Set(written).size < written.length
     )
       throw ambiguous(
-        `${quote(node.type ?? types)} is not the plain name of a type, written as "type"`,
+        `${quote(node.type ?? signed)} is not the plain name of a type, written as "type"`,
       );
 
     const unmatched = new Set(Object.keys(node));

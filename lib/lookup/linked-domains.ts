@@ -10,7 +10,7 @@ import {
 import { readJwtPart } from '../crypto/jwt';
 import { LogbookError } from '../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
-import { quote } from '../data/printable';
+import { notMeantFor, quote } from '../data/printable';
 import type { DidDocument } from '../did/document/document';
 import { readJsonFile } from '../did/file-kinds';
 import { Exchange } from '../network/exchange';
@@ -143,8 +143,7 @@ function requireLinkage(credential: JsonObject, did: string, origin: string): vo
   requireSigner(did, issuerOf(credential), "The entry's issuer");
   requireSigner(did, subject.id, "The entry's subject");
   if (!isString(subject.origin) || originNamedBy(subject.origin) !== origin) {
-    const message = `The entry is for ${quote(subject.origin)}, not for ${origin}.`;
-    throw new LogbookError('wrong_origin', message);
+    throw new LogbookError('wrong_origin', notMeantFor('The entry', origin, subject.origin));
   }
 }
 

@@ -5,10 +5,12 @@ import type { Input, Operation, Outcome, Results, WalletMessage } from './wallet
 /** A refusal by the wallet, as a screen receives it. */
 export class WalletError extends Error {
   readonly code: string;
+  readonly entry: number | undefined;
 
-  constructor({ code, message }: Problem) {
+  constructor({ code, message, entry }: Problem) {
     super(message);
     this.code = code;
+    this.entry = entry;
   }
 }
 

@@ -81,10 +81,12 @@ async function didIn(file: Uint8Array, url: string, location: WebLocation): Prom
     return own && formatLocation(own) === formatLocation(location);
   });
   if (did !== undefined) return did;
-  const advice = unlessRefused(() => slashAdvice(parseDidUrl(named.at(-1))));
+  const last = named.at(-1);
+  if (last === undefined) throw new LogbookError('did_mismatch', `${url} names no DID.`);
+  const advice = unlessRefused(() => slashAdvice(parseDidUrl(last)));
   throw new LogbookError(
     'did_mismatch',
-    `${url} is of ${quote(named.at(-1))}, which does not live at that address.${advice ? ` ${advice}` : ''}`,
+    `${url} is of ${quote(last)}, which does not live at that address.${advice ? ` ${advice}` : ''}`,
   );
 }
 

@@ -95,5 +95,8 @@ function pick(choose: (...times: number[]) => number, times: number[]): number |
 
 function secondsOfClaim(value: JsonValue | undefined): number | undefined {
   if (value === undefined || typeof value === 'number') return value;
-  throw new LogbookError('invalid_jwt', `A JWT's times are numbers, not ${quote(value)}.`);
+  throw new LogbookError(
+    'invalid_jwt',
+    `The JWT has ${quote(value)} as a time, where a number belongs.`,
+  );
 }

@@ -1,7 +1,7 @@
 import { readToken } from '../crypto/sd-jwt';
 import { LogbookError } from '../data/error';
 import { asList, type JsonObject, type JsonValue } from '../data/json';
-import { quote } from '../data/printable';
+import { notMeantFor } from '../data/printable';
 import type { Judging } from './signers/judge';
 import { signedOf, type Signed } from './signature';
 import { statementOfToken } from './statement/statement';
@@ -33,6 +33,5 @@ export async function verifyJwt(text: string, options: JwtOptions = {}): Promise
 
 function requireAudience(aud: JsonValue | undefined, audience: string | undefined): void {
   if (audience === undefined || asList(aud).includes(audience)) return;
-  const message = `The JWT is for ${quote(aud)}, not for ${quote(audience)}.`;
-  throw new LogbookError('wrong_audience', message);
+  throw new LogbookError('wrong_audience', notMeantFor('The JWT', audience, aud));
 }

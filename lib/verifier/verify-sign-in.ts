@@ -3,7 +3,7 @@ import { readJwt } from '../crypto/jwt';
 import { LogbookError } from '../data/error';
 import { asList, isJsonObject, isString, type JsonObject, type JsonValue } from '../data/json';
 import { toJsonObject } from '../data/parse-json';
-import { quote } from '../data/printable';
+import { notMeantFor } from '../data/printable';
 import { holderOf, isPresentation } from '../credentials/credential';
 import { parseDidUrl } from '../did/address/did-url';
 import { SIGN_IN_LIFETIME_SECONDS, type SignIn } from '../credentials/sign-in';
@@ -51,7 +51,7 @@ function readPresentation(
 ): Statement {
   const [only, another] = asList(presentation.proof);
   if (!isPresentation(presentation) || !only || another) {
-    throw invalid('A sign-in is a VerifiablePresentation with exactly one proof.');
+    throw invalid('The sign-in is not a VerifiablePresentation with exactly one proof.');
   }
   const proof = readDocumentProof(only);
   requireBinding(
@@ -87,7 +87,8 @@ function requireBinding(
 ): void {
   requireAttempt('The sign-in', audience, challenge, expected);
   const latest = Date.now() / 1000 + SIGN_IN_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS;
-  if (until === undefined || until > latest) throw invalid('A sign-in must expire within minutes.');
+  if (until === undefined || until > latest)
+    throw invalid('The sign-in does not expire within minutes, as it must.');
 }
 
 function requireAttempt(
@@ -98,8 +99,7 @@ function requireAttempt(
 ): void {
   const [origin, another] = asList(audience);
   if (origin !== expected.origin || another !== undefined) {
-    const message = `${subject} is for ${quote(audience)}, not for ${quote(expected.origin)}.`;
-    throw new LogbookError('wrong_origin', message);
+    throw new LogbookError('wrong_origin', notMeantFor(subject, expected.origin, audience));
   }
   if (challenge !== expected.challenge)
     throw new LogbookError('wrong_challenge', `${subject} answers a different challenge.`);

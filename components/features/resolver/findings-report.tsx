@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { isString } from '@/lib/data/json';
 import { count } from '@/lib/data/printable';
+import { isLogFault } from '@/lib/did/log/log-fault';
 import type { Findings } from '@/lib/protocol/api/resolver';
 import { Timeline } from '../../pieces/history/timeline';
 import { shortenIdentifier } from '../../primitives/copyable';
@@ -11,10 +12,16 @@ import { DomainsCard } from './domains-card';
 import { ResourceCard } from './resource-card';
 
 export function FindingsReport({ findings }: { findings: Findings }): ReactNode {
-  const { warnings, resource, timeline } = findings;
+  const { error, warnings, resource, timeline } = findings;
   return (
     <>
       <Verdict findings={findings} />
+      {error && isLogFault(error) && (
+        <p>
+          Do not rely on this log. Get a fresh copy, and if that fails too, send this message to the
+          DID's owner.
+        </p>
+      )}
       <Warnings messages={warnings.map(({ message }) => message)} />
       {resource && <ResourceCard resource={resource} />}
       <DomainsCard findings={findings} />

@@ -88,6 +88,11 @@ export function ResolverPage(): ReactNode {
         ) : (
           <SignedReport verdict={report.verdict} at={report.at} />
         ))}
+      {report && 'verdict' in report && report.verdict.outcome === 'invalid' && (
+        <p>
+          Do not rely on it. Send this message to whoever gave it to you, and ask for a new one.
+        </p>
+      )}
       {report && 'findings' in report && isDid && (
         <WaysOn findings={report.findings} onRetry={look} />
       )}

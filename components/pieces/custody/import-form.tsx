@@ -1,9 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import { isWebAddress } from '@/lib/did/address/typed-address';
+import { isLogFault } from '@/lib/did/log/log-fault';
 import { requireLogWithinLimits } from '@/lib/did/log/split-log';
 import type { DidWebView, ImportPreview } from '@/lib/protocol/api/custody';
 import type { Input } from '@/lib/protocol/wallet-api';
-import { callWallet } from '@/lib/protocol/wallet-client';
+import { callWallet, WalletError } from '@/lib/protocol/wallet-client';
 import { Checkbox, TextArea, TextField } from '../../primitives/fields';
 import { FileField, NOTHING, type Provided } from '../../primitives/file-field';
 import { Form } from '../../primitives/form';
@@ -51,7 +52,7 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
   }
 
   async function offerHistory(error: unknown): Promise<undefined> {
-    if (failureOf(error).code !== 'no_history') throw error;
+    if (failureOf(error).code !== 'no_history') throw withAdvice(error);
     const source = isTypedName(given)
       ? ({ kind: 'name', name: given.text } as const)
       : ({ kind: 'file', file: given.text } as const);
@@ -132,6 +133,12 @@ export function ImportForm({ id, onDone, onCancel }: ImportFormProps): ReactNode
       {questions}
     </Form>
   );
+}
+
+function withAdvice(error: unknown): unknown {
+  if (!(error instanceof WalletError) || !isLogFault(error)) return error;
+  const advice = 'Use an unedited copy of the log and of any witness file, or restore a backup.';
+  return new WalletError({ code: error.code, message: `${error.message} ${advice}` });
 }
 
 function sourceOf(

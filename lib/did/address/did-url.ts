@@ -21,7 +21,11 @@ export function parseDidUrl(text: unknown): DidUrl {
   const [, did, method, path = '', query = '', fragment] =
     (isCandidate && DID_URL.exec(text)) || [];
   if (did === undefined || method === undefined || fragment?.includes('#')) {
-    throw new LogbookError('invalid_did', `${quote(text)} is not a DID.`);
+    const message =
+      typeof text === 'string'
+        ? `${quote(text)} is not a DID.`
+        : 'The DID is missing, or is not text.';
+    throw new LogbookError('invalid_did', message);
   }
   // A plus sign in a DID URL is itself, as in a time zone, and not a form's space.
   return { did, method, path, query: new URLSearchParams(query.replaceAll('+', '%2B')), fragment };

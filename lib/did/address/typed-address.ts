@@ -27,7 +27,8 @@ export function readTypedAddress(typed: string, allowsLocalhost = false): string
   try {
     const address = typed.trim().replace(/\{SCID\}|%7BSCID%7D/gi, SCID_STAND_IN);
     const tail = formatLocation(locationOf(parseAsUrl(address), allowsLocalhost));
-    if (tail.length > MAX_ADDRESS_LENGTH) throw invalid('This address is too long.');
+    if (tail.length > MAX_ADDRESS_LENGTH)
+      throw invalid('This address is too long. Use a shorter one.');
     return tail.replaceAll(SCID_STAND_IN, SCID_PLACEHOLDER);
   } catch (error) {
     throw invalid(codedError(error).message.replaceAll(SCID_STAND_IN, SCID_PLACEHOLDER));
@@ -54,7 +55,8 @@ function parseAsUrl(address: string): URL {
     throw invalid('The address cannot hold a user name or password. Is it an email address?');
   }
   if (url.search !== '' || url.hash !== '') throw invalid('Remove the part from "?" or "#" on.');
-  if (url.hostname.startsWith('[')) throw invalid('This is an IP address, not a domain name.');
+  if (url.hostname.startsWith('['))
+    throw invalid('This is an IP address, not a domain name. Enter a name, such as example.com.');
   return url;
 }
 

@@ -140,5 +140,6 @@ function usesOf({ relationships }: DocumentKey): string {
 }
 
 function endpointWords(endpoint: JsonValue | undefined): string {
+  if (endpoint === undefined) return 'no address';
   return isString(endpoint) ? endpoint : quote(endpoint);
 }

@@ -37,7 +37,7 @@ export function isDidDocument(value: JsonValue | undefined): value is DidDocumen
 export function parseDocument(text: string): DidDocument {
   const document = parseJson(text);
   if (isDidDocument(document)) return document;
-  throw new LogbookError('invalid_document', 'A DID document is an object with an id.');
+  throw new LogbookError('invalid_document', 'This is not a DID document: it has no id.');
 }
 
 /** The absolute id of a reference, an embedded verification method or a service. */

@@ -28,7 +28,7 @@ export function requireOwnKeysOnly(document: DidDocument): void {
   if (foreign !== undefined) {
     throw new LogbookError(
       'invalid_document',
-      `This format lists only the DID's own keys, not ${quote(idOf(document, foreign))}.`,
+      `This format lists only the DID's own keys, not ${quote(idOf(document, foreign) ?? foreign)}.`,
     );
   }
 }

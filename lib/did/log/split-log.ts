@@ -60,17 +60,19 @@ function splitArray(text: string, from: number, { pieces, oddities }: SplitLog):
   let next = skipSpace(text, from);
   while (text[next] !== ']') {
     if (pieces.length > MAX_ENTRIES) return;
-    if (pieces.length > 0 && text[next++] !== ',') throw unexpected('A comma', text, next - 1);
+    if (pieces.length > 0 && text[next++] !== ',')
+      throw unexpected('a comma belongs', text, next - 1);
     const piece = pieceAt(text, skipSpace(text, next));
     pieces.push(piece);
     next = skipSpace(text, piece.extent.end);
   }
   const rest = skipSpace(text, next + 1);
-  if (rest < text.length) throw unexpected('The end of the file', text, rest);
+  if (rest < text.length) throw unexpected('it should end', text, rest);
 }
 
 function pieceAt(text: string, start: number): Piece {
-  if (text[start] !== '{' && text[start] !== '[') throw unexpected('JSON', text, start);
+  if (text[start] !== '{' && text[start] !== '[')
+    throw unexpected('an entry should start', text, start);
   const extent = scanJson(text, start);
   if (!extent.closed) throw cutOff();
   requireParsableLength(extent.end - start, 'The entry');
@@ -93,8 +95,8 @@ function noteGap(gap: string, followsEntry: boolean, isLast: boolean, oddities: 
 
 function unexpected(wanted: string, text: string, at: number): LogbookError {
   if (at >= text.length) return cutOff();
-  const [found] = text.slice(at, at + 30).split(/[\r\n]/);
-  return new LogbookError('invalid_json', `${wanted} was expected, but there is ${quote(found)}.`);
+  const [found = ''] = text.slice(at, at + 30).split(/[\r\n]/);
+  return new LogbookError('invalid_json', `The file has ${quote(found)} where ${wanted}.`);
 }
 
 function cutOff(): LogbookError {

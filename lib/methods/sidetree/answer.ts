@@ -60,7 +60,9 @@ export function readNodeAnswer(did: string, body: JsonValue): Answer {
   ) {
     throw new LogbookError(
       'did_mismatch',
-      `The node answered with the document of ${quote(didDocument.id)}.`,
+      didDocument.id === undefined
+        ? 'The node answered with a document that has no id.'
+        : `The node answered with the document of ${quote(didDocument.id)}.`,
     );
   }
   requireDocumentSize(didDocument);

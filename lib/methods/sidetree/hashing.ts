@@ -7,7 +7,7 @@ import type { JsonObject, JsonValue } from '../../data/json';
 
 export const hashSchema = v.pipe(
   v.string(),
-  v.regex(/^Ei[A-D][\w-]{43}$/, 'Expected a SHA-256 multihash'),
+  v.regex(/^Ei[A-D][\w-]{43}$/, 'must be a SHA-256 multihash'),
 );
 
 /** For a delta, the suffix data, and a key's reveal value. */

@@ -70,7 +70,7 @@ export function applyOperation(
   }
   if (!before) throw new LogbookError('invalid_entry', 'The first operation must be a create.');
   if (before.recoveryCommitment === null)
-    throw new LogbookError('entry_after_deactivation', 'No operation may follow a deactivation.');
+    throw new LogbookError('entry_after_deactivation', 'It comes after the DID was deactivated.');
 
   const role = operation.type === 'update' ? 'update' : 'recovery';
   const spent = before[`${role}Commitment`];
@@ -186,5 +186,5 @@ function shaped<Value>(
   value: JsonValue,
   subject: string,
 ): Value {
-  return checkShape(schema, value, 'invalid_entry', `${subject} is malformed`);
+  return checkShape(schema, value, 'invalid_entry', `${subject} cannot be read`);
 }

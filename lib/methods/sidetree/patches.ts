@@ -9,12 +9,12 @@ import { itemsOf, type Content } from './content';
 
 export const itemIdSchema = v.pipe(
   v.string(),
-  v.regex(/^[\w-]{1,50}$/, 'An id has at most 50 letters, digits, hyphens and underscores'),
+  v.regex(/^[\w-]{1,50}$/, 'An id has at most 50 letters, digits, hyphens and underscores.'),
 );
 
 const uriSchema = v.pipe(
   v.string(),
-  v.check((text: string) => isUri(text), 'Expected a URI'),
+  v.check((text: string) => isUri(text), 'must be a URI'),
 );
 
 const keySchema = v.strictObject({
@@ -29,10 +29,13 @@ const keySchema = v.strictObject({
 export const serviceSchema = v.strictObject({
   id: itemIdSchema,
   type: v.pipe(
-    v.string('A service has one type'),
-    v.maxLength(30, "A service's type has at most 30 characters"),
+    v.string('A service needs one type, as text.'),
+    v.maxLength(30, "A service's type has at most 30 characters."),
   ),
-  serviceEndpoint: v.union([uriSchema, jsonObjectSchema], 'An endpoint is one URI or one object'),
+  serviceEndpoint: v.union(
+    [uriSchema, jsonObjectSchema],
+    'An endpoint must be one URI or one object.',
+  ),
 });
 
 const patchSchema = v.variant('action', [
@@ -54,7 +57,7 @@ const patchSchema = v.variant('action', [
 
 /** Every standard patch action of Sidetree 1.0.1. ION takes only the first five. */
 export function applyPatch(content: Content, value: JsonValue): Content {
-  const patch = checkShape(patchSchema, value, 'invalid_patch', 'A patch is malformed');
+  const patch = checkShape(patchSchema, value, 'invalid_patch', 'A patch cannot be read');
   const aliases = asList(content.alsoKnownAs);
   switch (patch.action) {
     case 'replace':

@@ -30,11 +30,11 @@ const servicesSchema = v.pipe(
     ({ serviceEndpoint: uri }) =>
       typeof uri !== 'string' ||
       CHECKED_URIS.every(([scheme, form]) => !scheme.test(uri) || form.test(uri)),
-    'The endpoint is not a well-formed URI',
+    'The endpoint is not a well-formed URI.',
   ),
   v.check(
     (services) => new Set(services.map(({ id }) => id)).size === services.length,
-    'Two services have one id',
+    'Two services have one id. Rename one.',
   ),
 );
 

@@ -105,7 +105,7 @@ function* otherMembers(document: DidDocument): Breaches {
   const { profile_version: mark = '', deactivated = false } = document;
   if (controller !== id) yield breach('controller', 'takes no controller but the DID itself');
   if (!isStringList(context)) yield breach('context', 'needs "@context" to be a list of URLs');
-  if (!isString(mark)) yield breach('mark type', 'needs "profile_version" to be a string');
+  if (!isString(mark)) yield breach('mark type', 'needs "profile_version" to be text');
   if (typeof deactivated !== 'boolean')
     yield breach('deactivated', 'needs "deactivated" to be true or false');
 }

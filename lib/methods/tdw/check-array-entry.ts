@@ -120,7 +120,7 @@ function versionOf(row: ArrayFormat, entry: ArrayEntry, previous: Version | unde
   if (row.hasNumberItem && entry.hashed[0] !== number) {
     throw new LogbookError(
       'invalid_version_id',
-      `The version must be ${number}, not ${quote(entry.hashed[0])}.`,
+      `The version must be ${number}, not ${quote(entry.hashed[0] ?? null)}.`,
     );
   }
   const { control, carried } = row.settingsAfter(previous, entry);

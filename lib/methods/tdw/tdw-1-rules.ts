@@ -92,7 +92,7 @@ function settingsAfter(
     v.array(v.string()),
     parameters.nextKeys ?? [],
     'invalid_parameter',
-    'nextKeys must be a list of hashes',
+    'nextKeys is not a list of hashes',
   );
   const used = new Set(
     keysOf(document).map(({ method }) => base32HashOf(method, isExampleAlphabet)),
@@ -183,7 +183,10 @@ function moveIsDeclared({ parameters, version: { document }, previous, warn }: S
 function addedKeysWereCommittedTo({ version, previous }: Step): void {
   if (!previous) return;
   if (previous.carried?.prerotation === true && version.carried?.prerotation !== true) {
-    throw new LogbookError('invalid_parameter', 'prerotation cannot be turned off again.');
+    throw new LogbookError(
+      'invalid_parameter',
+      'It turns prerotation off, which this format does not allow.',
+    );
   }
   if (version.carried?.prerotation !== true) return;
   const materialOf = ({ method }: DocumentKey): string =>

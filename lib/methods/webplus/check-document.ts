@@ -1,7 +1,7 @@
 import { canonicalJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, mapStrings, without, type JsonValue } from '../../data/json';
-import { quote } from '../../data/printable';
+import { mustBe, quote } from '../../data/printable';
 import { isLater, parseTimestamp } from '../../data/timestamp';
 import { fragmentOf, parseDidUrl } from '../../did/address/did-url';
 import { requireDocumentSize } from '../../did/document/checks';
@@ -93,7 +93,7 @@ export const checkDocument: EntryCheck = ({ value, text: line, wasReformatted },
 function versionOf(document: DidDocument, previous: Version | undefined): Version {
   const { selfHash, validFrom, updateRules = null } = document;
   if (!isString(selfHash) || !isString(validFrom))
-    throw new LogbookError('invalid_entry', 'A document needs selfHash and validFrom.');
+    throw new LogbookError('invalid_entry', 'selfHash or validFrom is missing, or is not text.');
   const rule = readUpdateRules(updateRules);
   const number = (previous?.number ?? 0) + 1;
   // Key ids change in every version. Without their query, a key can be followed from one to the next.
@@ -153,7 +153,7 @@ function textIsCanonical({ document, text }: Reading): void {
 
 function predecessorAllowsAnUpdate({ previous }: Reading): void {
   if (previous?.deactivated)
-    throw new LogbookError('entry_after_deactivation', 'No document may follow a deactivation.');
+    throw new LogbookError('entry_after_deactivation', 'It comes after the DID was deactivated.');
   if (previous?.approvers)
     throw new LogbookError('unauthorized_key', 'The document before it lacks signatures.');
 }
@@ -162,7 +162,7 @@ function versionIdCountsUp({ document: { versionId }, version: { number } }: Rea
   if (versionId !== number - 1) {
     throw new LogbookError(
       'invalid_version_id',
-      `versionId must be ${number - 1}, not ${quote(versionId)}.`,
+      mustBe('versionId', String(number - 1), versionId),
     );
   }
 }
@@ -173,7 +173,7 @@ function chainsToPredecessor({ document, previous }: Reading): void {
     throw new LogbookError('entry_hash_mismatch', `prevDIDDocumentSelfHash must be ${expected}.`);
   }
   if (previous && document.id !== previous.document.id)
-    throw new LogbookError('invalid_move', 'A did:webplus DID cannot change its id.');
+    throw new LogbookError('invalid_move', 'It changes the id, which a did:webplus DID cannot do.');
 }
 
 function didIsWellFormed({ document: { id }, previous }: Reading): void {

@@ -49,7 +49,9 @@ export function hasherOf(hash: JsonValue | undefined): Hasher {
   if (!decoded || !digest || digest.outputLen !== multihash.bytes.length)
     throw new LogbookError(
       'invalid_entry',
-      `${quote(hash)} is not a hash in a supported function and base.`,
+      hash === undefined
+        ? 'selfHash is missing.'
+        : `${quote(hash)} is not a hash in a supported function and base.`,
     );
   const spell = (bytes: Uint8Array): string =>
     decoded.base.encode(toMultihash(multihash.code, bytes));

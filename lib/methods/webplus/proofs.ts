@@ -7,7 +7,7 @@ import { verifyOnRareCurve, verifySignature } from '../../crypto/signature';
 import { sameJson } from '../../data/canonical-json';
 import { LogbookError } from '../../data/error';
 import { isString, type JsonValue } from '../../data/json';
-import { quote } from '../../data/printable';
+import { mustBe, quote } from '../../data/printable';
 import { decode } from './multiformats';
 
 // A proof is a JWS whose payload is detached and unencoded (RFC 7797).
@@ -50,7 +50,7 @@ export function readDetachedProof(value: JsonValue): DetachedProof {
     throw invalid('A proof\'s header must have "b64": false and "crit": ["b64"].');
   const { key, scheme } = readKey(kid);
   if (alg !== scheme.alg)
-    throw invalid(`A proof by this key must have the alg ${scheme.alg}, not ${quote(alg)}.`);
+    throw invalid(mustBe("The proof's alg", `${scheme.alg} for this key`, alg));
   return {
     kid: isString(kid) ? kid : '',
     verify: async (payload) =>
@@ -85,7 +85,9 @@ function readKey(spelled: JsonValue | undefined): {
   if (key && scheme?.keyLength === key.bytes.length) return { key, scheme };
   throw new LogbookError(
     'invalid_key',
-    `${quote(spelled)} is not a public key of a supported type.`,
+    spelled === undefined
+      ? 'The proof names no key.'
+      : `${quote(spelled)} is not a public key of a supported type.`,
   );
 }
 

@@ -53,7 +53,7 @@ export function entryCheck(now: number): EntryCheck {
 function specificationFor({ parameters }: EntryBody, previous: Version | undefined): Specification {
   const method = parameters.method === undefined ? previous?.format : parameters.method;
   if (method === undefined)
-    throw new LogbookError('missing_parameter', 'The first entry must state method.');
+    throw new LogbookError('missing_parameter', 'The parameter method is missing.');
   const allowed = SPECIFICATIONS.filter(
     ({ follows }) => !previous || follows.includes(previous.format),
   );

@@ -44,7 +44,7 @@ function readWeightedWitnesses(value: JsonValue): WitnessPolicy | null {
       wholeNumberSchema,
       (isJsonObject(witness) ? witness.weight : undefined) ?? 1,
       'invalid_witness_list',
-      'A weight must be a whole number',
+      "A witness's weight cannot be used",
     ),
   );
   return readWitnessParameter(value, weights.every((weight) => weight === 1) ? undefined : weights);

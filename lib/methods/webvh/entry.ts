@@ -20,9 +20,10 @@ export function readEntry(value: JsonValue): { body: EntryBody; proof: JsonValue
   if (!isJsonObject(value)) throw invalid('An entry must be a JSON object.');
   const { versionId, versionTime, parameters, state, proof, ...others } = value;
   const [unknown] = Object.keys(others);
-  if (unknown !== undefined) throw invalid(`An entry has no member named ${quote(unknown)}.`);
-  if (!isString(versionId)) throw invalid('versionId is missing or is not a string.');
-  if (!isString(versionTime)) throw invalid('versionTime is missing or is not a string.');
+  if (unknown !== undefined)
+    throw invalid(`It has a member ${quote(unknown)}, which does not belong in an entry.`);
+  if (!isString(versionId)) throw invalid('versionId is missing or is not text.');
+  if (!isString(versionTime)) throw invalid('versionTime is missing or is not text.');
   if (!isJsonObject(parameters)) throw invalid('parameters is missing or is not an object.');
   if (!isDidDocument(state)) throw invalid('state must be a DID document with an id.');
   return { body: { versionId, versionTime, parameters, state }, proof };
@@ -64,5 +65,5 @@ function invalid(message: string): LogbookError {
 /** Each proof hashes the whole entry again. */
 export function requireFewProofs(proofs: JsonValue | undefined): void {
   if (asList(proofs).length > MAX_ENTRY_PROOFS)
-    throw new LogbookError('too_large', `An entry has at most ${MAX_ENTRY_PROOFS} proofs.`);
+    throw new LogbookError('too_large', `It has more than ${MAX_ENTRY_PROOFS} proofs.`);
 }

@@ -54,12 +54,15 @@ function witnessesAreAbsent({ version }: Step): void {
 export function repeatedParametersAgree({ parameters, previous, version, warn }: Step): void {
   if (!previous) return;
   if (parameters.scid !== undefined && parameters.scid !== version.scid)
-    throw new LogbookError('scid_mismatch', 'The SCID cannot change.');
+    throw new LogbookError('scid_mismatch', 'It changes the SCID, which no entry may do.');
   if (parameters.scid !== undefined) warn('scid_repeated', 'scid belongs in the first entry only.');
   if (parameters.method === previous.format)
     warn('method_repeated', 'method is stated again without changing.');
   if (version.control.portable && !previous.control.portable) {
-    throw new LogbookError('misplaced_parameter', 'Only the first entry may set portable to true.');
+    throw new LogbookError(
+      'misplaced_parameter',
+      'It sets portable to true, which only the first entry may do.',
+    );
   }
 }
 
@@ -97,7 +100,10 @@ function didStartsWithScid(name: string): Rule {
 function newKeysAreSuccessors({ version, previous }: Step): void {
   if (previous?.carried?.prerotation !== true) return;
   if (version.carried?.prerotation !== true)
-    throw new LogbookError('invalid_parameter', 'prerotation cannot be turned off again.');
+    throw new LogbookError(
+      'invalid_parameter',
+      'It turns prerotation off, which this format does not allow.',
+    );
   const { updateKeys, successors } = previous.control;
   const stranger = version.control.updateKeys.find(
     (key) => !updateKeys.includes(key) && !successors.includes(keyHashOf(key)),

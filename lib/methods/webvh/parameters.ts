@@ -45,7 +45,7 @@ export function applyParameters(
   return {
     ...before,
     updateKeys: read('updateKeys', 'updateKeys', listOf(isMultikey, 'multikeys (z6Mk…)')),
-    commitments: read('commitments', 'nextKeyHashes', listOf(isString, 'strings')),
+    commitments: read('commitments', 'nextKeyHashes', listOf(isString, 'hashes')),
     witnessPolicy: read('witnessPolicy', 'witness', readWitnesses),
     watchers: read('watchers', 'watchers', listOf(isUri, 'URLs')),
     portable: read('portable', 'portable', readFlag),
@@ -68,7 +68,7 @@ export function parametersOf(control: Control): JsonObject {
 export function scidIn(parameters: JsonObject, previous: Version | undefined): string {
   const scid = previous?.scid ?? parameters.scid;
   if (isString(scid) && scid !== '') return scid;
-  throw new LogbookError('missing_parameter', 'The first entry must state scid.');
+  throw new LogbookError('missing_parameter', 'The parameter scid is missing, or is not text.');
 }
 
 export function isMultikey(value: JsonValue): value is string {

@@ -45,7 +45,7 @@ export const RULES_1_0: Rule[] = [
 
 export function nothingFollowsDeactivation({ previous }: Step): void {
   if (previous?.deactivated) {
-    throw new LogbookError('entry_after_deactivation', 'No entry may follow a deactivation.');
+    throw new LogbookError('entry_after_deactivation', 'It comes after the DID was deactivated.');
   }
 }
 
@@ -68,19 +68,28 @@ function parametersAreKnown({ parameters }: Step): void {
 
 export function firstEntryStatesUpdateKeys({ parameters, previous }: Step): void {
   if (!previous && parameters.updateKeys === undefined) {
-    throw new LogbookError('missing_parameter', 'The first entry must state updateKeys.');
+    throw new LogbookError(
+      'missing_parameter',
+      'It names no update key: the parameter updateKeys is missing.',
+    );
   }
 }
 
 function onlyFirstEntryStatesScid({ parameters, previous }: Step): void {
   if (previous && parameters.scid !== undefined) {
-    throw new LogbookError('misplaced_parameter', 'Only the first entry may state scid.');
+    throw new LogbookError(
+      'misplaced_parameter',
+      'It states scid, which only the first entry may do.',
+    );
   }
 }
 
 function onlyFirstEntryEnablesPortability({ parameters, previous }: Step): void {
   if (previous && parameters.portable === true) {
-    throw new LogbookError('misplaced_parameter', 'Only the first entry may set portable to true.');
+    throw new LogbookError(
+      'misplaced_parameter',
+      'It sets portable to true, which only the first entry may do.',
+    );
   }
 }
 
@@ -140,7 +149,10 @@ export function moveNeedsPortability(step: Step): void {
 export function moveNamesFormerDid(step: Step): void {
   const former = formerDid(step);
   if (former !== undefined && !aliasesOf(step.version.document).includes(former)) {
-    throw new LogbookError('invalid_move', 'A move must list the former DID in alsoKnownAs.');
+    throw new LogbookError(
+      'invalid_move',
+      'It moves the DID without listing the former one in alsoKnownAs.',
+    );
   }
 }
 
@@ -148,7 +160,10 @@ export function preRotationStatesBothLists({ parameters, previous }: Step): void
   if (!previous || !usesPreRotation(previous.control)) return;
   for (const name of ['updateKeys', 'nextKeyHashes']) {
     if (parameters[name] === undefined) {
-      throw new LogbookError('missing_parameter', `Under pre-rotation, each entry states ${name}.`);
+      throw new LogbookError(
+        'missing_parameter',
+        `The parameter ${name} is missing, and pre-rotation needs it in each entry.`,
+      );
     }
   }
 }

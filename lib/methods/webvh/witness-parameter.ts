@@ -2,7 +2,7 @@ import { decodePublicKey } from '../../crypto/multikey';
 import { isWeakEd25519Key } from '../../crypto/signature';
 import { LogbookError } from '../../data/error';
 import { isJsonObject, isString, type JsonObject, type JsonValue } from '../../data/json';
-import { quote } from '../../data/printable';
+import { mustBe } from '../../data/printable';
 import { keyOfDidKey } from '../../did/address/did-key';
 import type { WitnessPolicy } from '../../did/log/version';
 
@@ -21,10 +21,7 @@ export function readWitnessParameter(value: JsonValue, weights?: number[]): Witn
   const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? witnesses.length;
   const isWhole = typeof threshold === 'number' && Number.isInteger(threshold);
   if (!isWhole || threshold < 1 || threshold > total) {
-    throw invalid(
-      `The witness threshold must be a whole number from 1 to ${total}, ` +
-        `not ${quote(threshold)}.`,
-    );
+    throw invalid(mustBe('The witness threshold', `a whole number from 1 to ${total}`, threshold));
   }
   return { threshold, witnesses, ...(weights && { weights }) };
 }
@@ -38,7 +35,7 @@ function readWitness(witness: JsonValue): string {
   const id = isJsonObject(witness) ? witness.id : undefined;
   const key = isString(id) ? decodePublicKey(keyOfDidKey(id) ?? '') : undefined;
   if (!isString(id) || key?.type !== 'Ed25519' || isWeakEd25519Key(key.bytes)) {
-    throw invalid(`A witness must be an Ed25519 did:key (did:key:z6Mk…), not ${quote(id)}.`);
+    throw invalid(mustBe("A witness's id", 'an Ed25519 did:key (did:key:z6Mk…)', id));
   }
   return id;
 }

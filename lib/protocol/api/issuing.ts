@@ -12,7 +12,7 @@ export type ProofForm = (typeof PROOF_FORMS)[number];
 
 export const templateSchema: v.GenericSchema<Template> = v.object({
   kind: v.picklist(CREDENTIAL_KINDS),
-  issuerName: v.pipe(textSchema, v.trim(), v.minLength(1, "Enter the issuer's name")),
+  issuerName: v.pipe(textSchema, v.trim(), v.minLength(1, "Enter the issuer's name.")),
   shared: v.record(v.picklist(FIELDS), textSchema),
   columns: v.array(v.object({ heading: textSchema, field: v.optional(v.picklist(FIELDS)) })),
 });

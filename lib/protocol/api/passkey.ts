@@ -8,7 +8,7 @@ const base64UrlSchema = (least: number, most: number): v.GenericSchema<string> =
     v.check((text) => {
       const length = fromBase64Url(text)?.length ?? 0;
       return length >= least && length <= most;
-    }, 'Expected base64url of the right length'),
+    }, 'must be base64url of the right length'),
   );
 
 /** What it takes to ask a passkey for its secret. None of it is secret itself. */
@@ -28,7 +28,7 @@ const secretSchema = v.pipe(
   v.rawTransform(({ dataset, addIssue, NEVER }) => {
     const bytes = fromBase64Url(dataset.value);
     if (bytes?.length === 32) return bytes;
-    addIssue({ message: 'Expected 32 bytes in base64url' });
+    addIssue({ message: 'must be 32 bytes in base64url' });
     return NEVER;
   }),
 );

@@ -145,8 +145,13 @@ export function requireHead({ versions, error }: Chain): Version {
 /** A log that was copied to another address must not resolve there. */
 export function requireDid(chain: Chain, did: string): void {
   if (isHistoryOf(chain, did)) return;
-  const actual = quote(chain.versions.at(-1)?.document.id);
-  throw new LogbookError('did_mismatch', `This is the log of ${actual}, not of ${quote(did)}.`);
+  const actual = chain.versions.at(-1)?.document.id;
+  throw new LogbookError(
+    'did_mismatch',
+    actual === undefined
+      ? `This is not the log of ${quote(did)}.`
+      : `This is the log of ${quote(actual)}, not of ${quote(did)}.`,
+  );
 }
 
 export function isHistoryOf({ versions }: Chain, did: string): boolean {

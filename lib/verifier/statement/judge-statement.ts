@@ -126,7 +126,12 @@ async function signaturesOfProofs(
 function signatureBy({ title, did }: Party, all: Signature[]): Signature {
   const signature = all.findLast((each) => each.did === did);
   if (signature) return signature;
-  throw new LogbookError('wrong_signer', `${title}, ${quote(did)}, has not signed it.`);
+  throw new LogbookError(
+    'wrong_signer',
+    did === undefined
+      ? `${title} is missing, or has no id.`
+      : `${title}, ${quote(did)}, has not signed it.`,
+  );
 }
 
 /** A proof in a chain also signs the earlier proofs that it names. */

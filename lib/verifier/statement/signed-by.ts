@@ -4,7 +4,7 @@ import { verifyJcsProof, type DocumentProof } from '../../crypto/document-proof'
 import { verifyJwtWith, type Jwt } from '../../crypto/jwt';
 import { verifyWith } from '../../crypto/verifying-key';
 import { LogbookError, type Problem } from '../../data/error';
-import type { JsonObject } from '../../data/json';
+import type { JsonObject, JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
 import { absoluteId, parseDidUrl } from '../../did/address/did-url';
 import type { Relationship } from '../../did/document/relationships';
@@ -79,9 +79,10 @@ export async function signatureOfJwt(
   }
 }
 
-export function requireSigner(signer: string, claimed: unknown, claim: string): void {
+export function requireSigner(signer: string, claimed: JsonValue | undefined, claim: string): void {
   if (signer !== claimed) {
-    throw new LogbookError('wrong_signer', `${claim} is ${quote(claimed)}, but ${signer} signed.`);
+    const named = claimed === undefined ? 'missing' : quote(claimed);
+    throw new LogbookError('wrong_signer', `${claim} is ${named}, but ${signer} signed.`);
   }
 }
 

@@ -36,7 +36,11 @@ export const BITSTRING_FORMAT: ListFormat = {
 export function readBitstringEntry(entry: JsonObject): StatusReference | Problem {
   const { type, statusPurpose: purpose, statusListIndex: written, statusSize: size = 1 } = entry;
   if (!asList(type).some((name) => ENTRY_TYPES.includes(name)))
-    return statusNotChecked(`: Logbook does not read a status of the type ${quote(type)}`);
+    return statusNotChecked(
+      type === undefined
+        ? ': its status has no type'
+        : `: Logbook does not read a status of the type ${quote(type)}`,
+    );
   if (!isString(purpose)) throw malformedStatus('statusPurpose', purpose);
   const refusal = REFUSALS.get(purpose);
   if (!refusal) return statusNotChecked(`: Logbook does not read a status for ${quote(purpose)}`);

@@ -32,7 +32,7 @@ export interface StatusList {
 }
 
 export function statusNotChecked(reason = ''): Problem {
-  const message = `Whether its issuer has withdrawn this credential was not checked${reason}.`;
+  const message = `Whether its issuer has revoked this credential was not checked${reason}.`;
   return { code: 'status_not_checked', message };
 }
 

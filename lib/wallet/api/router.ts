@@ -1,6 +1,6 @@
 // The trust boundary. Who sent a message is taken from the browser, never from the message.
 import * as v from 'valibot';
-import { codedError, LogbookError, messageOf } from '../../data/error';
+import { codedError, LogbookError } from '../../data/error';
 import { MAX_ORIGIN_LENGTH } from '../../data/limits';
 import { checkShape } from '../../data/schema';
 import { isLoopback } from '../../did/address/web-location';
@@ -87,7 +87,7 @@ async function answerScreen(wallet: Wallet, message: unknown): Promise<Outcome<u
       walletMessageSchema,
       message,
       'invalid_request',
-      'The message is malformed',
+      'The wallet cannot read this request',
     );
     if (!isOperation(operation))
       throw new LogbookError('unsupported', 'The wallet has no such operation.');
@@ -106,7 +106,10 @@ async function answerScreen(wallet: Wallet, message: unknown): Promise<Outcome<u
     console.error(error);
     return {
       ok: false,
-      error: { code: 'internal', message: `Logbook hit a fault of its own: ${messageOf(error)}` },
+      error: {
+        code: 'internal',
+        message: 'Logbook hit a fault of its own. Try again, or restart the browser.',
+      },
     };
   }
 }

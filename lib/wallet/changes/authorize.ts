@@ -89,7 +89,7 @@ function missingKeyMessage(
   recovers: boolean,
 ): string {
   if (typed !== undefined)
-    return `That phrase does not hold this DID's ${recovers ? 'recovery' : 'next update'} key.`;
+    return `That phrase does not hold this DID's ${recovers ? 'recovery' : 'next update'} key. Enter the paper phrase of this DID.`;
   if (recovers)
     return "This takes the DID's recovery key, which is not in the wallet. Enter its paper phrase.";
   return paperPhrase === null

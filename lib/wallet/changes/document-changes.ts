@@ -143,7 +143,9 @@ function readEditedDocument(json: string, previous: DidDocument, method: DidMeth
   const document = parseJsonObject(trimmedText(json));
   if (document.id !== did) {
     throw invalid(
-      `The id must stay as it is, not become ${quote(document.id)}. To change it, move the DID.`,
+      document.id === undefined
+        ? 'The document has lost its id. Put that back as it was.'
+        : `The id must stay as it is, not become ${quote(document.id)}. To change it, move the DID.`,
     );
   }
   const edited = { ...document, id: did };

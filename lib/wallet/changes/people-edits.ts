@@ -37,7 +37,9 @@ export async function peopleChangeOf(
   if (!edit) return { edits, sentences: [], cautions: [] };
   // The log tells people apart only while an entry does one such thing.
   if (edits.length > 1)
-    throw invalid('Adding someone, removing someone or leaving is a change of its own.');
+    throw invalid(
+      'Adding someone, removing someone or leaving is a change of its own. Make the other edits separately.',
+    );
   if (!capabilitiesOf(identity.head.version).people)
     throw new LogbookError(
       'unsupported_feature',

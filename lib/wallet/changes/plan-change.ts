@@ -116,6 +116,6 @@ function requireAllFound(added: string[], { keys }: KeyState): void {
   if (added.every((publicKey) => keys.some((key) => key.publicKey === publicKey))) return;
   throw new LogbookError(
     'invalid_change',
-    'A key cannot be added and then changed or removed in one change.',
+    'A key cannot be added and then changed or removed in one change. Make two changes.',
   );
 }

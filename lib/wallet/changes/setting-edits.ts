@@ -28,7 +28,7 @@ export function readWitnessPolicy(typed: WitnessPolicy | null): WitnessPolicy | 
   )
     throw new LogbookError(
       'invalid_witness_list',
-      'Each witness needs a weight that is a whole number of at least 1.',
+      'Give each witness a weight that is a whole number of at least 1.',
     );
   return { threshold, witnesses, ...(weights.some((weight) => weight !== 1) && { weights }) };
 }

@@ -40,7 +40,7 @@ export function requireSupported(edits: Edit[], head: Version): void {
   if (edits.length > 1 && edits.some(({ type }) => type === 'setUpdateRules' || type === 'retire'))
     throw new LogbookError(
       'invalid_change',
-      'Setting the update rules, or retiring the DID, is a change of its own.',
+      'Setting the update rules, or retiring the DID, is a change of its own. Make the other edits separately.',
     );
   for (const edit of edits)
     if (edit.type === 'setWitnesses')

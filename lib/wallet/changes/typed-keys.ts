@@ -24,7 +24,7 @@ export function readOutsideKey(
   if (keyTypes.some((type) => type === keyTypeOf(publicKey))) return publicKey;
   throw new LogbookError(
     'invalid_change',
-    `A ${format} document takes only ${listed([...keyTypes])} keys.`,
+    `A ${format} document takes only ${listed([...keyTypes])} keys. Use such a key.`,
   );
 }
 

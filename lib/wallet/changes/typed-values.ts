@@ -14,7 +14,7 @@ export function readPublicKey(typed: string): string {
   const jwk = text.startsWith('{') ? parseJsonObject(text) : undefined;
   const multikey = jwk ? publicKeyFromJwk(jwk) : text.replace(/^did:key:|#.*$/g, '');
   if (jwk?.d !== undefined || decodeSecretKey(text)) {
-    throw new LogbookError('invalid_key', 'That is a private key. Only a public key belongs here.');
+    throw new LogbookError('invalid_key', 'That is a private key. Paste its public key instead.');
   }
   const key = decodePublicKey(multikey ?? '');
   if (!multikey || !key || (key.type === 'Ed25519' && isWeakEd25519Key(key.bytes))) {

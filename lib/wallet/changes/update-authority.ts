@@ -84,7 +84,7 @@ function coControllers(edits: Edit[], context: AuthorityContext): string[] {
 export function readUpdateKey(typed: string, { method, head }: AuthorityContext): string {
   const publicKey = readPublicKey(typed);
   if (keyTypeOf(publicKey) !== method.updateKeyType)
-    throw invalid(`An update key must be an ${method.updateKeyType} key.`);
+    throw invalid(`An update key must be an ${method.updateKeyType} key. Paste one of that type.`);
   if (keysOf(head.document).some((listed) => listed.publicKey === publicKey))
     throw invalid('That key is in the document. A key has one role, so use another.');
   return publicKey;

@@ -31,12 +31,13 @@ export function authorityUnder(
     present.includes(key) ? key : asNextSigner(head, readUpdateKey(key, context)),
   );
   requireMeetable(named);
-  if (keysInRule(named).length > MAX_KEYS) throw invalid(`Rules name at most ${MAX_KEYS} keys.`);
+  if (keysInRule(named).length > MAX_KEYS)
+    throw invalid(`These rules name more than ${MAX_KEYS} keys. Remove some.`);
 
   const own = ownKeys.map((key) => asNextSigner(head, key));
   const kept = keysInRule(named).filter((key) => own.includes(key));
   if (kept.length === 0)
-    throw invalid('These rules have none of your keys, and would lock you out.');
+    throw invalid('These rules have none of your keys, and would lock you out. Add one of yours.');
   // Signing reveals the user's committed keys, so each hands its places to a successor.
   const preRotates = usesPreRotation(head.control);
   const successors = new Map(
@@ -66,7 +67,9 @@ function withFirst(rule: SigningRule, keys: string[]): SigningRule {
 
 function requireMeetable(rule: SigningRule): void {
   if (!Number.isInteger(rule.weight) || rule.weight < 1 || rule.weight > MAX_WEIGHT)
-    throw invalid(`A weight is a whole number from 1 to ${MAX_WEIGHT.toLocaleString('en')}.`);
+    throw invalid(
+      `Give each weight as a whole number from 1 to ${MAX_WEIGHT.toLocaleString('en')}.`,
+    );
   if ('key' in rule) return;
   const { needed, of } = rule;
   if (of.length === 0) throw invalid('A group has no keys. Add one, or remove the group.');
@@ -78,7 +81,7 @@ function requireMeetable(rule: SigningRule): void {
   const total = totalWeightOf(of);
   if (needed > total)
     throw invalid(
-      `Nobody could meet these rules: a group needs ${count(needed, 'point')}, and its members have ${total} in all.`,
+      `Nobody could meet these rules: a group needs ${count(needed, 'point')}, and its members have ${total} in all. Lower the number, or add a key.`,
     );
   const keys = of.flatMap((member) => ('key' in member ? member.key : []));
   if (new Set(keys).size < keys.length)

@@ -17,6 +17,8 @@ const bindingOf = (version: number): string => `logbook/backup/v${version}`;
 /** Chrome passes at most 64 MiB from a screen to the worker, and the password goes with the file. */
 const MAX_WRITTEN_BYTES = MAX_FILE_BYTES - MIB;
 
+const USE_ANOTHER = 'Use another copy, or restore from your recovery phrase.';
+
 const envelopeSchema = v.object({ format: v.literal(FORMAT), version: v.number() });
 const fileSchema = v.object({
   version: v.picklist([1, 2, VERSION]),
@@ -52,6 +54,7 @@ export async function readBackupFile(file: string, password: string): Promise<Ba
     value,
     'wrong_file',
     'This is not a Logbook backup',
+    'Pick the file that Logbook saved as a backup.',
   );
   if (version > VERSION) throw newerData();
   const { box, checksum } = checkShape(
@@ -59,9 +62,13 @@ export async function readBackupFile(file: string, password: string): Promise<Ba
     value,
     'invalid_backup',
     'The backup is damaged',
+    USE_ANOTHER,
   );
   if (checksum !== checksumOfBox(box))
-    throw new LogbookError('invalid_backup', 'The backup is damaged: its checksum does not match.');
+    throw new LogbookError(
+      'invalid_backup',
+      `The backup is damaged: it has changed since it was saved. ${USE_ANOTHER}`,
+    );
 
   const bytes = await openBox(box, password, bindingOf(version));
   if (!bytes)
@@ -74,11 +81,21 @@ export async function readBackupFile(file: string, password: string): Promise<Ba
     // The bounded parser is not used: a record nests the documents that it holds a few levels deeper.
     content = JSON.parse(new TextDecoder().decode(bytes));
   } catch (cause) {
-    throw new LogbookError('invalid_backup', 'The backup is damaged: its content is not JSON.', {
-      cause,
-    });
+    throw new LogbookError(
+      'invalid_backup',
+      `The backup is damaged: its content cannot be read. ${USE_ANOTHER}`,
+      {
+        cause,
+      },
+    );
   }
-  const backup = checkShape(contentSchema, content, 'invalid_backup', 'The backup is damaged');
+  const backup = checkShape(
+    contentSchema,
+    content,
+    'invalid_backup',
+    'The backup is damaged',
+    USE_ANOTHER,
+  );
   if (version === VERSION) return backup;
   const records = new Map(backup.records);
   return { ...backup, records: [...new Map([...records, ...upgradedRecords(records, version)])] };
@@ -99,6 +116,7 @@ export function recordsIn<Value>(
         value,
         'invalid_backup',
         `A ${table.name} record of the backup is damaged`,
+        USE_ANOTHER,
       ),
     ]),
   );

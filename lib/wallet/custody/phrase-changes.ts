@@ -51,7 +51,10 @@ export async function addPhrase(
 export async function setMainPhrase(wallet: Wallet, fingerprint: string): Promise<Change[]> {
   const keyring = await Keyring.open(wallet);
   if (requireStored(keyring, fingerprint).isExposed)
-    throw new LogbookError('invalid_phrase', 'An exposed phrase gives no new keys.');
+    throw new LogbookError(
+      'invalid_phrase',
+      'An exposed phrase gives no new keys. Choose another, or make a new one.',
+    );
   return withMain(keyring.stored, fingerprint).map(savePhrase);
 }
 

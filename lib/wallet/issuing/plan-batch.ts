@@ -58,7 +58,10 @@ export async function planBatch(
         }
       : await planReissue(wallet, identity, source);
   if (source.kind === 'rows' && rows.length === 0)
-    throw new LogbookError('empty_file', 'There is no row below the column names.');
+    throw new LogbookError(
+      'empty_file',
+      'There is no row below the column names. Add one for each holder.',
+    );
   const again = source.kind === 'rows' ? await issuedBefore(wallet, identity, template, rows) : [];
 
   const [firstRow] = badRows.length === 0 && !dateInDoubt ? rows : [];

@@ -48,7 +48,10 @@ export async function readOwnCopy(wallet: Wallet, file: string): Promise<OwnCopy
   const credential = credentialIn(statement);
   const issuer = issuerOf(credential);
   if (issuer === undefined)
-    throw new LogbookError('wrong_file', 'This is not a credential that names its issuer.');
+    throw new LogbookError(
+      'wrong_file',
+      'This is not a credential that names its issuer. Use the file that its holder was given.',
+    );
   const [found] = (await soundIdentities(wallet)).flatMap((identity) => {
     const twin = methodOf(identity.head.version).hosting?.twin;
     const names = [homeDidOf(identity), ...movesOf(identity).map(({ from }) => from)];

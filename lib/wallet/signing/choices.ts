@@ -126,7 +126,7 @@ function* contentCautions(request: SigningRequest, did: string): Generator<strin
     yield `Its issuer, ${quote(issuer)}, is replaced with your DID.`;
   if (!request.issues && issuer === undefined)
     yield 'This credential names no issuer, so verifiers will refuse it.';
-  else if (!request.issues && issuer !== did)
+  else if (!request.issues && issuer !== undefined && issuer !== did)
     yield `The issuer of this credential is ${quote(issuer)}, not the DID you are signing with.`;
 }
 

@@ -14,7 +14,10 @@ export function possessionRequest(
   if (nonce === '')
     throw new LogbookError('invalid_request', 'Paste the nonce that you were given.');
   if (nonce.length > MAX_NONCE_LENGTH)
-    throw new LogbookError('too_large', `A nonce has at most ${MAX_NONCE_LENGTH} characters.`);
+    throw new LogbookError(
+      'too_large',
+      `This is longer than ${MAX_NONCE_LENGTH} characters. Paste only the nonce.`,
+    );
   const iat = Math.floor(now / 1000);
   const content = { nonce, iat, exp: iat + LIFETIME_SECONDS };
   return { method: 'signJwt', content, provesPossession: true };

@@ -35,7 +35,10 @@ export function filledFor(request: SigningRequest, did: string): JsonObject {
 
 export function requireSignableDocument({ proof }: JsonObject): void {
   if (!asList(proof).every(isJsonObject))
-    throw new LogbookError('invalid_request', "The document's proof member must hold only proofs.");
+    throw new LogbookError(
+      'invalid_request',
+      "The document's proof member holds something other than proofs. Remove that.",
+    );
 }
 
 /** Whoever chose a digest could later attach the claim that it stands for, which the user never saw. */
@@ -52,11 +55,11 @@ export function requireCredentialPayload(payload: JsonObject): void {
   if (!isCredential(payload))
     throw new LogbookError(
       'invalid_request',
-      'A vc+jwt holds a credential, whose type includes VerifiableCredential.',
+      'A vc+jwt must be a credential. Add VerifiableCredential to its type.',
     );
   if ('vc' in payload || 'vp' in payload)
     throw new LogbookError(
       'invalid_request',
-      'A vc+jwt is the credential itself, and has no "vc" or "vp" claim.',
+      'A vc+jwt is the credential itself, and has no "vc" or "vp" claim. Sign what is inside that claim.',
     );
 }

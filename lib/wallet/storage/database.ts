@@ -106,7 +106,7 @@ function failure(action: 'read' | 'write', cause: unknown): LogbookError {
   const message =
     name === 'QuotaExceededError'
       ? 'The disk is full. Nothing was changed. Free some space and try again.'
-      : `The browser could not ${action} the wallet's storage (${messageOf(cause)}). ` +
-        'Nothing was changed. Try again, or restart the browser.';
+      : `The browser could not ${action} the wallet's storage. Nothing was changed. ` +
+        `Try again, or restart the browser. The browser said: ${messageOf(cause)}`;
   return new LogbookError('storage_failed', message, { cause });
 }

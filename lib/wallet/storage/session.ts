@@ -35,7 +35,7 @@ export function withCodedErrors(store: SessionStore): SessionStore {
   const coded = (cause: unknown): never => {
     throw new LogbookError(
       'storage_failed',
-      `The browser's session storage failed (${messageOf(cause)}). Try again.`,
+      `The browser's session storage failed. Try again, or restart the browser. The browser said: ${messageOf(cause)}`,
       { cause },
     );
   };

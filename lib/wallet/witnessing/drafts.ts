@@ -40,7 +40,11 @@ export async function addProofs(
   const entry = await readStoredEntry(wallet, version);
   const subject = approving.subjectOf(entryOf(entry.text));
   if (!records.some(({ versionId }) => versionId === subject)) {
-    const message = `These proofs are for ${quote(records.at(-1)?.versionId)}, not for entry ${version.number}. Send the current request.`;
+    const last = records.at(-1);
+    const fault = last
+      ? `These proofs are for ${quote(last.versionId)}, not for entry ${version.number}.`
+      : 'This file has no proofs.';
+    const message = `${fault} Send the current request.`;
     throw new LogbookError('invalid_proof', message);
   }
   if (!approving.file)
@@ -143,6 +147,6 @@ function requireDraft({ draft }: Identity): NonNullable<Identity['draft']> {
 function noneCounts({ number }: Version): LogbookError {
   return new LogbookError(
     'invalid_proof',
-    `No proof here counts: none is a new, valid signature by someone whom entry ${number} asks.`,
+    `No proof here counts: none is a new, valid signature by someone whom entry ${number} asks. Send the request to those who have not approved it.`,
   );
 }

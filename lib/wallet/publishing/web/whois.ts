@@ -32,7 +32,10 @@ export async function whoisOf(
   );
   if (published.length + others.length === 0 || !version || version.deactivated) return {};
   if (others.length === 0 && !published.some(({ isAboutDid }) => isAboutDid)) {
-    return { obstacle: 'At least one published credential must be about this DID.' };
+    return {
+      obstacle:
+        'At least one published credential must be about this DID. Publish such a one first.',
+    };
   }
   // An update key signs nothing else, and in some formats every key for signing in is one.
   const use = methodOf(version).capabilities.authenticationUpdates

@@ -53,12 +53,12 @@ test.for([
 test.for([
   ['cut off', clean.slice(0, -20), 3],
   ['cut off', pretty(entries).slice(0, -1), 4],
-  ['comma was expected', JSON.stringify(entries).replace('},{"versionId', '}{"versionId'), 2],
-  ['end of the file was expected', `${pretty(entries)} x`, 4],
+  ['where a comma belongs', JSON.stringify(entries).replace('},{"versionId', '}{"versionId'), 2],
+  ['where it should end', `${pretty(entries)} x`, 4],
   ['not valid JSON', clean.replace('"2-', '\'2-" "'), 2],
   ['the same name', clean.replace('{"versionId":"2-', '{"state":{},"versionId":"2-'), 2],
   ['half of a Unicode character', clean.replace('Zürich', '\\ud800'), 1],
-  ['too large to be represented', clean.replace('"portable":false', '"ttl":1e999'), 1],
+  ['number in the JSON is too large', clean.replace('"portable":false', '"ttl":1e999'), 1],
 ])('names the entry at which the JSON fails: %s', async ([words, file, entry]) => {
   expect((await verifyHistory(file)).error).toMatchObject({
     code: 'invalid_json',

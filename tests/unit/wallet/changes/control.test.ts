@@ -78,8 +78,8 @@ test.each([
   ['Nobody could meet', (own) => group(1, [key(own), group(2, [key(bob.did)])])],
   ['anyone could change', (own) => group(0, [key(own)])],
   ['has no keys', (own) => group(1, [key(own), group(0, [])])],
-  ['A weight is', (own) => group(1, [key(own, 0), key(bob.did)])],
-  ['A weight is', (own) => group(1, [key(own, 1.5)])],
+  ['Give each weight', (own) => group(1, [key(own, 0), key(bob.did)])],
+  ['Give each weight', (own) => group(1, [key(own, 1.5)])],
   ['twice in one group', (own) => group(2, [key(own), key(bob.did), key(bob.multikey)])],
   ['lock you out', () => group(1, [key(bob.did)])],
   ['private key', (own) => group(1, [key(own), key(bob.secretMultikey)])],
@@ -175,8 +175,8 @@ test("in 0.5, witnesses' weights count towards the threshold", async () => {
 
 test.each([
   ['did:webvh:1.0', policy, 'have no weights'],
-  ['did:webvh:0.5', { ...policy, weights: [2, 1] }, 'needs a weight'],
-  ['did:webvh:0.5', { ...policy, weights: [3, 0, 1] }, 'needs a weight'],
+  ['did:webvh:0.5', { ...policy, weights: [2, 1] }, 'each witness a weight'],
+  ['did:webvh:0.5', { ...policy, weights: [3, 0, 1] }, 'each witness a weight'],
   ['did:webvh:0.5', { ...policy, threshold: 5 }, 'from 1 to 4'],
 ])('unsound weights are refused in %s', async (format, witnessPolicy, words) => {
   const wallet = await newWallet();

@@ -73,11 +73,14 @@ export function readUploadTarget({
   if (search !== '' || hash !== '')
     throw new LogbookError('invalid_address', 'Remove the part from "?" or "#" on.');
   if (username.includes(':'))
-    throw new LogbookError('invalid_request', 'A user name cannot hold a colon.');
+    throw new LogbookError(
+      'invalid_request',
+      'A user name cannot hold a colon. Enter the password in its own field.',
+    );
   if ((username === '' || protocol === 'registry') && !/^[!-~]*$/.test(password)) {
     throw new LogbookError(
       'invalid_request',
-      'A token is plain ASCII with no spaces. For a password, give a user name too.',
+      'The token has a space or an unusual character. Copy it again. For a password, give a user name too.',
     );
   }
   return { url: origin + pathname.replace(/\/?$/, '/'), username, password, protocol };

@@ -58,7 +58,13 @@ export class GitHubApi {
       });
     const answer = jsonIn(reply.body);
     if (isSuccess(reply.status))
-      return checkShape<Read>(reads, answer, 'http_error', "GitHub's answer cannot be read");
+      return checkShape<Read>(
+        reads,
+        answer,
+        'http_error',
+        "GitHub's answer cannot be read",
+        'Try again later.',
+      );
     throw refusalOf(reply, v.is(errorSchema, answer) ? answer.message : '', this.repository);
   }
 }

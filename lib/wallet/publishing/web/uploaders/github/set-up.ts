@@ -33,7 +33,10 @@ export async function testedTarget(
   const repository = readRepository(typed.repository, location);
   const token = typed.token.trim();
   if (!/^[!-~]+$/.test(token))
-    throw new LogbookError('invalid_request', 'A token is plain ASCII with no spaces.');
+    throw new LogbookError(
+      'invalid_request',
+      'The token is empty, or has a space or an unusual character. Copy it from GitHub again.',
+    );
 
   const api = new GitHubApi(repository, token, exchange);
   const pages = await readPages(api);
@@ -50,7 +53,10 @@ export async function testedTarget(
   const name = typed.branch.trim() || (source?.branch ?? pages.defaultBranch);
   const folder = typed.folder.trim() === '' ? (source?.folder ?? []) : readFolder(typed.folder);
   if (hasDots(name.split('/')))
-    throw new LogbookError('invalid_request', `${quote(name)} is not the name of a branch.`);
+    throw new LogbookError(
+      'invalid_request',
+      `${quote(name)} is not the name of a branch. Correct it, or leave it empty.`,
+    );
   const hasDomain = await new Branch(api, name).has([...folder, 'CNAME']);
   const servedAt = servedAtOf(pages, location, hasDomain);
   if (servedAt.some((part, index) => location.path[index] !== part))
