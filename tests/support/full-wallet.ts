@@ -1,5 +1,6 @@
 import { expect, vi } from 'vitest';
 import { alice, bob, forgeLog, proofOver, witnessList } from './forge';
+import { issue } from './issuing';
 import { memoryHost } from './servers/memory-host';
 import { PAPER_PHRASE } from './secrets';
 import { newWallet } from './test-wallet';
@@ -50,6 +51,7 @@ export async function fullWallet() {
   const plain = await wallet.create({ name: 'Plain' });
   const { did, keys } = await wallet.get(plain);
   await wallet.call('credential.add', { id: plain, file: credentialAbout(did) });
+  const issued = await issue(wallet, plain, { asTwin: false, form: 'jwt' });
   await wallet.call('uploads.set', {
     id: plain,
     url: 'https://example.com',
@@ -96,5 +98,5 @@ export async function fullWallet() {
       ...later.map((n) => ({ state: { n } })),
     ]);
   await wallet.call('witness.sign', { log: witnessedLog('a') });
-  return { wallet, host, witnessedLog, ids: { plain, paper, imported, drafted } };
+  return { wallet, host, witnessedLog, issued, ids: { plain, paper, imported, drafted } };
 }

@@ -9,9 +9,9 @@ import { newWallet, TestWallet } from '../../../support/test-wallet';
 let full, file, ids;
 const restoreInto = (wallet, backup = file, password = PASSWORD) =>
   wallet.call('backup.restore', { file: backup, password });
-// The resolver's archive holds other people's logs, which a backup leaves out.
+// A backup leaves out other people's logs, and which lists this browser alone gives places in.
 const keysOf = async (wallet) =>
-  (await wallet.rows()).map(([key]) => key).filter((key) => !key.startsWith('archive'));
+  (await wallet.rows()).map(([key]) => key).filter((key) => !/^(archive|open-list)/.test(key));
 const alias = (name) => ({ type: 'addAlias', alias: `did:example:${name}` });
 
 beforeAll(async () => {

@@ -8,7 +8,9 @@ import { alice, approval, bob, forgeLog } from '../../../support/forge';
 import { credentialAbout, fullWallet, requestFromPage, SITE } from '../../../support/full-wallet';
 import { newGitHub } from '../../../support/github-did';
 import { API_HOST, TOKEN } from '../../../support/github/stand-in';
-import { LOG, MINUTE, setClock } from '../../../support/hosted-did';
+import { browserOn, LOG, MINUTE, setClock } from '../../../support/hosted-did';
+import { approveBatch, rowsFor, TEMPLATE } from '../../../support/issuing';
+import { askToJoin, BOBS_PHRASE, personNamed, serviceNamed } from '../../../support/team';
 import { memoryHost } from '../../../support/servers/memory-host';
 import { PASSKEY } from '../../../support/passkey';
 import { PASSWORD, PHRASE, THIRD_PHRASE } from '../../../support/secrets';
@@ -55,6 +57,17 @@ const firstCredential = async (wallet) => ({
 async function otherPhrase(wallet) {
   await wallet.call('phrase.add', { password, phrase: THIRD_PHRASE });
   return { password, ...(await wallet.call('phrases.list'))[1] };
+}
+
+const unsignedBatch = async (wallet) => ({
+  id: ids.plain,
+  batchId: await approveBatch(wallet, ids.plain, { asTwin: false, form: 'jwt' }),
+});
+
+async function admitBob(wallet) {
+  const colleague = await browserOn({ fetch: wallet.fetch, time: wallet.time }, BOBS_PHRASE);
+  const { text } = await askToJoin(colleague, (await wallet.get(ids.plain)).did);
+  await wallet.change(ids.plain, { type: 'admit', request: text, name: 'Bob', rights: ['change'] });
 }
 
 /** Each prepares a copy of the full wallet, and gives the operation's parameters. `elsewhere` takes a fetch for a host's name. */
@@ -206,6 +219,38 @@ const WRITERS = {
     id: await requestFromPage(wallet, 'signJwt', { payload: {} }),
     block: true,
   }),
+  async 'batch.approve'(wallet) {
+    const source = { kind: 'rows', template: TEMPLATE, rows: rowsFor(2) };
+    const draft = { id: ids.plain, form: 'jwt', asTwin: false, source };
+    return { ...draft, batchId: 'new', digest: (await wallet.call('batch.review', draft)).digest };
+  },
+  'batch.sign': async (wallet) => ({ ...(await unsignedBatch(wallet)), start: 0 }),
+  'batch.dropUnsigned': unsignedBatch,
+  'issued.revoke': () => ({ id: ids.plain, batchId: full.issued.batchId, position: 1 }),
+  'copy.revoke': () => ({ file: full.issued.texts[0] }),
+  async 'formerAddress.setKept'(wallet) {
+    const { did } = await wallet.get(ids.plain);
+    await wallet.change(ids.plain, { type: 'move', address: 'new.example' });
+    return { id: ids.plain, former: did, isKept: false };
+  },
+  async 'join.ask'(wallet) {
+    const log = forgeLog([{}], { address: 'firm.example' });
+    await wallet.fetch('https://firm.example/.well-known/did.jsonl', { method: 'PUT', body: log });
+    return { did: 'firm.example', name: 'The firm' };
+  },
+  async 'person.rename'(wallet) {
+    await admitBob(wallet);
+    return { id: ids.plain, person: (await personNamed(wallet, ids.plain, 'Bob')).id, name: 'Rob' };
+  },
+  async 'overtaken.drop'(wallet) {
+    await admitBob(wallet);
+    const other = await wallet.clone();
+    await wallet.change(ids.plain, serviceNamed('late'));
+    await other.change(ids.plain, ROTATE);
+    await other.call('host.publish', { id: ids.plain });
+    await wallet.catchUp(ids.plain);
+    return { id: ids.plain };
+  },
   'network.set': () => ({
     sidetreeNode: 'https://node.example',
     sidetreeMethod: 'ion',
@@ -217,7 +262,7 @@ const WRITERS = {
 };
 
 const READERS =
-  /\.(state|get|list|preview|timeline|generate|reveal|verify|keptLog|losses|health|origin|inTab|signatures|notice|ofDid)$|^(key\.export|sign\.make|witness\.review|dates\.review|approval\.checkHost)$/;
+  /\.(state|get|list|preview|timeline|generate|reveal|verify|keptLog|losses|health|origin|inTab|signatures|notice|ofDid|uses|find|read)$|^(key\.export|sign\.make|(witness|dates|batch|copy)\.review|approval\.checkHost)$/;
 
 test('every operation that can write is tried here', () => {
   expect(Object.keys(WRITERS).sort()).toEqual(
