@@ -65,6 +65,8 @@ export default defineConfig(
       ],
     },
   },
+  // A module's declaration cannot have an import statement with a relative path.
+  { files: ['**/*.d.ts'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   { files: ['components/**'], extends: [reactHooks.configs.flat.recommended] },
   // Playwright reads a fixture's needs from its parameter, even when there are none.
   { files: ['tests/**'], rules: { 'no-empty-pattern': 'off' } },

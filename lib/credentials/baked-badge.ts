@@ -72,7 +72,7 @@ function* elementsIn(svg: string): Generator<string> {
   for (const after of withoutComments(svg)
     .split(/<openbadges:credential(?=[\s/>])/, 3)
     .slice(1)) {
-    const [tag = '', content = ''] = [after.split('>', 1)[0], after.slice(after.indexOf('>') + 1)];
+    const [tag = '', content] = [after.split('>', 1)[0], after.slice(after.indexOf('>') + 1)];
     const token = /\sverify\s*=\s*["']([\w.~-]+)["']/.exec(tag)?.[1];
     const [text = ''] = content.split('</openbadges:credential', 1).map((part) => part.trim());
     if (token !== undefined) yield token;

@@ -15,7 +15,8 @@ export interface HolderFile {
 /** A name is kept to letters and digits, so that it is never a path, a device or a command. */
 export function fileNameOf({ row, holder, text }: HolderFile): string {
   const words = holder.normalize('NFC').match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  const name = [...[row, ...words].join('-').replace(HIDDEN_CHARACTER, '')].slice(0, 60).join('');
+  const whole = [row, ...words].join('-').replace(HIDDEN_CHARACTER, '');
+  const name = Array.from(whole).slice(0, 60).join('');
   return `${name}.${text.startsWith('{') ? 'json' : 'jwt'}`;
 }
 

@@ -18,9 +18,9 @@ import {
   requireIdentity,
   requireKeptDid,
   saveIdentity,
-  siteOf,
   type Identity,
 } from '../identities/identity';
+import { siteOf } from '../identities/published';
 import { readIdentityWithLog, replay } from '../identities/stored-log';
 import { channelOf } from '../publishing/choose-channel';
 import { allowOverwrite } from '../publishing/web/losses';

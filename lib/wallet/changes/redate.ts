@@ -18,9 +18,9 @@ import {
   keptDidsOf,
   requireAnswered,
   settledOf,
-  siteOf,
   type Identity,
 } from '../identities/identity';
+import { siteOf } from '../identities/published';
 import { withLog } from '../identities/rewrite-log';
 import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';

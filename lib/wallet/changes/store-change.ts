@@ -4,12 +4,8 @@ import type { Version } from '../../did/log/version';
 import type { Edit } from '../../protocol/edits';
 import { disownedChangesAfter } from '../identities/disowned-changes';
 import { draftRulesOf } from '../identities/draft-rules';
-import {
-  isHomeUnused,
-  saveIdentity,
-  withDeclaredKeys,
-  type Identity,
-} from '../identities/identity';
+import { saveIdentity, withDeclaredKeys, type Identity } from '../identities/identity';
+import { isHomeUnused } from '../identities/published';
 import type { KnownVersion } from '../identities/known-version';
 import { isSharedDid, ownPeopleOf } from '../identities/own-people';
 import { saveEntry } from '../identities/stored-entry';

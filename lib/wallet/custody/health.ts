@@ -1,7 +1,8 @@
 import { count } from '../../data/printable';
 import type { Health } from '../../protocol/api/custody';
 import { backupNotes } from '../identities/backup-note';
-import { identities, siteOf, soundIdentities } from '../identities/identity';
+import { identities, soundIdentities } from '../identities/identity';
+import { siteOf } from '../identities/published';
 import { needsLinkageRenewal } from '../identities/linked-domain';
 import { storedEntries } from '../identities/stored-entry';
 import { signatures } from '../sites/site-records';

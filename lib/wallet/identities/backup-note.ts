@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { wholeNumberSchema } from '../../data/schema';
 import { Table, type Change } from '../storage/table';
 import type { Wallet } from '../wallet';
-import { releasedCount, type Identity } from './identity';
+import type { Identity } from './identity';
+import { releasedCount } from './published';
 
 const backupNoteSchema = v.object({
   createdAt: v.number(),

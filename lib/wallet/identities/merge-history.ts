@@ -21,12 +21,12 @@ import {
   derivedKeysOf,
   identities,
   newIdentity,
-  releasedCount,
   settledCount,
   withDeclaredKeys,
   type Identity,
   type Theft,
 } from './identity';
+import { releasedCount } from './published';
 import { withLog, type Rewritten } from './rewrite-log';
 import { joinLists } from './status-list';
 import {

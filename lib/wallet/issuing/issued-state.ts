@@ -7,9 +7,9 @@ import {
   requireIdentity,
   requireSettled,
   settledOf,
-  siteOf,
   type Identity,
 } from '../identities/identity';
+import { siteOf } from '../identities/published';
 import { twinAt } from '../identities/known-version';
 import {
   isKeyOf,

@@ -27,8 +27,8 @@ import {
   saveIdentity,
   settledCount,
   settledOf,
-  siteOf,
 } from '../identities/identity';
+import { siteOf } from '../identities/published';
 import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
 import { withSeen } from '../identities/status-list';

@@ -3,12 +3,8 @@ import { methodOf } from '../../methods/registry';
 import type { Params } from '../../protocol/wallet-api';
 import { hasLeftWallet } from '../identities/backup-note';
 import { requireRightClock } from '../identities/dates';
-import {
-  publishedDidOf,
-  requireIdentity,
-  servedCount,
-  type Identity,
-} from '../identities/identity';
+import { requireIdentity, type Identity } from '../identities/identity';
+import { publishedDidOf, servedCount } from '../identities/published';
 import type { Wallet } from '../wallet';
 import type { QuickCheck } from './channel';
 import { channelOf } from './choose-channel';

@@ -8,14 +8,12 @@ import {
   derivedKeysOf,
   homeDidOf,
   movesOf,
-  publishedDidOf,
-  releasedCount,
   requireSettled,
-  servedCount,
   settledOf,
   soundIdentities,
   type Identity,
 } from '../identities/identity';
+import { publishedDidOf, releasedCount, servedCount } from '../identities/published';
 import { membershipOf } from '../identities/own-people';
 import { twinDidOf } from '../identities/twin';
 import { numberingOf } from '../keys/choose-numbering';

@@ -4,7 +4,8 @@ import type { ExposureStatus, NextStep, Status } from '../../protocol/api/identi
 import { addressIn, isWhollyOwn, sourceUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { alarmOf, hostProblemOf, isNews, type Alarm } from '../identities/host-findings';
-import { keptDidsOf, settledOf, siteOf, type Identity } from '../identities/identity';
+import { keptDidsOf, settledOf, type Identity } from '../identities/identity';
+import { siteOf } from '../identities/published';
 import { membershipOf } from '../identities/own-people';
 import type { Keyring } from '../keys/keyring';
 import { concernsOf, isUnsafe, type Concerns } from './concerns';

@@ -7,12 +7,11 @@ import {
   homeDidOf,
   keptMovesOf,
   movesOf,
-  publicationMark,
   settledCount,
   settledOf,
-  siteOf,
   type Identity,
 } from '../identities/identity';
+import { publicationMark, siteOf } from '../identities/published';
 import { isServedWhole, listsAt } from '../identities/status-list';
 
 export interface HostState {

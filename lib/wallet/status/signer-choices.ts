@@ -1,7 +1,8 @@
 // Which of a DID's keys may sign: the newest that the host is known to serve, and that is still meant.
 import { publicKeysFor } from '../../did/document/document';
 import type { Relationship } from '../../did/document/relationships';
-import { publishedDidOf, settledOf, siteOf, type Identity } from '../identities/identity';
+import { settledOf, type Identity } from '../identities/identity';
+import { publishedDidOf, siteOf } from '../identities/published';
 import type { KnownVersion } from '../identities/known-version';
 
 export interface SignerChoice {

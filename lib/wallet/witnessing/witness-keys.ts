@@ -49,7 +49,7 @@ export async function ownWitnessesAmong(
   const identity =
     version && (await wallet.records.get(identities, version.scid).catch(undefinedIfDamaged));
   // Where several update keys must sign, a colleague co-signs with their own.
-  const cosigns = version && methodOf(version).approving?.embed;
+  const cosigns = version && methodOf(version).approving?.embed !== undefined;
   const ofDid = [
     ...(identity ? derivedKeysOf(identity) : []),
     ...(version ? allJoinKeysOf(keyring.seeds, version) : []),

@@ -157,7 +157,7 @@ describe('respellings', () => {
       const copy = structuredClone(signed);
       const node = inner ? copy[inner] : copy;
       const value = node[name];
-      delete node[name];
+      Reflect.deleteProperty(node, name);
       Object.assign(node, PLACES[place](node, NAMES[way](node, { namespace, name, value, type })));
       if (node[name] === value || (await formOf(copy).catch(() => '')) !== form) continue;
       hidden.add(name).add(way).add(place);

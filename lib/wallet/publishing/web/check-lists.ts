@@ -4,7 +4,8 @@ import { count } from '../../../data/printable';
 import type { Exchange } from '../../../network/exchange';
 import type { Loss } from '../../../protocol/api/publishing';
 import { hasLeftWallet } from '../../identities/backup-note';
-import { requireSettled, siteOf } from '../../identities/identity';
+import { requireSettled } from '../../identities/identity';
+import { siteOf } from '../../identities/published';
 import {
   isServedWhole,
   listsAt,

@@ -14,7 +14,8 @@ import {
   type ShownLog,
 } from '../../identities/address';
 import { awaitsRedated, findingOf, type Finding } from '../../identities/host-findings';
-import { releasedCount, settledCount, settledOf, type Identity } from '../../identities/identity';
+import { settledCount, settledOf, type Identity } from '../../identities/identity';
+import { releasedCount } from '../../identities/published';
 import { sharedLength, storableEntries, type StoredEntry } from '../../identities/stored-entry';
 import type { OwnLog, OwnLogAt } from '../../identities/stored-log';
 import {

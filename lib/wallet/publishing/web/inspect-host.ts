@@ -1,12 +1,7 @@
 import type { Exchange } from '../../../network/exchange';
 import type { Fault } from '../../../protocol/api/publishing';
-import {
-  homeDidOf,
-  keptMovesOf,
-  publishedDidOf,
-  requireIdentity,
-  type Identity,
-} from '../../identities/identity';
+import { homeDidOf, keptMovesOf, requireIdentity, type Identity } from '../../identities/identity';
+import { publishedDidOf } from '../../identities/published';
 import { readIdentityWithLog, type OwnLogAt } from '../../identities/stored-log';
 import { undefinedIfDamaged } from '../../storage/records';
 import type { Wallet } from '../../wallet';

@@ -4,7 +4,8 @@
 import { codedError, type LogbookError } from '../../../data/error';
 import type { Exchange } from '../../../network/exchange';
 import type { Fault } from '../../../protocol/api/publishing';
-import { publicationMark, settledOf, siteOf } from '../../identities/identity';
+import { settledOf } from '../../identities/identity';
+import { publicationMark, siteOf } from '../../identities/published';
 import { unionOf } from '../../identities/status-list';
 import type { OwnLogAt } from '../../identities/stored-log';
 import type { ListReading } from '../../looks/record-look';

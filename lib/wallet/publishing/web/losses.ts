@@ -8,9 +8,9 @@ import {
   keptDidsOf,
   requireAnswered,
   saveIdentity,
-  siteOf,
   type Identity,
 } from '../../identities/identity';
+import { siteOf } from '../../identities/published';
 import type { Change } from '../../storage/table';
 
 /** A hostile file can hold any number of things. */

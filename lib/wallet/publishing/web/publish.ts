@@ -4,13 +4,13 @@ import type { Params } from '../../../protocol/wallet-api';
 import { isDatedAhead, requireRightClock } from '../../identities/dates';
 import {
   keptMovesOf,
-  publicationMark,
   requireIdentity,
   requireKeptDid,
   requireSettled,
   settledCount,
   type Identity,
 } from '../../identities/identity';
+import { publicationMark } from '../../identities/published';
 import { readIdentityWithLog } from '../../identities/stored-log';
 import { awaitsNewAddress } from '../../status/host-state';
 import type { Wallet } from '../../wallet';

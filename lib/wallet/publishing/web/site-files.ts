@@ -4,15 +4,8 @@ import { joinEntries } from '../../../did/log/log-file';
 import { firstUnwitnessed, type Approval, type WitnessRecord } from '../../../did/log/witnesses';
 import { DEFAULT_WHOIS_FILE, hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
-import {
-  homeDidOf,
-  publicationMark,
-  requireSettled,
-  servedCount,
-  settledCount,
-  siteOf,
-  type Identity,
-} from '../../identities/identity';
+import { homeDidOf, requireSettled, settledCount, type Identity } from '../../identities/identity';
+import { publicationMark, servedCount, siteOf } from '../../identities/published';
 import { twinAt } from '../../identities/known-version';
 import { listsAt } from '../../identities/status-list';
 import type { StoredEntry } from '../../identities/stored-entry';

@@ -6,14 +6,12 @@ import { fetchHistory } from '../../../resolver/sources/fetch-history';
 import {
   homeDidOf,
   keptMovesOf,
-  publishedDidOf,
   requireIdentity,
   requireKeptDid,
-  servedCount,
   settledCount,
   settledOf,
-  siteOf,
 } from '../../identities/identity';
+import { publishedDidOf, servedCount, siteOf } from '../../identities/published';
 import { readIdentityWithLog } from '../../identities/stored-log';
 import { readAssessment } from '../../status/identity-views';
 import type { Channel, QuickCheck } from '../channel';
