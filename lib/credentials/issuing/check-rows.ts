@@ -156,8 +156,13 @@ function notADate(text: string): string {
 
 function* cautionsFor(template: Template, rows: SheetRow[], now: number): Generator<string> {
   const seen = new Set<string>();
+  const hasFullRow = rows.some(({ cells }) => cells.slice(1).some(Boolean));
   const cases: [string, (cells: string[]) => boolean][] = [
     ['The same as an earlier row', (cells) => seen.size === seen.add(JSON.stringify(cells)).size],
+    [
+      'Only the first column is filled in, as in a note or a total',
+      (cells) => hasFullRow && cells.slice(1).every((cell) => cell === ''),
+    ],
     [
       'Not valid until a later day',
       (cells) => Date.parse(valueIn(template, cells, 'validFrom')) > now,

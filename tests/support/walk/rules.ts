@@ -224,7 +224,9 @@ const saysWhatIsNext = {
     const isDealtWith =
       ['dismiss', 'answer', 'restore', 'redate', 'give up'].includes(step.intent) ||
       step.traffic.some(({ hasWritten }) => hasWritten);
-    const isStillWrong = heads === headsAtAlarm && headOf(publicLog) !== headOf(view.log);
+    // A draft that is brought back is the wallet's own entry again.
+    const isOwn = [view.log, view.written].map(headOf).includes(headOf(publicLog));
+    const isStillWrong = heads === headsAtAlarm && !isOwn;
     return (
       isStillWrong &&
       !isDealtWith &&

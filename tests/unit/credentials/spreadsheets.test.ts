@@ -150,3 +150,10 @@ test("a holder's name stays text, in the name of a file and in the table of file
   expect(cells.filter((cell) => /^[=+@-]/.test(cell))).toEqual([]);
   expect(cells).toContain(`'=HYPERLINK("a")`);
 });
+
+test('a note below the table is pointed out before it gets a credential', () => {
+  const cautionsFor = (rows) => checkRows(TEMPLATE, rows, undefined, Date.now()).cautions;
+  const note = { number: 4, cells: ['Total: 2'] };
+  expect(cautionsFor([...rowsFor(2), note])).toEqual([expect.stringMatching(/total: row 4/)]);
+  expect(cautionsFor([note])).toEqual([]);
+});
