@@ -122,7 +122,7 @@ test('refusing', async ({ wallet, folder }) => {
             String(spawnSync(process.execPath, ['dist/cli.js', 'verify', path]).stdout),
           ).toContain(words),
         async screen() {
-          await pick(tab, 'DID URL or log', path);
+          await pick(tab, 'DID or file', path);
           await tab.page.locator('.notice, .panel').first().waitFor();
           if ((await tab.page.locator('.panel').count()) > 0) await tab.click('Check');
           await tab.page.locator('.notice').getByText(words).waitFor();

@@ -126,8 +126,8 @@ test('the other pages, the popup and the approval window pass axe @access', asyn
   await tab.click('Continue');
   await tab.see('Add to the wallet');
   await audit(tab, 'page import summary');
-  await visit(wallet, 'resolver', 'DID URL or log');
-  await tab.fill('DID URL or log', forgeLog([{}, { state: { alsoKnownAs: [alice.did] } }]));
+  await visit(wallet, 'resolver', 'DID or file');
+  await tab.fill('DID or file', forgeLog([{}, { state: { alsoKnownAs: [alice.did] } }]));
   await tab.click('Check');
   await tab.see('The history is valid');
   await audit(tab, 'page resolver');

@@ -277,7 +277,7 @@ test('exposed keys are replaced step by step; then the password, the phrase, an 
   await tab.click('Make a new phrase');
   const fresh = await writeDownPhrase(tab, 'Continue');
   await tab.fill('Current password', PASSWORD);
-  await choosePassword(tab, 'Retire the old phrase', 'violin harbour mossy tram');
+  await choosePassword(tab, 'Switch to the new phrase', 'violin harbour mossy tram');
   await change(tab, 'Replace the keys of Alice');
   await tab.see('The host may still serve old keys');
 

@@ -125,8 +125,16 @@ test('200 badges are issued from a table, and one is revoked @issuing @firefox',
 
   await openTool(tab, 'Resolver');
   writeFileSync(join(folder, 'badge.png'), bakedPng(texts[1]));
-  await pick(tab, 'DID URL or log', join(folder, 'badge.png'));
+  await pick(tab, 'DID or file', join(folder, 'badge.png'));
   await tab.see('badge.png');
   await tab.click('Check');
   await tab.see('has been revoked by its issuer');
+  writeFileSync(join(folder, 'good.json'), texts[0]);
+  await tab.click('DIDs');
+  await openTool(tab, 'Resolver');
+  await pick(tab, 'DID or file', join(folder, 'good.json'));
+  await tab.see('good.json');
+  await tab.click('Check');
+  await tab.see('Its issuer has not revoked it');
+  await audit(tab, 'a checked badge');
 });

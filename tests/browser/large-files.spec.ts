@@ -14,7 +14,7 @@ test('a long log shows its progress, and one over a limit is refused in words', 
   async function pickLog(log) {
     writeFileSync(path, log);
     await tab.page.reload();
-    await pick(tab, 'DID URL or log', path);
+    await pick(tab, 'DID or file', path);
   }
   await quickStart(wallet, 'example.com');
   await openTool(tab, 'Resolver');
@@ -25,7 +25,7 @@ test('a long log shows its progress, and one over a limit is refused in words', 
       () => (window.progress ??= document.querySelector('.progress')?.textContent),
     ).observe(document, { childList: true, subtree: true }),
   );
-  await tab.see('DID URL or log: did.jsonl');
+  await tab.see('DID or file: did.jsonl');
   await tab.click('Check');
   await tab.see('3,000 valid entries');
   expect(await tab.page.evaluate(() => window.progress)).toMatch(/entry [\d,]+ of 3,000/);
@@ -38,7 +38,7 @@ test('a long log shows its progress, and one over a limit is refused in words', 
   }
   // Within every limit, but twice as long once it is escaped for the worker.
   await pickLog('"'.repeat(33 * 1024 * 1024));
-  await tab.see('DID URL or log: did.jsonl');
+  await tab.see('DID or file: did.jsonl');
   await tab.click('Check');
   await tab.see('more than the browser lets Logbook pass');
 });

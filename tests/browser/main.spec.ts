@@ -99,7 +99,7 @@ test('a new user creates, changes, publishes and signs in with a DID @main @fire
     'Removes the alias https://a.example/me',
   );
 
-  const rotated = await changed('Rotate keys', null, 'Rotates to the update key');
+  const rotated = await changed('Rotate keys', null, 'Moves on to the next update key');
   const keysOf = (document) => document.verificationMethod.map((key) => key.publicKeyMultibase);
   expect(new Set([...keysOf(edited), ...keysOf(rotated)]).size).toBe(6);
 

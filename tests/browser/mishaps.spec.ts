@@ -38,7 +38,7 @@ test('a successor that is restored alone gets its all-clear only once the host s
   await tab.click('I made one in another browser');
   await tab.fill('The new recovery phrase', THIRD_PHRASE);
   await tab.fill('Current password', PASSWORD);
-  await choosePassword(tab, 'Retire the old phrase', 'otter lamp granite fjord');
+  await choosePassword(tab, 'Switch to the new phrase', 'otter lamp granite fjord');
   await tab.see('Uses exposed keys');
   await audit(tab, 'exposure with unknown keys');
   await change(tab, 'Replace the keys of Next');

@@ -31,7 +31,7 @@ test('the resolver says who signed, and whether linked domains check out @webvh'
   await audit(tab, 'resolver domains');
 
   async function check(text, words) {
-    await tab.fill('DID URL or log', text);
+    await tab.fill('DID or file', text);
     await tab.click('Check');
     await tab.see(words);
   }

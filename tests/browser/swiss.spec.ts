@@ -21,6 +21,7 @@ test('a Swiss e-ID DID is created, proves possession, exports PEM and rotates @p
   await tab.choose('Method', 'Swiss e-ID (swiyu)');
   await tab.waitUntilGone('.notice.warning');
   await tab.click('Create');
+  await tab.click('Document');
   await tab.see('Proof of possession');
   await expect(tab.page.getByRole('button', { name: /Add a service|Add an alias/ })).toHaveCount(0);
   await audit(tab, 'swiss document');

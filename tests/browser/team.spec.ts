@@ -42,7 +42,7 @@ test('a colleague joins, works, is restored and is removed @team', async ({
   await bob.call('wallet.create', { password: PASSWORD, phrase: BOBS_PHRASE });
   await bob.tab.click('Ask to join');
   await bob.tab.fill('DID or web address', address);
-  await bob.tab.fill('Name', 'The firm');
+  await bob.tab.fill('Name for this DID', 'The firm');
   await bob.tab.fill('Whom you are asking', 'Alice');
   await audit(bob.tab, 'team ask');
   await bob.tab.click('Make the request');

@@ -76,7 +76,7 @@ async function makeNewPhrase(tab) {
   await tab.click('Make a new phrase');
   const phrase = await writeDownPhrase(tab, 'Continue');
   await tab.fill('Current password', PASSWORD);
-  await choosePassword(tab, 'Retire the old phrase', NEW_PASSWORD);
+  await choosePassword(tab, 'Switch to the new phrase', NEW_PASSWORD);
   await tab.waitUntilGone('dialog');
   return phrase;
 }
@@ -128,7 +128,10 @@ test('from the alarm to a true "Clear" @theft @firefox', async ({
   await audit(tab, 'theft step 4');
   await publish(tab);
   await tab.see('Live');
-  await tab.visit('/exposed');
+  await tab.click('Overview');
+  await audit(tab, 'theft overview');
+  await tab.click('See what else to do');
+  await tab.see('What this cannot undo');
   await tab.see('Clear');
   await audit(tab, 'theft clear');
 

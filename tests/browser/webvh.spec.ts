@@ -313,7 +313,7 @@ test('the resolver reads files as people have them @webvh', async ({ wallet, fol
     ],
   ]) {
     writeFileSync(join(folder, name), content);
-    await pick(tab, 'DID URL or log', join(folder, name));
+    await pick(tab, 'DID or file', join(folder, name));
     await tab.click('Check');
     for (const words of expected) await tab.see(words);
     await tab.click(`Remove ${name}`);

@@ -50,13 +50,15 @@ function DisownButton({
   id,
   number,
   versionId,
-}: { id: string } & Pick<TimelineEntry, 'number' | 'versionId'>): ReactNode {
+  signedBy = 'your key',
+}: { id: string } & Pick<TimelineEntry, 'number' | 'versionId' | 'signedBy'>): ReactNode {
+  const isOwnKey = signedBy === 'your key';
   return (
     <ConfirmButton
       kind="icon"
       icon={ShieldAlert}
-      label={`Entry ${number} was not mine`}
-      confirmLabel="It was not me"
+      label={`Entry ${number} was not ${isOwnKey ? 'mine' : 'theirs'}`}
+      confirmLabel={isOwnKey ? 'It was not me' : 'It was not them'}
       action={() => callWallet('entry.disown', { id, versionId })}
     >
       <p>

@@ -69,7 +69,7 @@ export function BatchReviewForm({
       {lacksTwin && (
         <Card
           title="Most verifiers need a did:web twin"
-          about="It is one more file beside the log. Add it and publish, or choose below to sign without one."
+          about="It is the same keys in an older form, as one more file beside the log. Add it once and publish, and this batch goes on. Or choose below to sign without one."
           actions={
             <ChangeButton
               identity={identity}
@@ -98,7 +98,7 @@ export function BatchReviewForm({
         title="How it is signed"
         about={
           asTwin
-            ? 'Signed as the did:web twin, which most verifiers take. That gives up the history: whoever controls the host can swap its keys unnoticed.'
+            ? "Signed as the did:web twin, which most verifiers take. That gives up the history: whoever controls the host can swap its keys unnoticed, so guard the host's password."
             : 'Signed as the DID itself, with its history. Many verifiers, such as that of the Digital Credentials Consortium, do not take that yet.'
         }
       >
@@ -168,7 +168,7 @@ function Findings({
               ? `The first of ${review.count.toLocaleString('en')}`
               : 'What you issue'
           }
-          about="As its holder will see it. Nothing about a holder is published."
+          about="As its holder's wallet will show it. Nothing about a holder is published."
         >
           <Certificate credential={first} />
           <Warnings messages={cautions} />

@@ -27,7 +27,7 @@ export function JoinPage(): ReactNode {
             required
           />
           <TextField
-            label="Name"
+            label="Name for this DID"
             hint="What this wallet calls the DID. It is never published."
             value={name}
             onChange={setName}

@@ -123,8 +123,8 @@ function instructionFor({ uploads, files }: PublishingProps['view'], next: NextA
     return `Logbook commits to the branch ${uploads.site.branch} of ${uploads.site.repository}.`;
   if (uploads) return `Logbook uploads to ${uploads.isDemo ? 'the demo site' : uploads.url}.`;
   return files.length === 1
-    ? 'Upload the file under exactly its name, so that it appears here:'
-    : 'Upload the files in this order, under exactly their names:';
+    ? 'Upload the file so that it appears at this URL. If the browser adds "(1)" to its name, take that off.'
+    : 'Upload the files in this order, so that they appear at these URLs. If the browser adds "(1)" to a name, take that off.';
 }
 
 function isUnseen({ lastCheck }: PublishingProps['view']): boolean {

@@ -73,7 +73,8 @@ function Steps({ exposure: { hasBegun, dids, witnesses } }: { exposure: Exposure
           sentences={[
             'Change the passwords of your hosts.',
             'In every other browser that has the old phrase, go through this page with the same new one.',
-            'Make a new backup, and destroy the old ones.',
+            'Under Credentials, choose "Issue again" for what the old keys have signed.',
+            'Make a new backup and a new recovery sheet, and destroy the old ones.',
             'If you were a witness for anyone, make a new witness identity and tell them.',
             ...witnesses.map(
               (did) =>

@@ -82,6 +82,7 @@ function Steps({
       >
         <p>
           The DID is clear once Logbook has seen it served with nothing of the thief's. Go on below.
+          Its overview then says what else to do.
         </p>
       </Step>
     </ol>

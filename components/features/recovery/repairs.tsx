@@ -109,9 +109,9 @@ function LeftoverItem({
         canKeep && (
           <ConfirmButton
             kind="quiet"
-            label="Leave it"
-            title="Leave the thief's change"
-            confirmLabel="Leave it as it is"
+            label="Keep it"
+            title="Keep the thief's change"
+            confirmLabel="Keep the change"
             action={() => callWallet('exposure.keep', { id, mark })}
           >
             <p>{words}.</p>

@@ -60,7 +60,7 @@ function RetireForm({
   const { despite, attempt, questions } = useOverrides();
   return (
     <NewPasswordForm
-      submitLabel="Retire the old phrase"
+      submitLabel="Switch to the new phrase"
       onSubmit={(newPassword) =>
         attempt(
           callWallet('exposure.begin', { password, newPassword, phrase, despite }).then(onClose),

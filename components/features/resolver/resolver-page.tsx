@@ -51,13 +51,13 @@ export function ResolverPage(): ReactNode {
   return (
     <Page
       title="Resolver"
-      about="Look up anyone's DID, or check a log, a signed document or a token that you were given."
+      about="Look up anyone's DID, or check a badge, a signed document or a log that you were given."
     >
       <div className="card">
         <Form submitLabel={isDid ? 'Resolve' : 'Check'} onSubmit={() => look()}>
           <FileField
-            label="DID URL or log"
-            hint="A web address, a signed document, a token or a badge's picture goes here too."
+            label="DID or file"
+            hint="A web address, a DID URL, a token or a badge's picture goes here too."
             check={requireLogWithinLimits}
             decode={(bytes) => (isPng(bytes) ? pngAsText(bytes) : decodeTextFile(bytes))}
             placeholder="example.com, did:webvh:…, or drop a did.jsonl here"

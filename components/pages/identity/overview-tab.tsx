@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { IdentityDetail } from '@/lib/protocol/api/identities';
+import { HealthNotices } from '../../features/identities/health-notices';
 import { RotateButton } from '../../pieces/changes/rotate-button';
 import { RecoverySheetButton } from '../../pieces/custody/recovery-sheet';
 import { Copyable } from '../../primitives/copyable';
@@ -8,19 +9,31 @@ import { hrefOf } from '../../store/route';
 import { useQuery } from '../../store/use-query';
 
 export function OverviewTab({ identity }: { identity: IdentityDetail }): ReactNode {
-  const { custody, deactivated, isRetired, capabilities } = identity;
+  const { custody, deactivated, isRetired, capabilities, exposureStatus, status } = identity;
   return (
     <>
+      {exposureStatus === 'clear' && <HealthNotices />}
       <UsesCard identity={identity} />
       {custody !== 'none' && !deactivated && !isRetired && (
         <Card title="Look after it">
           <ul className="items">
+            {exposureStatus === 'clear' && (
+              <Item
+                title="Clear of the exposed keys"
+                about="What they signed has to be issued again, and your recovery sheet needs the new phrase."
+                actions={
+                  <a className="button" href={hrefOf('exposed')}>
+                    See what else to do
+                  </a>
+                }
+              />
+            )}
             <Item
               title="Recovery sheet"
               about="To get this DID back, you need both your recovery phrase and its address."
               actions={<RecoverySheetButton label="Print a recovery sheet" listsDids />}
             />
-            {capabilities.writable && (
+            {capabilities.writable && status !== 'at-risk' && (
               <Item
                 title="Fresh keys"
                 about="Replace your keys now and then. The DID stays the same."

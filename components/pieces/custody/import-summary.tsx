@@ -46,7 +46,7 @@ export function ImportSummary({ preview }: { preview: ImportPreview }): ReactNod
             title={label}
             actions={
               <span className={`badge ${source ? 'success' : 'neutral'}`}>
-                {source ? SOURCES[source] : 'Not found'}
+                {source ? SOURCES[source] : 'Not in this wallet'}
               </span>
             }
           />

@@ -47,7 +47,7 @@ const STATUSES: Record<Status, { name: string; tone: Tone | 'neutral'; meaning: 
   news: {
     name: 'Changed by a colleague',
     tone: 'info',
-    meaning: 'A colleague has made an ordinary change.',
+    meaning: 'A colleague has changed it. Read what they did before you take it in.',
   },
   asked: {
     name: 'Asked to join',

@@ -30,6 +30,7 @@ export function CredentialFacts({ credential }: { credential: JsonObject }): Rea
   const types = asList(type);
   const issuerId = issuerOf(credential);
   const subjectId = isJsonObject(subject) && isString(subject.id) ? subject.id : undefined;
+  const subjectName = isJsonObject(subject) && isString(subject.name) ? subject.name : undefined;
   const dates = Object.entries(DATES).flatMap(([name, label]) => {
     const at = credential[name];
     return isString(at) && parseTimestamp(at) ? [{ name, label, at }] : [];
@@ -61,7 +62,11 @@ export function CredentialFacts({ credential }: { credential: JsonObject }): Rea
         <Fact label="Issuer" text={issuerId ?? 'Not named'} />
         <Fact
           label="About"
-          text={subjectId ?? (Array.isArray(subject) ? 'The subjects below' : 'Whoever holds it')}
+          text={
+            subjectId ??
+            subjectName ??
+            (Array.isArray(subject) ? 'The subjects below' : 'Whoever holds it')
+          }
         />
         {dates.map(({ name, label, at }) => (
           <Fragment key={name}>

@@ -26,7 +26,7 @@ function* describeUpdateKeys(before: Control | undefined, after: Control): Sente
   if (before.recoveryCommitment !== after.recoveryCommitment) {
     yield 'Recovers the DID: sets its whole document, and new update and recovery keys';
   } else if (usesPreRotation(before)) {
-    yield 'Rotates to the update key that was committed to earlier';
+    yield 'Moves on to the next update key, as every entry does';
   } else if (added.length === 1 && removed.length === 1) {
     yield `Replaces the update key with ${shortenMiddle(added.join())}`;
   } else {

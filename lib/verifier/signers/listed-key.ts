@@ -53,7 +53,10 @@ export function listedKey(
 ): ListedKey {
   const copies = listed.filter((candidate) => candidate.id === id);
   if (copies.length === 0)
-    throw new LogbookError('key_not_listed', `There is no key ${id} in ${where}.`);
+    throw new LogbookError(
+      'key_not_listed',
+      `There is no key ${id} in ${where}. If this did come from that signer, ask them for a new one.`,
+    );
   if (copies.length > MAX_COPIES)
     throw new LogbookError('invalid_document', `${copies.length} keys have the id ${id}.`);
 

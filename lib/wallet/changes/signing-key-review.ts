@@ -32,7 +32,7 @@ export function signingKeyReview(
       );
     } else if (!kept.has(identify(key))) {
       review.cautions.push(
-        `Once this is published, every credential, document and token that ${name} has signed stops verifying, unless its holder knows when they received it.`,
+        `Once this is published, every credential, document and token that ${name} has signed stops verifying. Issue again those that you still need, under Credentials.`,
       );
     }
   }

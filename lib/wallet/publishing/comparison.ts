@@ -8,7 +8,7 @@ import { publicationMark, siteOf } from '../identities/published';
 import type { OwnLog } from '../identities/stored-log';
 import { isSilence, type HostAnswer } from '../looks/read-log';
 import { recordLook, type ListReading } from '../looks/record-look';
-import { isStaleFileBesideLog } from '../status/host-state';
+import { mayKeepOldKeys } from '../status/host-state';
 import type { Wallet } from '../wallet';
 
 /** How what is published stands to the wallet's own history, at one look. */
@@ -42,7 +42,7 @@ export function recordCheck(
   const [url, against] = [siteOf(own.identity, own.did).url, publicationMark(own.identity)];
   const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
   const areFilesSound =
-    finding === 'current' ? !faults.some(isStaleFileBesideLog) : hasStrangeFile ? false : undefined;
+    finding === 'current' ? !faults.some(mayKeepOldKeys) : hasStrangeFile ? false : undefined;
   const check = {
     url,
     against,

@@ -79,7 +79,14 @@ export function chooseSignatory(
       'This token could sign you in to another site: its key is also your sign-in key, or may be in the published log.',
     );
   }
-  return request.method !== 'signIn' && request.asTwin ? asTwin(found) : found;
+  if (request.method === 'signIn' || !request.asTwin) return found;
+  const hasTwin = (version: Version): boolean =>
+    twinDidOf(methodOf(version), version.document) !== undefined;
+  if (!hasTwin(found.version) && hasTwin(settled.version))
+    throw unusable(
+      'The did:web twin is added, and not on the host yet. Publish and check the host, and this goes on.',
+    );
+  return asTwin(found);
 }
 
 export function requireActive(identity: Identity): KeyState {

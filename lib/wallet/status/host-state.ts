@@ -29,6 +29,7 @@ export interface HostState {
 
 const STALE_FILES = [
   'stale_file',
+  'stale_list',
   'unwanted_file',
   'private_credential',
   'unchecked_file',
@@ -40,6 +41,11 @@ const STALE_FILES = [
 /** A file beside the log that says, or may say, what the DID's owner no longer does. */
 export function isStaleFileBesideLog({ code }: Fault): boolean {
   return STALE_FILES.includes(code);
+}
+
+/** A status list that lags gives a thief nothing. */
+export function mayKeepOldKeys(fault: Fault): boolean {
+  return isStaleFileBesideLog(fault) && fault.code !== 'stale_list';
 }
 
 /** The present address comes first. Once that needs nothing, a former one may. */

@@ -139,7 +139,7 @@ export async function openTool(tab, name) {
 
 export async function lookUp(tab, didUrl) {
   await openTool(tab, 'Resolver');
-  await tab.fill('DID URL or log', didUrl);
+  await tab.fill('DID or file', didUrl);
   await tab.click('Resolve');
 }
 

@@ -88,15 +88,16 @@ export function staleFile(url: string): Fault {
   return {
     code: 'stale_file',
     cause: `${url} is missing or out of date.`,
-    fix: 'Upload the newest one.',
+    fix: 'Upload that file again.',
   };
 }
 
+/** Publishing from here cannot mend it, so it does not hold the DID back. */
 export function unsignableFile(url: string): Fault {
   return {
-    code: 'stale_file',
+    code: 'unsignable_file',
     cause: `${url} has no current proof for this DID, and this wallet has no key to sign one.`,
-    fix: 'Ask someone who may sign documents as this DID to publish.',
+    fix: 'Ask a colleague who may sign documents to publish. Otherwise add a key for that under Document, or stop proving the domain.',
   };
 }
 
@@ -111,11 +112,11 @@ export function rewrittenTwin(url: string): Fault {
 
 export function staleList(url: string, isThere: boolean): Fault {
   return {
-    code: 'stale_file',
+    code: 'stale_list',
     cause: isThere
       ? `${url} lacks a revocation, so verifiers still accept that credential.`
-      : `${url} is missing or not signed by a present key, so verifiers cannot check the credentials in that status list.`,
-    fix: 'Upload the newest one.',
+      : `${url} is not on the host yet, or is signed by an old key, so verifiers cannot check the credentials in that status list.`,
+    fix: 'Upload that status list.',
   };
 }
 

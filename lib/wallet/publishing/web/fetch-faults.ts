@@ -107,7 +107,7 @@ function whyHidden(url: string, reply: Reply | undefined): string {
     return ` If it is there: IIS answers 404 for a kind of file that it does not know. Add the MIME type ${extension === '.vp' ? 'application/vp' : 'text/jsonl'} for ${extension}, under staticContent in web.config.`;
   const mayBeGitHub = server === '' || /github/i.test(server + new URL(url).host);
   return mayBeGitHub && url.includes('/.well-known/')
-    ? ' GitHub Pages hides .well-known until it is in the "include" list of _config.yml. Keep what that list has.'
+    ? ' It goes in a folder named .well-known, with the dot, at the top of your site. GitHub Pages hides .well-known until it is in the "include" list of _config.yml. Keep what that list has.'
     : '';
 }
 

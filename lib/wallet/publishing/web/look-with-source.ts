@@ -26,6 +26,7 @@ const LAG = [
   'wrong_file',
   'old_log',
   'stale_file',
+  'stale_list',
   'expiring_file',
   'unwanted_file',
   'witness_file_stale',

@@ -17,7 +17,7 @@ import {
 } from '../../../support/hosted-did';
 import { approveBatch, issue, rowsFor, TEMPLATE, verdictOf } from '../../../support/issuing';
 import { PASSWORD } from '../../../support/secrets';
-import { disown, expose, followSteps, SERVICE } from '../../../support/theft';
+import { disown, expose, followSteps, robbed, SERVICE, shownOf } from '../../../support/theft';
 
 const DAY = 24 * 60 * 60_000;
 const NEW_KEY = { type: 'addKey', keyType: 'Ed25519', relationships: ['assertionMethod'] };
@@ -283,4 +283,19 @@ describe('a credential says what the table did', () => {
   ])('the header is found below %s', (_, file, number) => {
     expect(headerRowOf(readSpreadsheet(file))).toBe(number);
   });
+});
+
+test('a list that waits to be uploaded does not bring a repaired theft back', async () => {
+  const { wallet, id } = await robbed([SERVICE], { twin: true });
+  await disown(wallet, id);
+  await followSteps(wallet, id);
+  await issue(wallet, id);
+  await wallet.call('host.check', { id });
+  expect(await shownOf(wallet, id)).toEqual(['host-behind', 'clear']);
+});
+
+test('a twin that is not published yet is named as the obstacle', async () => {
+  const { wallet, id } = await publishedDid();
+  await wallet.change(id, { type: 'setTwin', on: true });
+  await expect(issue(wallet, id)).rejects.toThrow('twin is added, and not on the host yet');
 });

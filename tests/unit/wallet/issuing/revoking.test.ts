@@ -45,7 +45,7 @@ test.each(['rdf', 'proof', 'jwt'])(
       ['issued', 'revoking', 'issued'],
       'publish',
     ]);
-    expect(await checked(wallet, id)).toEqual(['host-behind', 'stale_file']);
+    expect(await checked(wallet, id)).toEqual(['host-behind', 'stale_list']);
     await publishFrom(wallet, id);
     expect([await states(), await verdicts()]).toEqual([
       ['issued', 'revoked', 'issued'],
@@ -61,7 +61,7 @@ test('a host that goes back to an older list is found out', async () => {
   await publishFrom(wallet, id);
   host.files.set(listUrl, older);
   expect([await checked(wallet, id), (await states())[0]]).toEqual([
-    ['host-behind', 'stale_file'],
+    ['host-behind', 'stale_list'],
     'revoking',
   ]);
 });

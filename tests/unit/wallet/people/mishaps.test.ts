@@ -227,3 +227,12 @@ test('a sole owner with a spare update key does not sign a whois file of a revok
   await wallet.call('host.check', { id });
   expect((await wallet.files(id))['whois.vp'] ?? '').not.toContain('planted');
 });
+
+test('a proof of the domain that nobody can sign is a warning, and no endless upload', async () => {
+  const { wallet, id } = await publishedDid();
+  const { keys } = await wallet.get(id);
+  const signing = keys.find(({ relationships }) => relationships.includes('assertionMethod'));
+  await changeAndPublish(wallet, id, { type: 'setDomainLinkage', on: true });
+  await changeAndPublish(wallet, id, { type: 'removeKey', id: signing.id });
+  expect(await checked(wallet, id)).toEqual(['live', 'unsignable_file']);
+});
