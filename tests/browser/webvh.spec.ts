@@ -165,7 +165,7 @@ test('the host check names what is wrong, and the fix @webvh', async ({ nginx, h
     nginx.put(`alice.test/${folder}/${name}`, (await tab.download(`Download ${name}`)).bytes);
   const { id } = await quickStart(browser, `alice.test:${nginx.port}`);
 
-  await check('HTTP 404', '_config.yml', 'Ready to publish');
+  await check('HTTP 404', 'a folder named .well-known', 'Ready to publish');
   nginx.put('alice.test/.well-known/did.jsonl', '<!doctype html><h1>Welcome</h1>');
   await check('This is a web page');
   await upload('did.jsonl');

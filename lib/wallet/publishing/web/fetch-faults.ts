@@ -105,10 +105,12 @@ function whyHidden(url: string, reply: Reply | undefined): string {
     /IIS/.test(server) || /404\.3|404 - File or directory not found/.test(startOf(reply));
   if (isIis && extension !== undefined)
     return ` If it is there: IIS answers 404 for a kind of file that it does not know. Add the MIME type ${extension === '.vp' ? 'application/vp' : 'text/jsonl'} for ${extension}, under staticContent in web.config.`;
+  if (!url.includes('/.well-known/')) return '';
+  const place = ' It goes in a folder named .well-known, with the dot, at the top of your site.';
   const mayBeGitHub = server === '' || /github/i.test(server + new URL(url).host);
-  return mayBeGitHub && url.includes('/.well-known/')
-    ? ' It goes in a folder named .well-known, with the dot, at the top of your site. GitHub Pages hides .well-known until it is in the "include" list of _config.yml. Keep what that list has.'
-    : '';
+  return mayBeGitHub
+    ? `${place} GitHub Pages hides .well-known until it is in the "include" list of _config.yml. Keep what that list has.`
+    : place;
 }
 
 function isRefusedByS3(reply: Reply | undefined): boolean {
