@@ -10,7 +10,7 @@ interface TimelineProps {
   /** Entries after this one still wait for witnesses. */
   lastSettled?: number;
   /** What is said about an entry, or can be done with it. */
-  noteOn?: (entry: Pick<TimelineEntry, 'number' | 'versionId'>) => ReactNode;
+  noteOn?: (entry: Pick<TimelineEntry, 'number' | 'versionId' | 'signedBy'>) => ReactNode;
 }
 
 export function Timeline({ entries, lastSettled = Infinity, noteOn }: TimelineProps): ReactNode {
@@ -21,7 +21,7 @@ export function Timeline({ entries, lastSettled = Infinity, noteOn }: TimelinePr
           <div className="row">
             <h3>Entry {number}</h3>
             {number > lastSettled && <span className="badge warning">Draft</span>}
-            {noteOn?.({ number, versionId })}
+            {noteOn?.({ number, versionId, signedBy })}
             <span className="muted grow">
               <Moment at={time} />
               {signedBy && `, by ${signedBy}`}

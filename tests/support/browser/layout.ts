@@ -14,7 +14,7 @@ export function findLayoutFaults() {
     // Keys, addresses and code have no places to break at.
     if (lines.length < 2 || parent.closest('code, pre, .json-text')) continue;
     for (const { 1: word, index } of node.data.matchAll(
-      /(?<!\S)["(]?(\p{L}{2,20})[.,:;?")]*(?!\S)/gu,
+      /(?<!\S)["(]?(\p{L}{2,20}|\d[\d:]{1,8})[.,:;?")]*(?!\S)/gu,
     )) {
       const start = node.data.indexOf(word, index);
       range.setStart(node, start);
