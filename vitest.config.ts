@@ -5,7 +5,7 @@ const ISOLATED = ['tests/unit/components/password-rating.test.ts'];
 
 export default defineConfig(({ mode }) => ({
   test: {
-    setupFiles: ['tests/support/quick-argon2.ts'],
+    setupFiles: ['tests/support/quick-argon2.ts', 'tests/support/remembered-keys.ts'],
     restoreMocks: true,
     maxWorkers: '100%',
     testTimeout: 120_000,

@@ -108,6 +108,8 @@ export function fitting(schema, textFor, name = '') {
       return fc.option(inner(schema.wrapped));
     case 'array':
       return fc.array(inner(schema.item), { minLength: 1, maxLength: 2 });
+    case 'record':
+      return fc.dictionary(inner(schema.key), inner(schema.value), { maxKeys: 2 });
     case 'picklist':
       return fc.constantFrom(...schema.options);
     case 'literal':

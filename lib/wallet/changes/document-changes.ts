@@ -4,14 +4,19 @@ import { parseJsonObject } from '../../data/parse-json';
 import { quote } from '../../data/printable';
 import { trimmedText } from '../../data/text-file';
 import { fragmentOf } from '../../did/address/did-url';
+import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/address/typed-address';
 import { distinctKeysOf } from '../../did/document/distinct-keys';
-import { keysOf, type DidDocument, type DocumentKey } from '../../did/document/document';
+import {
+  keysOf,
+  parseDocument,
+  type DidDocument,
+  type DocumentKey,
+} from '../../did/document/document';
 import * as edits from '../../did/document/edits';
 import { withParts } from '../../did/document/parts';
-import { hostingOf, type DidMethod } from '../../did/method/method';
 import type { Relationship } from '../../did/document/relationships';
-import { readTypedAddress, SCID_PLACEHOLDER } from '../../did/address/typed-address';
 import type { Version } from '../../did/log/version';
+import { hostingOf, type DidMethod } from '../../did/method/method';
 import type { Edit } from '../../protocol/edits';
 import { withDomainLinkage } from '../identities/linked-domain';
 import { twinDidOf, withTwinAlias } from '../identities/twin';
@@ -82,7 +87,8 @@ export function applyDocumentEdit(
       requireEditedFromHead(edit.editedFrom, context.head);
       return readEditedDocument(edit.json, document, context.method);
     case 'setParts':
-      return withParts(document, edit.parts);
+      // The parts have not been through the reader that refuses what cannot be hashed.
+      return parseDocument(JSON.stringify(withParts(document, edit.parts)));
     case 'setTwin':
       return withTwinAlias(context.method, document, edit.on);
     case 'move':

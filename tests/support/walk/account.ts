@@ -12,6 +12,9 @@ export const phraseNumbered = (number) =>
 /** The owner's too, but of a wallet that was not made for this DID. */
 export const SPARE_PHRASE = phraseNumbered(200);
 
+/** Orders the looks of all browsers. */
+let looksSoFar = 0;
+
 const addAll = (set, items) => items.forEach((item) => set.add(item));
 const isAnsweredRead = ({ method, status }) => method === 'GET' && status !== 0;
 
@@ -89,6 +92,8 @@ export class Knowledge {
   isWatching = false;
   /** By site: the last log at the public address, and at the origin if that is no older. Absent if unknown. */
   logs = new Map();
+  /** By site: which of all looks was this wallet's last. */
+  lastLooks = new Map();
   /** The hosts' last entries when the present alarm was raised. */
   headsAtAlarm = undefined;
   /** How many notifications there had been when the watch raised the present alarm. */
@@ -101,6 +106,12 @@ export class Knowledge {
 
   get heads() {
     return [...this.logs.values()].map(({ publicLog }) => publicLog && headOf(publicLog)).join();
+  }
+
+  /** A backup tells what its browser saw, so an older look of this one's says nothing any more. */
+  noteBackup(theirLooks = []) {
+    for (const [site, look] of theirLooks)
+      if (look > (this.lastLooks.get(site) ?? 0)) this.logs.set(site, {});
   }
 
   noteShown(traffic) {
@@ -137,6 +148,7 @@ export class Knowledge {
     const looks = ofLog.filter((exchange) => isAnsweredRead(exchange) || exchange.hasWritten);
     for (const { site } of looks)
       this.logs.set(site, wasStopped ? {} : { publicLog: this.logs.get(site)?.publicLog });
+    for (const { site } of looks) this.lastLooks.set(site, ++looksSoFar);
     // The worker may have stopped before it could record what it saw.
     if (wasStopped) return;
     for (const { site, isOrigin, hasWritten, body, file } of looks) {

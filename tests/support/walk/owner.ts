@@ -256,7 +256,10 @@ export class Owner {
     const { backups, account } = this.world;
     const backingUp = (browser) => browser.backUp();
     const step = await this.step(`makes backup ${backups.length}`, backingUp, { intent: 'share' });
-    if (step.result) backups.push(step.result);
+    if (step.result) {
+      backups.push(step.result);
+      this.world.looksInBackups.set(step.result, [...this.seat.knowledge.lastLooks]);
+    }
     account.release(this.view.written);
     return step;
   }
@@ -264,7 +267,11 @@ export class Owner {
   restoreBackup(file) {
     const number = this.world.backups.indexOf(file);
     const name = number === 0 ? 'a backup from before the DID' : `backup ${number}`;
-    const restoring = (browser) => browser.restoreBackup(file);
+    const restoring = async (browser) => {
+      const report = await browser.restoreBackup(file);
+      this.seat.knowledge.noteBackup(this.world.looksInBackups.get(file));
+      return report;
+    };
     return this.step(`restores ${name}`, restoring, { intent: 'restore' });
   }
 
