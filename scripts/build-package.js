@@ -24,7 +24,12 @@ const FOR_NODE = {
   ...SHARED,
   // With Puppeteer bundled, the package has no dependencies. Only `open` loads that part.
   ssr: { noExternal: true },
-  resolve: { alias: { '@digitalbazaar/http-client': resolve('scripts/no-http-client.js') } },
+  resolve: {
+    alias: {
+      '@digitalbazaar/http-client': resolve('scripts/no-http-client.js'),
+      'proxy-agent': resolve('scripts/no-proxy-agent.js'),
+    },
+  },
   // The bundler gives `ws` empty stand-ins for its optional native helpers, which it must not call.
   define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
   // Node reads compact ASCII fastest. Names stay, for the sake of stack traces.
