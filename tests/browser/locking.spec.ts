@@ -102,6 +102,7 @@ test('the wallet stays unlocked when the worker stops, and locks on time, keepin
   await tab.click('Settings');
   await tab.choose('Lock this long after your last action', '1 minute');
   await tab.page.goBack();
+  await tab.click('Document');
   await tab.click('Add an alias');
   await tab.fill('DID or URL', 'https://half-typed.example');
   await expect(tab.page.getByText('Unlock your wallet')).toBeVisible({ timeout: 70_000 });

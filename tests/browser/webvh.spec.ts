@@ -167,7 +167,7 @@ test('the host check names what is wrong, and the fix @webvh', async ({ nginx, h
 
   await check('HTTP 404', 'a folder named .well-known', 'Ready to publish');
   nginx.put('alice.test/.well-known/did.jsonl', '<!doctype html><h1>Welcome</h1>');
-  await check('This is a web page');
+  await check('answers with a web page', 'the rule that falls back to index.html');
   await upload('did.jsonl');
   await check('Live');
 
@@ -189,7 +189,11 @@ test('the host check names what is wrong, and the fix @webvh', async ({ nginx, h
 
   for (const [folder, ...words] of [
     ['no-cors', 'without the header "Access-Control-Allow-Origin: *"', 'Live'],
-    ['redirects', 'redirects are not followed', 'Serve the file at this very address'],
+    [
+      'redirects',
+      '/elsewhere/, and resolvers do not follow',
+      'Serve the file at this very address',
+    ],
   ]) {
     const created = await browser.call('identity.create', {
       name: folder,
