@@ -254,7 +254,12 @@ test('issuing', async ({ wallet, folder }) => {
     median(times.theirs),
   );
   const before = peakMemoryOfExtension();
-  report('Extension, 10,000 badges / 1,000', await issueFromTable(10_000), median(times.ours));
+  const [long, short] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    long.push(await issueFromTable(10_000));
+    short.push(await issueFromTable(1000));
+  }
+  report('Extension, 10,000 badges / 1,000', median(long), median(short));
   console.log(
     `Extension, peak memory after 1,000 badges, and after 10,000: ${before} MB, ${peakMemoryOfExtension()} MB`,
   );
