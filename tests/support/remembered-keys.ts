@@ -17,6 +17,14 @@ vi.mock('@noble/ed25519', async (original) => {
   return { ...real, getPublicKey: (secret) => publicKeyOf(secret).slice() };
 });
 
+vi.mock('@noble/curves/secp256k1.js', async (original) => {
+  const real = await original();
+  const publicKeyOf = remembering(real.secp256k1.getPublicKey);
+  const getPublicKey = (secret, isCompressed = true) =>
+    isCompressed ? publicKeyOf(secret).slice() : real.secp256k1.getPublicKey(secret, false);
+  return { ...real, secp256k1: { ...real.secp256k1, getPublicKey } };
+});
+
 vi.mock('@scure/bip39', async (original) => {
   const real = await original();
   const seedOf = remembering(real.mnemonicToSeedWebcrypto);

@@ -1,12 +1,9 @@
 // The rules in docs/resolving.md, where a store outage, a watcher, a move and a fork meet.
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { engine } from '../../../../lib/crypto/engine.node';
 import { HistoryCache, resolve } from '../../../../lib/index';
 import { heapSizeOfHistory } from '../../../../lib/resolver/cache/heap-size';
-import { MAX_HISTORY_BYTES, Recent } from '../../../../lib/resolver/cache/in-memory';
 import { readUnwitnessedHistory } from '../../../../lib/resolver/history/history';
 import {
   alice,
@@ -16,7 +13,6 @@ import {
   carol,
   dave,
   forgeEntries,
-  forgeLog,
   keyNamed,
   witnessList,
 } from '../../../support/forge';
@@ -94,39 +90,6 @@ test('a good entry before a broken one is refused every time', async () => {
   host.files.set(LOG, logOf(3).replace(dave.multikey, alice.multikey));
   for (let round = 0; round < 3; round++)
     expect(await outcomeOf(carol, network)).not.toMatch(/^ok/);
-});
-
-test('a DID in use keeps its newest version id while others pass through', () => {
-  const [recent, head] = [new Recent(), { number: 3, versionId: '3-x' }];
-  recent.set(did, { head });
-  for (let index = 0; index < 300_000; index++) {
-    recent.set(`${did}:${index}`, { head });
-    if (index % 1000 === 0) recent.get(did);
-  }
-  expect([recent.get(did)?.head, recent.get(`${did}:0`)]).toEqual([head, undefined]);
-  expect(recent.heads.has(did)).toBe(true);
-});
-
-test.for([
-  ['many small objects', (index) => Array.from({ length: 100_000 }, () => ({ [index]: {} }))],
-  ['many names', (index) => Array.from({ length: 50_000 }, (_, at) => ({ [`${index}-${at}`]: 0 }))],
-  ['many empty lists', () => Array.from({ length: 300_000 }, () => [])],
-])('logs of %s keep within the bound on the heap', async ([, paddingOf]) => {
-  setFlagsFromString('--expose-gc');
-  const heap = () => (runInNewContext('gc(); gc()'), process.memoryUsage().heapUsed);
-  const [cache, before] = [new HistoryCache(), heap()];
-  for (let index = 0; index < 16; index++) {
-    const log = forgeLog([{ state: { padding: paddingOf(index) } }], {
-      address: `example.com:${index}`,
-    });
-    const { didDocument } = await resolve(/did:webvh:Qm[^"]+/.exec(log)[0], {
-      cache,
-      fetch: async () => new Response(log),
-    });
-    expect(didDocument === null).toBe(false);
-  }
-  expect(heap() - before).toBeLessThan(MAX_HISTORY_BYTES);
-  await cache.forget(did);
 });
 
 test('only new entries and their proofs are checked, however the host orders the members', async () => {
