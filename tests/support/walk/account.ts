@@ -81,6 +81,8 @@ export class Knowledge {
   superseded = new Set();
   /** Every entry, and the text of every other file, that a host has served to this wallet. */
   shown = new Set();
+  /** What hosts had served to the browsers whose backups were restored here. */
+  reported = new Set();
   /** What had been shown when the owner last agreed to overwrite, and last dismissed an alarm. */
   agreedLosses = new Set();
   dismissed = new Set();
@@ -108,9 +110,15 @@ export class Knowledge {
     return [...this.logs.values()].map(({ publicLog }) => publicLog && headOf(publicLog)).join();
   }
 
+  /** What a backup that is made now can tell of the hosts. */
+  get sightings() {
+    return { looks: [...this.lastLooks], served: [...this.shown, ...this.reported] };
+  }
+
   /** A backup tells what its browser saw, so an older look of this one's says nothing any more. */
-  noteBackup(theirLooks = []) {
-    for (const [site, look] of theirLooks)
+  noteBackup({ looks = [], served = [] } = {}) {
+    addAll(this.reported, served);
+    for (const [site, look] of looks)
       if (look > (this.lastLooks.get(site) ?? 0)) this.logs.set(site, {});
   }
 

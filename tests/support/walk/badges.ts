@@ -76,7 +76,7 @@ export const revocationsLast = {
 
   'revoked-was-served'({ view, account, knowledge }) {
     const wasServed = ({ url, index }) =>
-      [...knowledge.shown].some(
+      [...knowledge.shown, ...knowledge.reported].some(
         (text) => text.includes(`"${url}#list"`) && revokedIn(text).includes(index),
       );
     const isCalledRevoked = (badge) =>

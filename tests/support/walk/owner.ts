@@ -258,7 +258,7 @@ export class Owner {
     const step = await this.step(`makes backup ${backups.length}`, backingUp, { intent: 'share' });
     if (step.result) {
       backups.push(step.result);
-      this.world.looksInBackups.set(step.result, [...this.seat.knowledge.lastLooks]);
+      this.world.sightingsInBackups.set(step.result, this.seat.knowledge.sightings);
     }
     account.release(this.view.written);
     return step;
@@ -269,7 +269,7 @@ export class Owner {
     const name = number === 0 ? 'a backup from before the DID' : `backup ${number}`;
     const restoring = async (browser) => {
       const report = await browser.restoreBackup(file);
-      this.seat.knowledge.noteBackup(this.world.looksInBackups.get(file));
+      this.seat.knowledge.noteBackup(this.world.sightingsInBackups.get(file));
       return report;
     };
     return this.step(`restores ${name}`, restoring, { intent: 'restore' });

@@ -27,8 +27,8 @@ export class World {
   account = new Account();
   /** The owner's files, the newest last. */
   backups = [];
-  /** By file: `Knowledge.lastLooks` when it was made. */
-  looksInBackups = new Map();
+  /** By file: `Knowledge.sightings` when it was made. */
+  sightingsInBackups = new Map();
   downloads = [];
   sharedDrafts = [];
   /** The thief's copy of a wallet, once he has one. */
