@@ -54,9 +54,11 @@ export function findingOf(
 export function awaitsRedated(
   { superseded }: HostFacts,
   { newest }: Pick<Address, 'newest'>,
-  { versionId, shared, defect }: ShownLog,
+  { versionId, entries, shared, defect }: ShownLog,
 ): boolean {
-  return defect === null && superseded.includes(versionId) && newest <= shared;
+  // The user may since have taken that entry back into the log.
+  const isForeign = entries > shared;
+  return defect === null && isForeign && superseded.includes(versionId) && newest <= shared;
 }
 
 /** The facts once an address has given this answer. */

@@ -228,3 +228,18 @@ describe('with a fast clock', () => {
     await judge(await wallet.log(await wallet.create({ succeeds: id })));
   });
 });
+
+test('an entry that was signed again, and then taken back from the host, is live', async () => {
+  const { host, wallet, id } = await publishedDid();
+  await setClock(wallet, host.time + 60 * MINUTE);
+  await wallet.change(id, alias('early'), { despite });
+  const early = await wallet.log(id);
+  await setClock(wallet, host.time);
+  await redate(wallet, id);
+
+  host.files.set(LOG, early);
+  await setClock(wallet, (host.time += 120 * MINUTE));
+  await wallet.catchUp(id);
+  expect(await wallet.log(id)).toBe(early);
+  expect(await checked(wallet, id)).toEqual(['live']);
+});
