@@ -60,7 +60,13 @@ export const addressSchema = v.object({
   served: v.nullable(knownVersionSchema),
   /** The last check of the files beside that log, and what an upload would have destroyed. */
   report: v.nullable(
-    v.object({ ...checkSchema.entries, losses: v.array(lossSchema), areFilesSound: v.boolean() }),
+    v.object({
+      ...checkSchema.entries,
+      losses: v.array(lossSchema),
+      areFilesSound: v.boolean(),
+      /** The files that were found there and have to go. Absent unless all could be read. */
+      unwanted: v.optional(v.array(v.string())),
+    }),
   ),
   /** A later check that got no answer. */
   silence: v.nullable(checkSchema),

@@ -62,6 +62,7 @@ export interface Check {
   twinChanges?: string[];
   carriedWhois?: JsonObject[];
   lists?: ListReading[];
+  unwanted?: string[];
 }
 
 /** What a status list's file held. */
@@ -158,6 +159,7 @@ function withCheck(
     twinChanges,
     carriedWhois,
     lists = [],
+    unwanted,
     areFilesSound,
   }: Check,
   { at, hostAnswers }: Look,
@@ -193,7 +195,12 @@ function withCheck(
       lists: withReadings(site.lists, lists),
       silence: isSeen(url) ? null : check,
       report: isSeen(url)
-        ? { ...check, losses, areFilesSound: areFilesSound ?? site.report?.areFilesSound ?? false }
+        ? {
+            ...check,
+            losses,
+            unwanted,
+            areFilesSound: areFilesSound ?? site.report?.areFilesSound ?? false,
+          }
         : unanswered,
     },
   );

@@ -26,6 +26,8 @@ export interface Comparison {
   twinChanges?: string[];
   carriedWhois?: JsonObject[];
   lists?: ListReading[];
+  /** The URLs of the files that have to go. Absent unless all beside the log could be read. */
+  unwanted?: string[];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
   /** Why the place that uploads go to could not be read. It may have entries that the site lacks. */
@@ -36,7 +38,17 @@ export interface Comparison {
 export function recordCheck(
   wallet: Wallet,
   own: OwnLog & { did?: string },
-  { finding, hostAnswers, faults, losses, linkage, twinChanges, carriedWhois, lists }: Comparison,
+  {
+    finding,
+    hostAnswers,
+    faults,
+    losses,
+    linkage,
+    twinChanges,
+    carriedWhois,
+    lists,
+    unwanted,
+  }: Comparison,
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity, own.did).url, publicationMark(own.identity)];
@@ -52,6 +64,7 @@ export function recordCheck(
     twinChanges,
     carriedWhois,
     lists,
+    unwanted,
     areFilesSound,
   };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers, check });

@@ -52,6 +52,7 @@ export async function lookWithSource(
     hostAnswers: [...site.hostAnswers, ...stored.hostAnswers],
     losses: stored.losses,
     removals: stored.removals,
+    unwanted: site.unwanted && stored.unwanted && [...site.unwanted, ...stored.unwanted],
     twinChanges: stored.twinChanges,
     carriedWhois: stored.carriedWhois,
     lists: listsOfBoth(site.lists, stored.lists),
@@ -102,6 +103,7 @@ function withoutSource(
   return {
     ...site,
     faults: [...faults, unreadSource(name, error)],
+    unwanted: undefined,
     // This DID's entry is not gone from a source that was not read.
     linkage: site.linkage && {
       ...site.linkage,

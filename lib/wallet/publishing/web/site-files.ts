@@ -143,17 +143,16 @@ export function locationOf(identity: Identity, did = homeDidOf(identity)): WebLo
 export function unwantedUrlsOf(identity: Identity, did: string, planned: PlannedFile[]): string[] {
   const { report, served } = siteOf(identity, did);
   const urlFor = (role: 'twin' | 'whois'): string => placeOf(role, identity, did).url;
-  const isChecked =
-    report?.against === publicationMark(identity) &&
-    served?.version.number === settledCount(identity);
+  const check = report?.against === publicationMark(identity) ? report : undefined;
   const hadTwin = served !== null && twinAt(served, did) !== undefined;
   const mayBeThere = { twin: hadTwin, whois: Object.values(identity.whois).includes(false) };
   return (['twin', 'whois'] as const)
     .filter((role) => !planned.some((file) => file.role === role))
     .filter((role) =>
-      isChecked
-        ? report.faults.some(({ cause }) => cause === unwantedFile(urlFor(role)).cause)
-        : mayBeThere[role],
+      check && served?.version.number === settledCount(identity)
+        ? check.faults.some(({ cause }) => cause === unwantedFile(urlFor(role)).cause)
+        : // A file of that name may be the site's own by now.
+          mayBeThere[role] && (check?.unwanted?.includes(urlFor(role)) ?? true),
     )
     .map(urlFor);
 }

@@ -136,6 +136,18 @@ test('the check says when the old tool has written its file again', async () => 
   expect(lastCheck.faults[0].fix).toContain('has written it again');
 });
 
+test.each([
+  ['its own', true],
+  ["the old tool's", false],
+])('with the twin dropped, the advice to delete a did.json that is %s is %s', async (_, isOwn) => {
+  const { wallet, host, id } = await adopted();
+  await publishFrom(wallet, id);
+  if (!isOwn) host.files.set(TWIN, JSON.stringify(oldDocument()));
+  await wallet.change(id, { type: 'setTwin', on: false });
+  await wallet.call('identity.export', { id });
+  expect((await wallet.call('publishing.get', { id })).unwantedUrls).toEqual(isOwn ? [TWIN] : []);
+});
+
 test('a twin is not given a second history', async () => {
   const { wallet, id, find } = await adopted();
   await publishFrom(wallet, id);
