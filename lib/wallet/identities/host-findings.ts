@@ -66,13 +66,16 @@ export function withShownLog(facts: HostFacts, url: string, shownLog: ShownLog):
   const before = addressIn(facts, url);
   const newest = Math.max(before.newest, ownResolving(shownLog));
   const last = before.shownLog;
-  const goesOn = last && hostProblemOf(last, before.newest) === hostProblemOf(shownLog, newest);
+  const problem = hostProblemOf(shownLog, newest);
+  const goesOn = last && hostProblemOf(last, before.newest) === problem;
+  // A clock that is set back must not take away from how long a problem has lasted.
+  const lasted = goesOn && problem ? Math.min(last.at - last.since, PATIENCE[problem].lasts) : 0;
   return withAddress(facts, {
     ...before,
     newest,
     shownLog: {
       ...shownLog,
-      since: goesOn ? Math.min(last.since, shownLog.at) : shownLog.at,
+      since: goesOn ? Math.min(last.since, shownLog.at - lasted) : shownLog.at,
       times: goesOn ? last.times + 1 : 1,
     },
     report: last?.mark === shownLog.mark ? before.report : null,

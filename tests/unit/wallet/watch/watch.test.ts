@@ -291,6 +291,21 @@ test('checking the host does not end the alarm of a rollback', async () => {
   expect([wallet.badge, await kinds(), wallet.notifications.length]).toEqual([1, ['rollback'], 1]);
 });
 
+test.each(['rollback', 'gone'])(
+  'setting the clock back does not end the alarm "%s"',
+  async (kind) => {
+    const { host, wallet, id, hours, kinds } = await watchedDid();
+    const old = host.files.get(LOG);
+    await wallet.change(id, ROTATE);
+    await publishFrom(wallet, id);
+    host.files.set(LOG, kind === 'rollback' ? old : '<p>For sale</p>');
+    await hours(10);
+    await setClock(wallet, (host.time -= 10 * HOUR));
+    await wallet.call('host.check', { id });
+    expect(await kinds()).toEqual([kind]);
+  },
+);
+
 test('the lock screen is told, and a worker that stops before notifying does so next time', async () => {
   const { wallet, other, id, round, hours } = await watchedDid();
   await other.change(id, ROTATE);
