@@ -11,7 +11,7 @@ import type { UncertainKey } from '../../protocol/api/custody';
 import type { Edit } from '../../protocol/edits';
 import type { Identity } from '../identities/identity';
 import type { KnownVersion } from '../identities/known-version';
-import { heldKeys } from '../keys/held-keys';
+import { heldKeys, nextSigners } from '../keys/held-keys';
 import { spellingsIn } from '../keys/key-origin';
 import type { KeyUse } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
@@ -36,7 +36,11 @@ export function remediesFor(
     return { replace: [{ type: role === 'recovery' ? 'recover' : 'rotateKeys' }], remove: [] };
   if (head.keys.some(({ publicKey }) => spellingsIn(head.version, publicKey).includes(mark)))
     return { replace: [{ type: 'setPaperPhrase', phrase: null }], remove: [] };
-  const isRemovable = role === 'update' && methodOf(head.version).capabilities.severalUpdateKeys;
+  // Unless the owner is known to have another, this may be their only one, on paper.
+  const isRemovable =
+    role === 'update' &&
+    methodOf(head.version).capabilities.severalUpdateKeys &&
+    nextSigners(head.version).some(ownKeyTest(head, keyring));
   return { replace: [], remove: isRemovable ? [{ type: 'removeUpdateKey', key: mark }] : [] };
 }
 

@@ -111,3 +111,18 @@ test('a DID whose update keys went to paper after an exposure has not left the n
   await followSteps(wallet, id, paper);
   expect(await shownOf(wallet, id)).toEqual(['live', 'clear']);
 });
+
+test('an update key that the wallet does not know is not offered for removal while it may be the only one', async () => {
+  const { wallet, id } = await publishedDid();
+  const other = await wallet.clone();
+  await other.change(id, TO_PAPER);
+  await publishFrom(other, id);
+  await wallet.catchUp(id);
+  await expose(wallet);
+  const updateKeysInDoubt = async () =>
+    (await exposureOf(wallet, id)).uncertainKeys.filter(({ name }) => /update key/i.test(name));
+  expect(await updateKeysInDoubt()).toMatchObject([{ origin: 'unknown', remove: [] }]);
+
+  await wallet.change(id, (await exposureOf(wallet, id)).edits, paper);
+  expect(await updateKeysInDoubt()).toEqual([]);
+});
