@@ -8,6 +8,7 @@ import { CREDENTIAL } from '../signing';
 import { newWallet } from '../test-wallet';
 import { fragmentOf, headOf, witnessFileFor } from './logs';
 import { uploadUrlOf } from './site';
+import { StoppableWorker } from './stoppable-worker';
 
 const password = PASSWORD;
 /** A recovery phrase that has given only an update key so far looks like a paper one. */
@@ -25,10 +26,6 @@ const sourceOf = (log, witnessFile = witnessFileFor(log)) => ({
 });
 
 export class Browser {
-  /** How many more writes the worker makes before it stops. */
-  writesLeft = Infinity;
-  hasStopped = false;
-
   static async withPhrase(phrase) {
     return new Browser(await newWallet(phrase));
   }
@@ -50,10 +47,7 @@ export class Browser {
   // The browser itself
 
   connect(fetch) {
-    this.wallet.fetch = async (url, init) => {
-      this.requireRunning();
-      return fetch(String(url), init ?? {});
-    };
+    this.wallet.fetch = async (url, init) => fetch(String(url), init ?? {});
   }
 
   setClock(time) {
@@ -61,28 +55,8 @@ export class Browser {
   }
 
   startWorker() {
-    Object.assign(this, { writesLeft: Infinity, hasStopped: false });
     this.wallet.restartWorker();
-    const { database, platform } = this.wallet.wallet;
-    const writers = [
-      [database, 'commit'],
-      [platform.sessionStore, 'set'],
-      [platform.sessionStore, 'remove'],
-      [platform, 'notify'],
-    ];
-    for (const [owner, name] of writers) {
-      const write = owner[name].bind(owner);
-      owner[name] = async (...values) => {
-        if (this.writesLeft-- === 0) this.hasStopped = true;
-        this.requireRunning();
-        return write(...values);
-      };
-    }
-  }
-
-  /** A stopped worker does not get to clean up after itself. */
-  requireRunning() {
-    if (this.hasStopped) throw new LogbookError('storage_failed', 'The worker has stopped.');
+    this.worker = new StoppableWorker(this.wallet.wallet);
   }
 
   lock() {

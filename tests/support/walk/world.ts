@@ -103,15 +103,16 @@ export class World {
     await browser.unlock();
 
     const step = { ...meaning, before: seat.view, traffic: (seat.traffic = []) };
-    browser.writesLeft = seat.writesLeft;
+    const { worker } = browser;
+    worker.writesLeft = seat.writesLeft;
     try {
       step.result = (await act(browser)) ?? true;
     } catch (error) {
       step.error = error;
     }
-    step.wasStopped = browser.hasStopped;
-    seat.writesLeft = step.wasStopped ? Infinity : browser.writesLeft;
-    browser.writesLeft = Infinity;
+    step.wasStopped = worker.hasStopped;
+    seat.writesLeft = step.wasStopped ? Infinity : worker.writesLeft;
+    worker.writesLeft = Infinity;
     if (step.wasStopped) browser.startWorker();
     if (step.wasStopped) this.story.push('  the worker stops');
     else if (step.error) this.story.push(`  refused: ${step.error.code}`);
