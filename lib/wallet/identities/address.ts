@@ -64,8 +64,9 @@ export const addressSchema = v.object({
       ...checkSchema.entries,
       losses: v.array(lossSchema),
       areFilesSound: v.boolean(),
-      /** The files that were found there and have to go. Absent unless all could be read. */
+      /** The files that were found there and have to go, and those that could not be read. */
       unwanted: v.optional(v.array(v.string())),
+      unread: v.optional(v.array(v.string())),
     }),
   ),
   /** A later check that got no answer. */

@@ -45,8 +45,8 @@ export function findingOf(
   if (!shownLog || shownLog.defect === 'no-log') return 'unavailable';
   const { entries, shared, witnessed, defect } = shownLog;
   if (defect === 'other-did' || defect === 'broken') return 'differs';
-  if (entries > shared) return awaitsRedated(facts, address, shownLog) ? 'behind' : 'differs';
-  if (witnessed > settled) return 'differs';
+  if (awaitsRedated(facts, address, shownLog)) return 'behind';
+  if (entries > shared || witnessed > settled) return 'differs';
   return defect === null && entries === settled && witnessed === settled ? 'current' : 'behind';
 }
 

@@ -1,6 +1,5 @@
 // The one writer of what a DID's addresses have shown, whoever looked: a check, a publish, a review,
 // a signature, an import or the watch. It never changes the log.
-import type { JsonObject } from '../../data/json';
 import { methodOf } from '../../methods/registry';
 import type { Fault, Loss } from '../../protocol/api/publishing';
 import { requireHead, type History } from '../../resolver/history/history';
@@ -11,7 +10,6 @@ import {
   withAddress,
   type Address,
   type HostFacts,
-  type Linkage,
   type ShownLog,
 } from '../identities/address';
 import {
@@ -38,6 +36,7 @@ import { trustOf } from '../identities/trust';
 import { Keyring } from '../keys/keyring';
 import type { Change } from '../storage/table';
 import type { Wallet } from '../wallet';
+import type { FileReadings, ListReading } from './file-readings';
 import { isSeenDatedAhead, shownLogOf, type HostAnswer } from './read-log';
 
 export interface Look {
@@ -48,7 +47,7 @@ export interface Look {
   check?: Check;
 }
 
-export interface Check {
+export interface Check extends FileReadings {
   /** Of the site. */
   url: string;
   /** The DID's `publicationMark` when the check began. */
@@ -57,21 +56,6 @@ export interface Check {
   losses: Loss[];
   /** Absent where they were not compared, as that is done only beside the newest log. */
   areFilesSound?: boolean;
-  /** Each is absent where its file was not read. */
-  linkage?: Linkage;
-  twinChanges?: string[];
-  carriedWhois?: JsonObject[];
-  lists?: ListReading[];
-  unwanted?: string[];
-}
-
-/** What a status list's file held. */
-export interface ListReading {
-  name: string;
-  /** The revocations that a verifier would find there. `null` if it would find no sound list. */
-  served: number[] | null;
-  /** All that any copy showed under the DID's own signature. */
-  seen: number[];
 }
 
 /**
@@ -150,18 +134,7 @@ function withReadings(before: Address['lists'], readings: ListReading[]): Addres
 
 function withCheck(
   hosts: HostFacts,
-  {
-    url,
-    against,
-    faults,
-    losses: found,
-    linkage,
-    twinChanges,
-    carriedWhois,
-    lists = [],
-    unwanted,
-    areFilesSound,
-  }: Check,
+  { url, against, faults, losses: found, areFilesSound, ...read }: Check,
   { at, hostAnswers }: Look,
   seenBefore: Loss[],
 ): HostFacts {
@@ -189,16 +162,17 @@ function withCheck(
     { ...hosts, addresses },
     {
       ...site,
-      linkage: linkage ?? site.linkage,
-      twinChanges: twinChanges ?? site.twinChanges,
-      carriedWhois: carriedWhois ?? site.carriedWhois,
-      lists: withReadings(site.lists, lists),
+      linkage: read.linkage ?? site.linkage,
+      twinChanges: read.twinChanges ?? site.twinChanges,
+      carriedWhois: read.carriedWhois ?? site.carriedWhois,
+      lists: withReadings(site.lists, read.lists ?? []),
       silence: isSeen(url) ? null : check,
       report: isSeen(url)
         ? {
             ...check,
             losses,
-            unwanted,
+            unwanted: read.unwanted,
+            unread: read.unread,
             areFilesSound: areFilesSound ?? site.report?.areFilesSound ?? false,
           }
         : unanswered,

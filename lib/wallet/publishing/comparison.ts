@@ -1,18 +1,17 @@
 import { codedError, type LogbookError } from '../../data/error';
-import type { JsonObject } from '../../data/json';
 import type { Fault, Loss } from '../../protocol/api/publishing';
-import type { Linkage } from '../identities/address';
 import type { Finding } from '../identities/host-findings';
 import { amendIdentity, requireIdentity } from '../identities/identity';
 import { publicationMark, siteOf } from '../identities/published';
 import type { OwnLog } from '../identities/stored-log';
+import type { FileReadings } from '../looks/file-readings';
 import { isSilence, type HostAnswer } from '../looks/read-log';
-import { recordLook, type ListReading } from '../looks/record-look';
+import { recordLook } from '../looks/record-look';
 import { mayKeepOldKeys } from '../status/host-state';
 import type { Wallet } from '../wallet';
 
 /** How what is published stands to the wallet's own history, at one look. */
-export interface Comparison {
+export interface Comparison extends FileReadings {
   /** `ahead` is a valid history that goes on from all of the wallet's. */
   finding: Finding | 'ahead';
   faults: Fault[];
@@ -22,12 +21,6 @@ export interface Comparison {
   hostAnswers: HostAnswer[];
   /** What an upload would destroy. */
   losses: Loss[];
-  linkage?: Linkage;
-  twinChanges?: string[];
-  carriedWhois?: JsonObject[];
-  lists?: ListReading[];
-  /** The URLs of the files that have to go. Absent unless all beside the log could be read. */
-  unwanted?: string[];
   /** The host's own clock, where it can be read. */
   hostTime?: number;
   /** Why the place that uploads go to could not be read. It may have entries that the site lacks. */
@@ -38,35 +31,14 @@ export interface Comparison {
 export function recordCheck(
   wallet: Wallet,
   own: OwnLog & { did?: string },
-  {
-    finding,
-    hostAnswers,
-    faults,
-    losses,
-    linkage,
-    twinChanges,
-    carriedWhois,
-    lists,
-    unwanted,
-  }: Comparison,
+  { finding, hostAnswers, ...found }: Comparison,
   startedAt: number,
 ): Promise<void> {
   const [url, against] = [siteOf(own.identity, own.did).url, publicationMark(own.identity)];
-  const hasStrangeFile = losses.some(({ kind }) => kind === 'file');
+  const hasStrangeFile = found.losses.some(({ kind }) => kind === 'file');
   const areFilesSound =
-    finding === 'current' ? !faults.some(mayKeepOldKeys) : hasStrangeFile ? false : undefined;
-  const check = {
-    url,
-    against,
-    faults,
-    losses,
-    linkage,
-    twinChanges,
-    carriedWhois,
-    lists,
-    unwanted,
-    areFilesSound,
-  };
+    finding === 'current' ? !found.faults.some(mayKeepOldKeys) : hasStrangeFile ? false : undefined;
+  const check = { ...found, url, against, areFilesSound };
   return recordLook(wallet, own, { at: wallet.platform.now(), startedAt, hostAnswers, check });
 }
 

@@ -1,9 +1,7 @@
 import { codedError } from '../../../data/error';
-import type { JsonObject } from '../../../data/json';
 import type { Exchange, Reply } from '../../../network/exchange';
 import type { Fault, Loss } from '../../../protocol/api/publishing';
-import type { Linkage } from '../../identities/address';
-import type { ListReading } from '../../looks/record-look';
+import type { FileReadings } from '../../looks/file-readings';
 import { uncheckedFile } from './fetch-faults';
 import { unreadLoss } from './losses';
 import { textIn } from './served-file';
@@ -11,17 +9,12 @@ import { isFallbackPage } from './source-view';
 import type { Upload } from './uploaders/uploader';
 
 /** What a look at a file beside the log finds. */
-export interface FileCheck {
+export interface FileCheck extends FileReadings {
   faults: Fault[];
   /** What publishing would destroy. */
   losses: Loss[];
   /** What publishing deletes. */
   removals: Upload['removals'];
-  linkage?: Linkage;
-  /** Absent where did.json was not read. */
-  twinChanges?: string[];
-  carriedWhois?: JsonObject[];
-  lists?: ListReading[];
 }
 
 export const NOTHING: FileCheck = { faults: [], losses: [], removals: [] };
@@ -40,7 +33,7 @@ export async function checkFile(
   } catch (thrown) {
     const error = codedError(thrown);
     const losses = isReplaced ? [unreadLoss(url, error.message)] : [];
-    return { ...NOTHING, losses, faults: [uncheckedFile(url, error, reply)] };
+    return { ...NOTHING, losses, unread: [url], faults: [uncheckedFile(url, error, reply)] };
   }
 }
 

@@ -43,10 +43,13 @@ export async function checkFilesBesideLog(
     did === homeDidOf(identity) ? await checkLinkage(wallet, exchange, own) : NOTHING,
     ...(await checkLists(wallet, exchange, own)),
   ];
+  const removals = checks.flatMap((check) => check.removals);
   return {
     faults: checks.flatMap(({ faults }) => faults),
     losses: checks.flatMap(({ losses }) => losses),
-    removals: checks.flatMap(({ removals }) => removals),
+    removals,
+    unwanted: removals.map(({ url }) => url),
+    unread: checks.flatMap(({ unread = [] }) => unread),
     linkage: checks.find(({ linkage }) => linkage)?.linkage,
     lists: checks.flatMap(({ lists = [] }) => lists),
     carriedWhois: checks.find(({ carriedWhois }) => carriedWhois)?.carriedWhois,

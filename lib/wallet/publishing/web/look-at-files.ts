@@ -34,12 +34,10 @@ export async function lookAtFiles(
   const said = faults.filter(
     ({ url }) => log.finding === 'current' || (url !== undefined && url === linkageUrl),
   );
-  const isAllRead = !faults.some(({ code }) => code === 'unchecked_file');
   return {
     ...log,
     ...files,
     faults: [...log.faults, ...said],
     losses: [...log.losses, ...losses],
-    unwanted: isAllRead ? files.removals.map(({ url }) => url) : undefined,
   };
 }

@@ -8,7 +8,7 @@ import { settledOf } from '../../identities/identity';
 import { publicationMark, siteOf } from '../../identities/published';
 import { unionOf } from '../../identities/status-list';
 import type { OwnLogAt } from '../../identities/stored-log';
-import type { ListReading } from '../../looks/record-look';
+import type { ListReading } from '../../looks/file-readings';
 import { isStaleFileBesideLog } from '../../status/host-state';
 import type { Wallet } from '../../wallet';
 import type { Comparison } from '../comparison';
@@ -52,7 +52,8 @@ export async function lookWithSource(
     hostAnswers: [...site.hostAnswers, ...stored.hostAnswers],
     losses: stored.losses,
     removals: stored.removals,
-    unwanted: site.unwanted && stored.unwanted && [...site.unwanted, ...stored.unwanted],
+    unwanted: inEither(site.unwanted, stored.unwanted),
+    unread: inEither(site.unread, stored.unread),
     twinChanges: stored.twinChanges,
     carriedWhois: stored.carriedWhois,
     lists: listsOfBoth(site.lists, stored.lists),
@@ -72,6 +73,10 @@ export async function lookWithSource(
   return faults instanceof Error
     ? { ...withoutSource(site, own, source, faults), hostAnswers: both.hostAnswers }
     : { ...both, faults };
+}
+
+function inEither(site: string[] | undefined, stored: string[] = []): string[] | undefined {
+  return site && [...new Set([...site, ...stored])];
 }
 
 /** Only the site says what is served, and a revocation in either counts. */
@@ -103,7 +108,6 @@ function withoutSource(
   return {
     ...site,
     faults: [...faults, unreadSource(name, error)],
-    unwanted: undefined,
     // This DID's entry is not gone from a source that was not read.
     linkage: site.linkage && {
       ...site.linkage,

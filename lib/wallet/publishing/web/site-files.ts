@@ -4,7 +4,7 @@ import { joinEntries } from '../../../did/log/log-file';
 import { firstUnwitnessed, type Approval, type WitnessRecord } from '../../../did/log/witnesses';
 import { DEFAULT_WHOIS_FILE, hostingOf } from '../../../did/method/method';
 import { methodOf } from '../../../methods/registry';
-import { homeDidOf, requireSettled, settledCount, type Identity } from '../../identities/identity';
+import { homeDidOf, requireSettled, type Identity } from '../../identities/identity';
 import { publicationMark, servedCount, siteOf } from '../../identities/published';
 import { twinAt } from '../../identities/known-version';
 import { listsAt } from '../../identities/status-list';
@@ -13,7 +13,6 @@ import { replay, type OwnLog } from '../../identities/stored-log';
 import { writeListFile } from '../../issuing/list-file';
 import { Keyring } from '../../keys/keyring';
 import type { Wallet } from '../../wallet';
-import { unwantedFile } from './faults';
 import { linkageFileOf, linkagePlaceOf } from './linkage-file';
 import type { FilePlace, FileRole, PlannedFile } from './planned-file';
 import { whoisOf } from './whois';
@@ -139,20 +138,18 @@ export function locationOf(identity: Identity, did = homeDidOf(identity)): WebLo
   return hostingOf(methodOf(identity.head.version)).locate(did);
 }
 
-/** The files that were taken back, unless the host has been seen without them. */
+/** The files that were taken back. What a check has read counts, since a name may be the site's own by now. */
 export function unwantedUrlsOf(identity: Identity, did: string, planned: PlannedFile[]): string[] {
   const { report, served } = siteOf(identity, did);
-  const urlFor = (role: 'twin' | 'whois'): string => placeOf(role, identity, did).url;
-  const check = report?.against === publicationMark(identity) ? report : undefined;
-  const hadTwin = served !== null && twinAt(served, did) !== undefined;
-  const mayBeThere = { twin: hadTwin, whois: Object.values(identity.whois).includes(false) };
-  return (['twin', 'whois'] as const)
-    .filter((role) => !planned.some((file) => file.role === role))
-    .filter((role) =>
-      check && served?.version.number === settledCount(identity)
-        ? check.faults.some(({ cause }) => cause === unwantedFile(urlFor(role)).cause)
-        : // A file of that name may be the site's own by now.
-          mayBeThere[role] && (check?.unwanted?.includes(urlFor(role)) ?? true),
-    )
-    .map(urlFor);
+  const { unwanted, unread = [] } = report?.against === publicationMark(identity) ? report : {};
+  const mayBeThere = {
+    twin: served !== null && twinAt(served, did) !== undefined,
+    whois: Object.values(identity.whois).includes(false),
+  };
+  return (['twin', 'whois'] as const).flatMap((role) => {
+    if (planned.some((file) => file.role === role)) return [];
+    const { url } = placeOf(role, identity, did);
+    const isUnknown = !unwanted || unread.includes(url);
+    return unwanted?.includes(url) || (isUnknown && mayBeThere[role]) ? [url] : [];
+  });
 }

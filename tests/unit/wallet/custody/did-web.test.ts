@@ -148,6 +148,19 @@ test.each([
   expect((await wallet.call('publishing.get', { id })).unwantedUrls).toEqual(isOwn ? [TWIN] : []);
 });
 
+test("the site's own did.json is not given up because another file cannot be read", async () => {
+  const { wallet, host, id } = await adopted();
+  await publishFrom(wallet, id);
+  host.files.set(TWIN, JSON.stringify(oldDocument()));
+  host.files.set(TWIN.replace('did.json', 'did-configuration.json'), () => Response.error());
+  await wallet.change(id, [
+    { type: 'setTwin', on: false },
+    { type: 'setDomainLinkage', on: true },
+  ]);
+  await wallet.call('host.check', { id });
+  expect((await wallet.call('publishing.get', { id })).unwantedUrls).toEqual([]);
+});
+
 test('a twin is not given a second history', async () => {
   const { wallet, id, find } = await adopted();
   await publishFrom(wallet, id);
