@@ -5,11 +5,12 @@ import { codedError, type Problem } from '../data/error';
 import type { JsonObject } from '../data/json';
 import { parseDidUrl } from '../did/address/did-url';
 import { isLocalDid } from '../resolver/did-location';
-import { outcomeOfError } from '../verifier/proof-check';
+import { isStatusUnchecked, outcomeOfError } from '../verifier/proof-check';
 import { signedOf, type Signature, type Signed } from '../verifier/signature';
 import { Judge, type Judging } from '../verifier/signers/judge';
 import type { SignerSource } from '../verifier/signers/signer-record';
 import { readStatement } from '../verifier/statement/statement';
+import { isRevocable } from '../verifier/status/credential-status';
 import type { ListSource } from '../verifier/status/status-lists';
 import { Verification } from '../verifier/verification';
 
@@ -28,6 +29,8 @@ export type SignedVerdict =
       asOf?: string;
       /** It names a status that was not read, so its issuer may have withdrawn it. */
       isStatusUnchecked: boolean;
+      /** Its issuer can revoke it, and their list says that they have not. */
+      isKnownUnrevoked: boolean;
       /** The document, or the token's payload. */
       content: JsonObject;
     })
@@ -51,6 +54,7 @@ export async function checkSigned(
     const statement = readStatement(readSignedFile(file));
     const verified = await new Verification(judge, lists).whole(statement);
     const [signed, all] = [signedOf(verified), verified.signatures];
+    const isUnchecked = isStatusUnchecked(signed.warnings);
     return {
       valid: true,
       outcome: 'verified',
@@ -58,7 +62,8 @@ export async function checkSigned(
       signers: all.map(({ did }) => did),
       signatures: all.map(viewOf),
       asOf: hasWarning(signed, 'no_history') ? undefined : at?.toISOString(),
-      isStatusUnchecked: hasWarning(signed, 'status_not_checked'),
+      isStatusUnchecked: isUnchecked,
+      isKnownUnrevoked: !isUnchecked && statement.parts.some(isRevocable),
       content: statement.content,
       warnings: [
         ...signed.warnings,

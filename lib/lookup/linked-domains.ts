@@ -15,7 +15,12 @@ import type { DidDocument } from '../did/document/document';
 import { readJsonFile } from '../did/file-kinds';
 import { Exchange } from '../network/exchange';
 import type { Network } from '../resolver/options';
-import { outcomeOf, uncheckable, withCaveats, type ProofCheck } from '../verifier/proof-check';
+import {
+  outcomeOf,
+  uncheckable,
+  type Confirmation,
+  type ProofCheck,
+} from '../verifier/proof-check';
 import { Judge } from '../verifier/signers/judge';
 import type { SignerRecord } from '../verifier/signers/signer-record';
 import { FOR_ASSERTING } from '../verifier/statement/judge-statement';
@@ -120,17 +125,17 @@ async function checkEntry(
   did: string,
   origin: string,
   judge: Judge,
-): Promise<string> {
+): Promise<Confirmation> {
   const statement = readStatement(isString(entry) || isJsonObject(entry) ? entry : {});
   const credential = credentialIn(statement);
   requireLinkage(credential, did, origin);
   if (statement.token) requireSigner(did, statement.content.sub, "The entry's sub");
   const { keyId, warnings } = await new Verification(judge).outer(statement, FOR_ASSERTING);
   const [key, until] = [keyId.slice(did.length), credential.expirationDate];
-  return withCaveats(
-    `The domain names this DID too, signed with ${key}${isString(until) ? `, until ${until}` : ''}.`,
+  return {
+    sentence: `The domain names this DID too, signed with ${key}${isString(until) ? `, until ${until}` : ''}.`,
     warnings,
-  );
+  };
 }
 
 function requireLinkage(credential: JsonObject, did: string, origin: string): void {

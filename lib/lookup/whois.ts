@@ -8,7 +8,7 @@ import { aliasesOf, type DidDocument } from '../did/document/document';
 import { readJsonFile } from '../did/file-kinds';
 import { methodOfDid } from '../methods/registry';
 import type { Network } from '../resolver/options';
-import { outcomeOf, withCaveats, type ProofCheck } from '../verifier/proof-check';
+import { outcomeOf, type ProofCheck } from '../verifier/proof-check';
 import type { Judge } from '../verifier/signers/judge';
 import { FOR_PRESENTING } from '../verifier/statement/judge-statement';
 import { heldIn, readStatement, type Statement } from '../verifier/statement/statement';
@@ -37,7 +37,7 @@ export async function checkWhois(
     const signer = verified.signatures.find(({ did, movedTo = did }) => names.includes(movedTo));
     if (!signer) throw new LogbookError('wrong_signer', 'It is not signed by this DID.');
     presenter = verified;
-    return withCaveats(`Signed by ${signer.did}.`, verified.warnings);
+    return { sentence: `Signed by ${signer.did}.`, warnings: verified.warnings };
   });
 
   const items = heldIn(statement);
@@ -54,7 +54,7 @@ export async function checkWhois(
     const check = await outcomeOf(title, async () => {
       const { did, warnings } = await verification.held(item, presenter);
       const subject = isAboutDid ? 'this DID' : 'someone or something else';
-      return withCaveats(`Issued by ${did}, about ${subject}.`, warnings);
+      return { sentence: `Issued by ${did}, about ${subject}.`, warnings };
     });
     checks.push(check);
     // One that could not be read may be about the DID.

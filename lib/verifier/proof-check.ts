@@ -9,6 +9,14 @@ export interface ProofCheck {
   subject: string;
   outcome: Outcome;
   detail: string;
+  /** It names a status that was not read, so its issuer may have withdrawn it. */
+  isStatusUnchecked?: true;
+}
+
+export interface Confirmation {
+  /** What was verified, in words. */
+  sentence: string;
+  warnings: Problem[];
 }
 
 const OUT_OF_REACH: ErrorCode[] = [
@@ -32,20 +40,25 @@ export function outcomeOfError({ code }: LogbookError): Exclude<Outcome, 'verifi
   return OUT_OF_REACH.includes(code) ? 'unchecked' : 'invalid';
 }
 
-/** `check` says in words what it has verified, or rejects with a coded error. */
+/** `check` says what it has verified, or rejects with a coded error. */
 export async function outcomeOf(
   subject: string,
-  check: () => Promise<string>,
+  check: () => Promise<Confirmation>,
 ): Promise<ProofCheck> {
   try {
-    return { subject, outcome: 'verified', detail: await check() };
+    const { sentence, warnings } = await check();
+    return {
+      subject,
+      outcome: 'verified',
+      detail: [sentence, ...new Set(warnings.map(({ message }) => message))].join(' '),
+      ...(isStatusUnchecked(warnings) && { isStatusUnchecked: true }),
+    };
   } catch (cause) {
     const error = codedError(cause);
     return { subject, outcome: outcomeOfError(error), detail: error.message };
   }
 }
 
-/** A check has only its words, so its warnings go into them. */
-export function withCaveats(detail: string, warnings: Problem[]): string {
-  return [detail, ...new Set(warnings.map(({ message }) => message))].join(' ');
+export function isStatusUnchecked(warnings: Problem[]): boolean {
+  return warnings.some(({ code }) => code === 'status_not_checked');
 }

@@ -4,25 +4,33 @@ import { shortenIdentifier } from '../../primitives/copyable';
 import { Item } from '../../primitives/layout';
 import type { Tone } from '../../primitives/notice';
 
-const OUTCOMES: Record<Outcome, { name: string; tone: Tone }> = {
+interface Badge {
+  name: string;
+  tone: Tone;
+}
+
+const OUTCOMES: Record<Outcome, Badge> = {
   verified: { name: 'Verified', tone: 'success' },
   invalid: { name: 'Invalid', tone: 'danger' },
   unchecked: { name: 'Cannot be checked', tone: 'warning' },
 };
+const MAY_BE_REVOKED: Badge = { name: 'May have been revoked', tone: 'warning' };
 
 export function CheckList({ checks }: { checks: ProofCheck[] }): ReactNode {
   return (
     <ul className="items">
-      {checks.map(({ subject, outcome, detail }, index) => (
-        <Item
-          key={index}
-          title={subject}
-          about={shortenIdentifier(detail)}
-          actions={
-            <span className={`badge ${OUTCOMES[outcome].tone}`}>{OUTCOMES[outcome].name}</span>
-          }
-        />
-      ))}
+      {checks.map(({ subject, outcome, detail, isStatusUnchecked }, index) => {
+        const { name, tone } =
+          outcome === 'verified' && isStatusUnchecked ? MAY_BE_REVOKED : OUTCOMES[outcome];
+        return (
+          <Item
+            key={index}
+            title={subject}
+            about={shortenIdentifier(detail)}
+            actions={<span className={`badge ${tone}`}>{name}</span>}
+          />
+        );
+      })}
     </ul>
   );
 }

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { asList, isJsonObject, type JsonObject } from '@/lib/data/json';
 import type { SignedVerdict } from '@/lib/lookup/check-signed';
 import { Copyable, shortenIdentifier } from '../../primitives/copyable';
 import { Card, Item } from '../../primitives/layout';
@@ -47,7 +46,7 @@ export function SignedReport({ verdict, at }: SignedReportProps): ReactNode {
         {signatures.length === 1 ? 'The signature is' : 'The signatures are'} valid
         {verdict.asOf && asOf}
         {isStatusUnchecked && ', but its status was not checked, so it may have been revoked'}.
-        {!isStatusUnchecked && canBeRevoked(content) && ' Its issuer has not revoked it.'}
+        {verdict.isKnownUnrevoked && ' Its issuer has not revoked it.'}
       </Notice>
       <Warnings messages={others.map(({ message }) => shortenIdentifier(message))} />
       <Card
@@ -75,11 +74,5 @@ export function SignedReport({ verdict, at }: SignedReportProps): ReactNode {
         <SignedContent value={content} />
       </Card>
     </>
-  );
-}
-
-function canBeRevoked({ credentialStatus }: JsonObject): boolean {
-  return asList(credentialStatus).some(
-    (each) => isJsonObject(each) && each.statusPurpose === 'revocation',
   );
 }

@@ -1,6 +1,6 @@
 import { codedError, LogbookError, type Problem } from '../../data/error';
 import type { ErrorCode } from '../../data/error-codes';
-import { asList, isJsonObject, type JsonObject } from '../../data/json';
+import { asList, isJsonObject, type JsonObject, type JsonValue } from '../../data/json';
 import { quote } from '../../data/printable';
 import { readBitstringEntry } from './bitstring-status-list';
 import { statusNotChecked, type StatusReference } from './list-format';
@@ -19,7 +19,7 @@ export async function judgeStatus(
   lists: StatusLists | undefined,
 ): Promise<Problem[]> {
   const entries = asList(part.credentialStatus);
-  const tokenStatus = isJsonObject(part.status) ? part.status.status_list : undefined;
+  const tokenStatus = tokenStatusOf(part);
   // Elsewhere, `status` can mean anything.
   const hasUnreadStatus = tokenStatus === undefined && 'vct' in part && 'status' in part;
   const warnings = hasUnreadStatus
@@ -40,6 +40,17 @@ export async function judgeStatus(
       ...('url' in reference ? await judgeReference(reference, issuer, lists) : [reference]),
     );
   return warnings;
+}
+
+/** Whether it names a list by which its issuer can revoke it. */
+export function isRevocable(part: JsonObject): boolean {
+  const isForRevoking = (entry: JsonValue): boolean =>
+    isJsonObject(entry) && entry.statusPurpose === 'revocation';
+  return asList(part.credentialStatus).some(isForRevoking) || tokenStatusOf(part) !== undefined;
+}
+
+function tokenStatusOf({ status }: JsonObject): JsonValue | undefined {
+  return isJsonObject(status) ? status.status_list : undefined;
 }
 
 async function judgeReference(

@@ -312,3 +312,22 @@ describe.each(Object.entries(ENVELOPES))('a whois in %s', (_, secure) => {
       'verified',
     ]));
 });
+
+test.each([
+  ['no status', undefined, [false, false]],
+  ['a list in which it stands', statusAt(1), [true, false]],
+  ['a kind of status that is not read', { ...statusAt(1), type: 'Other' }, [false, true]],
+])('with %s, people are told only what a list has said', async (_, status, expected) => {
+  const members = {
+    credentialSubject: { id: dave.did },
+    ...(status && { credentialStatus: status }),
+  };
+  const [credential, host] = [withProof(credentialWith(members)), hostOf()];
+  const source = signersOnNetwork(host);
+  const verdict = await checkSigned(asFile(credential), source, undefined, listsForPeople(host));
+  expect([verdict.isKnownUnrevoked, verdict.isStatusUnchecked]).toEqual(expected);
+
+  const whois = Buffer.from(asFile(withProof(presentationOf(dave.did, credential), dave)));
+  const [, check] = (await checkWhois(whois, { id: dave.did }, host)).checks;
+  expect([check.outcome, check.isStatusUnchecked ?? false]).toEqual(['verified', expected[1]]);
+});
