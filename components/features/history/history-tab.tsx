@@ -50,15 +50,14 @@ function DisownButton({
   id,
   number,
   versionId,
-  signedBy = 'your key',
-}: { id: string } & Pick<TimelineEntry, 'number' | 'versionId' | 'signedBy'>): ReactNode {
-  const isOwnKey = signedBy === 'your key';
+  isColleagues,
+}: { id: string } & Pick<TimelineEntry, 'number' | 'versionId' | 'isColleagues'>): ReactNode {
   return (
     <ConfirmButton
       kind="icon"
       icon={ShieldAlert}
-      label={`Entry ${number} was not ${isOwnKey ? 'mine' : 'theirs'}`}
-      confirmLabel={isOwnKey ? 'It was not me' : 'It was not them'}
+      label={`Entry ${number} was not ${isColleagues ? 'theirs' : 'mine'}`}
+      confirmLabel={isColleagues ? 'It was not them' : 'It was not me'}
       action={() => callWallet('entry.disown', { id, versionId })}
     >
       <p>

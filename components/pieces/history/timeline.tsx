@@ -10,31 +10,34 @@ interface TimelineProps {
   /** Entries after this one still wait for witnesses. */
   lastSettled?: number;
   /** What is said about an entry, or can be done with it. */
-  noteOn?: (entry: Pick<TimelineEntry, 'number' | 'versionId' | 'signedBy'>) => ReactNode;
+  noteOn?: (entry: TimelineEntry) => ReactNode;
 }
 
 export function Timeline({ entries, lastSettled = Infinity, noteOn }: TimelineProps): ReactNode {
   return (
     <ol className="timeline" aria-label="Timeline">
-      {entries.map(({ number, versionId, time, sentences, signedBy, text }) => (
-        <li key={versionId}>
-          <div className="row">
-            <h3>Entry {number}</h3>
-            {number > lastSettled && <span className="badge warning">Draft</span>}
-            {noteOn?.({ number, versionId, signedBy })}
-            <span className="muted grow">
-              <Moment at={time} />
-              {signedBy && `, by ${signedBy}`}
-            </span>
-            <Copyable text={versionId} what={`the version id of entry ${number}`} />
-          </div>
-          <Sentences sentences={sentences} />
-          <RawText
-            label={`Show entry ${number} as JSON`}
-            text={JSON.stringify(JSON.parse(text), null, 2)}
-          />
-        </li>
-      ))}
+      {entries.map((entry) => {
+        const { number, versionId, time, sentences, signedBy, text } = entry;
+        return (
+          <li key={versionId}>
+            <div className="row">
+              <h3>Entry {number}</h3>
+              {number > lastSettled && <span className="badge warning">Draft</span>}
+              {noteOn?.(entry)}
+              <span className="muted grow">
+                <Moment at={time} />
+                {signedBy && `, by ${signedBy}`}
+              </span>
+              <Copyable text={versionId} what={`the version id of entry ${number}`} />
+            </div>
+            <Sentences sentences={sentences} />
+            <RawText
+              label={`Show entry ${number} as JSON`}
+              text={JSON.stringify(JSON.parse(text), null, 2)}
+            />
+          </li>
+        );
+      })}
     </ol>
   );
 }

@@ -165,6 +165,8 @@ export interface TimelineEntry {
   sentences: string[];
   /** Who signed it, in words, if the DID is shared. */
   signedBy?: string;
+  /** A colleague's key signed it, and not the user's. */
+  isColleagues?: boolean;
   /** The entry's exact text. */
   text: string;
 }

@@ -66,7 +66,8 @@ export function withAuthors(
   const turns = turnsOf(versions);
   return entries.map((entry) => {
     const [author] = turns[entry.number - 1]?.authors ?? [];
-    const name = nameOfPerson(identity, author);
-    return { ...entry, signedBy: name === 'you' ? 'your key' : `the key of ${name}` };
+    const isColleagues = author === undefined || !identity.ownPeople.includes(author);
+    const signedBy = isColleagues ? `the key of ${nameOfPerson(identity, author)}` : 'your key';
+    return { ...entry, signedBy, isColleagues };
   });
 }

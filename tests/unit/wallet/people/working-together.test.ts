@@ -44,6 +44,17 @@ test("either writes any number of entries in a row, and each reveals only its si
   ).toBe('BAABBBAA');
 });
 
+test('a colleague who is named "you" is not taken for the user', async () => {
+  const { alice, bob, id } = await team();
+  await changeAndPublish(bob, id, ROTATE);
+  await alice.catchUp(id);
+  const person = (await personNamed(alice, id, 'Bob')).id;
+  await alice.call('person.rename', { id, person, name: 'you' });
+  const { entries } = await alice.call('identity.timeline', { id, limit: 2 });
+  expect(entries.map(({ isColleagues }) => isColleagues)).toEqual([true, false]);
+  expect(entries[0].signedBy).not.toBe(entries[1].signedBy);
+});
+
 test.each(['did:webvh:1.0', 'did:webplus'])(
   "a rotation leaves the other's keys in use (%s)",
   async (format) => {
