@@ -56,7 +56,17 @@ export function originOfKey(
   return { kind: declared.some((key) => key.mark === mark) ? 'outside' : 'unknown' };
 }
 
-export function spellingsIn(version: Version, publicKey: string): string[] {
+/** Telling whose an unknown key is spells dozens of keys, and each spelling takes a hash. */
+const spellings = new WeakMap<Version, Map<string, readonly string[]>>();
+
+export function spellingsIn(version: Version, publicKey: string): readonly string[] {
+  const byKey = spellings.get(version) ?? new Map<string, readonly string[]>();
+  const spelled = byKey.get(publicKey) ?? spell(version, publicKey);
+  spellings.set(version, byKey.set(publicKey, spelled));
+  return spelled;
+}
+
+function spell(version: Version, publicKey: string): string[] {
   const committed = unlessRefused(() => [
     methodOf(version).commitmentTo(publicKey),
     asNextSigner(version, publicKey),
