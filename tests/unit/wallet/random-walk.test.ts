@@ -6,7 +6,6 @@ import { THEMES, walk, walksWith } from '../../support/walk/walks';
 
 const { LOGBOOK_WALK_SEED, LOGBOOK_WALK_MINUTES = 10 } = process.env;
 const IS_LONG = Boolean(process.env.LOGBOOK_LONG);
-const FIRST_SEED = Number(LOGBOOK_WALK_SEED ?? (IS_LONG ? Date.now() % 2 ** 30 : 20261224));
 const WALKS_PER_SEED = 8;
 /** Shrinking a failure takes far longer than passing. */
 const TIMEOUT_MS = IS_LONG ? 0 : 600_000;
@@ -24,7 +23,7 @@ test.each(themes)(
       await walk(steps);
     });
     const deadline = Date.now() + budget;
-    let seed = FIRST_SEED;
+    let seed = Number(LOGBOOK_WALK_SEED ?? (IS_LONG ? Date.now() % 2 ** 30 : 20261224));
     do {
       const outcome = await fc.check(property, { seed, numRuns: WALKS_PER_SEED, unbiased: true });
       const replay = `Replay with LOGBOOK_WALK_SEED=${seed++}`;
