@@ -116,6 +116,7 @@ test('from the alarm to a true "Clear" @theft @firefox', async ({
   await tab.click('I have changed it');
   await makeNewPhrase(tab);
   await tab.see('Adds the service Payments (#pay) at https://thief.example');
+  await tab.see('This log is not repaired yet');
   await audit(tab, 'theft step 3');
   await change(
     tab,
@@ -125,6 +126,7 @@ test('from the alarm to a true "Clear" @theft @firefox', async ({
     'Removes the key #spare',
   );
   await tab.see('At risk');
+  await tab.see('Publish the log');
   await audit(tab, 'theft step 4');
   await publish(tab);
   await tab.see('Live');

@@ -114,7 +114,7 @@ export function PublishCard({
 function titleOf({ identity, view }: PublishingProps): string {
   if (view.former !== undefined) return `Publish at the old address, ${view.address}`;
   if (identity.hasDraft) return 'The log without the draft';
-  if (identity.next === 'repair') return 'The log without those changes';
+  if (identity.next === 'repair') return 'This log is not repaired yet';
   return view.lacksOnlyLists ? 'Publish the status list' : 'Publish the log';
 }
 
