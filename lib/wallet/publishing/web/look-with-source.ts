@@ -39,13 +39,16 @@ export async function lookWithSource(
   own: OwnLogAt,
   source: Source,
 ): Promise<FilesComparison> {
-  const [site, stored] = await Promise.all([
+  const [site, { found: stored, error }] = await Promise.all([
     lookAtFiles(wallet, exchange, own),
-    throughSource(source, exchange, (view) => lookAtFiles(wallet, view, own, 'source')).catch(
-      codedError,
-    ),
+    throughSource(source, exchange, (view) => lookAtFiles(wallet, view, own, 'source')),
   ]);
-  if (stored instanceof Error) return withoutSource(site, own, source, stored);
+  if (error) {
+    // Entries that were read are a fact, whichever other file failed. They may be a thief's.
+    const logs = stored?.hostAnswers.filter(({ history }) => history) ?? [];
+    const hostAnswers = [...site.hostAnswers, ...logs];
+    return { ...withoutSource(site, own, source, error), hostAnswers };
+  }
 
   const both: FilesComparison = {
     ...site,

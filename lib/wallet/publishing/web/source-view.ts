@@ -1,3 +1,4 @@
+import { codedError, type LogbookError } from '../../../data/error';
 import { Exchange, type Outgoing, type Reply } from '../../../network/exchange';
 import { isWebPage } from './served-file';
 import type { Source } from './uploaders/uploader';
@@ -23,16 +24,23 @@ class SourceView extends Exchange {
   }
 }
 
-/** Runs a check of a site on its source. A read that fails is thrown, and is never a finding. */
+/** With an `error`, `found` may take a file that could not be read for one that is missing. */
+type SourceReading<Found> =
+  { found: Found; error?: undefined } | { found?: Found; error: LogbookError };
+
+/** Runs a check of a site on its source. */
 export async function throughSource<Found>(
   source: Source,
   site: Exchange,
   check: (exchange: Exchange) => Promise<Found>,
-): Promise<Found> {
+): Promise<SourceReading<Found>> {
   const view = new SourceView(source, site);
-  const found = await check(view);
-  if (view.failures.length > 0) throw view.failures[0];
-  return found;
+  try {
+    const found = await check(view);
+    return view.failures.length > 0 ? { found, error: codedError(view.failures[0]) } : { found };
+  } catch (thrown) {
+    return { error: codedError(thrown) };
+  }
 }
 
 export function isSourceView(exchange: Exchange): boolean {

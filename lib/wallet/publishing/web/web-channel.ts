@@ -1,4 +1,3 @@
-import { codedError } from '../../../data/error';
 import { originOf } from '../../../did/address/web-location';
 import type { Exchange } from '../../../network/exchange';
 import { requireDid, requireHead } from '../../../resolver/history/history';
@@ -46,8 +45,8 @@ export const webChannel: Channel = {
     ];
     if (!site || !source) return site;
     // A site that looks unchanged may not have caught up with its source yet.
-    const stored = await throughSource(source, exchange, quickCheck).catch(codedError);
-    return stored === undefined || stored instanceof Error ? undefined : site;
+    const { found, error } = await throughSource(source, exchange, quickCheck);
+    return found && !error ? site : undefined;
   },
   readClock: (wallet, identity) =>
     hostTimeAt(wallet, siteOf(identity, publishedDidOf(identity)).url),

@@ -1,7 +1,7 @@
 // The repair after a theft comes to an end, and "Clear" only once nothing is left.
 import { expect, test } from 'vitest';
 import { bob, carol } from '../../../support/forge';
-import { publishedDid, publishFrom } from '../../../support/hosted-did';
+import { checked, publishedDid, publishFrom } from '../../../support/hosted-did';
 import { PAPER_PHRASE } from '../../../support/secrets';
 import {
   disown,
@@ -102,6 +102,29 @@ test('is not "Clear" when the upload address that held the thief\'s log stops an
   await wallet.call('host.check', { id });
   expect((await exposureOf(wallet, id)).state).toBe('unpublished');
 });
+
+test.each([
+  ['did.json', SERVICE],
+  ['did-witness.json', { type: 'setWitnesses', policy: { threshold: 1, witnesses: [bob.did] } }],
+])(
+  "a thief's entry at the upload address is kept, though %s cannot be read",
+  async (name, edit) => {
+    const { host, wallet, thief, id } = await robbed([], { twin: true });
+    await thief.change(id, edit);
+    if (edit !== SERVICE) await thief.witness(id, [bob]);
+    await wallet.call('uploads.set', {
+      id,
+      url: 'https://dav.example/',
+      username: '',
+      password: '',
+    });
+    const folder = 'https://dav.example/.well-known';
+    host.files.set(`${folder}/did.jsonl`, await thief.log(id));
+    host.files.set(`${folder}/${name}`, () => new Response('', { status: 401 }));
+    expect(await checked(wallet, id)).toEqual(['host-ahead', 'source_unread']);
+    expect((await wallet.get(id)).next).toBe('answer');
+  },
+);
 
 test('a DID whose update keys went to paper after an exposure has not left the new phrase', async () => {
   const { wallet, id } = await publishedDid();
