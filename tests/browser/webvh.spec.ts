@@ -230,6 +230,7 @@ test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', asy
   });
   for (const credential of [
     await theirSign(claims('Membership'), dave, dave.url),
+    await theirSign({ ...claims('Licence'), credentialStatus: { type: 'Other' } }, dave, dave.url),
     { ...claims('Forged'), proof: proofOver({}, dave) },
     { ...claims('Exotic'), proof: { type: 'DataIntegrityProof', cryptosuite: 'bbs-2023' } },
   ]) {
@@ -262,6 +263,7 @@ test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', asy
   for (const [subject, outcome] of [
     ['The presentation', 'Verified'],
     ['Membership', 'Verified'],
+    ['Licence', 'May have been revoked'],
     ['Forged', 'Invalid'],
     ['Exotic', 'Cannot be checked'],
   ]) {
@@ -269,6 +271,7 @@ test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', asy
       outcome,
     );
   }
+  await audit(tab, 'whois checked');
   nginx.put(`${place}/about.txt`, '<b>About Alice</b>');
   for (const [didUrl, words] of [
     [`${did}/about.txt`, '<b>About Alice</b>'],
