@@ -23,8 +23,8 @@ import {
 } from './logs';
 import { LINKAGE, LOG, TWIN, WEBMASTER, WITNESS_FILE } from './site';
 
-/** A private key as a multikey, as a JWK or in PEM. */
-const PRIVATE_KEY = /"z3u2\w{40,}|"d\\?":|PRIVATE KEY/;
+/** A private key as a multikey, as a JWK or in PEM. A signature may start alike, and is twice as long. */
+const PRIVATE_KEY = /"z3u2(?!\w{80})\w{40,}|"d\\?":|PRIVATE KEY/;
 
 const named = (entries) => `entry ${entries.map(numberOf).join(', ')}`;
 const isLive = (view) => view.status === 'live';
@@ -122,10 +122,12 @@ const nothingUnseen = {
     return dropped.length > 0 && `the log has lost ${named(dropped)}`;
   },
 
-  'no-secret-on-screen': ({ view, account }) =>
-    (PRIVATE_KEY.test(view.screens) ||
-      [...account.phrases, PAPER_PHRASE].some((phrase) => view.screens.includes(phrase))) &&
-    'a screen was given a private key or a phrase',
+  'no-secret-on-screen'({ view: { screens }, account }) {
+    const secret =
+      PRIVATE_KEY.exec(screens)?.[0] ??
+      [...account.phrases, PAPER_PHRASE].find((phrase) => screens.includes(phrase));
+    return secret && `a screen was given a private key or a phrase: ${secret}`;
+  },
 
   'revoked-key-does-not-sign'({ step, site, knowledge: { publicLog = [] } }) {
     const signature = issuedAt(step, site);
