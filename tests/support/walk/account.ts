@@ -136,7 +136,9 @@ export class Knowledge {
 
   agreeToLoss(traffic) {
     this.noteShown(traffic);
-    this.agreedLosses = new Set(this.shown);
+    // Of a file that could not be read, the owner agrees to lose whatever it holds.
+    const unread = traffic.filter(({ site, name, file }) => file && name === site.unreadable);
+    this.agreedLosses = new Set([...this.shown, ...unread.map(({ file }) => file.text)]);
   }
 
   noteStep(step, view) {

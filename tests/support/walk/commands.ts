@@ -7,7 +7,7 @@ import { issueBadges, revokeBadge } from './badges';
 import { admitColleague, colleagueChanges, ORDINARY_EDITS, removeColleague } from './colleague';
 import { entriesIn, hasTwin, startsWith } from './logs';
 import { Owner } from './owner';
-import { LOG, TWIN, WEBMASTER } from './site';
+import { LINKAGE, LOG, TWIN, WEBMASTER } from './site';
 import { DEEDS, steal, strike } from './thief';
 import { takeNextStep } from './way-out';
 import { HOUR, MINUTE } from './world';
@@ -240,9 +240,16 @@ const actionsWith = ({ edits, endings }) => ({
   cacheLags: hostEvent('The cache begins to lag', (site) => (site.cached ??= new Map(site.files))),
   hostRefuses: hostEvent('The host refuses uploads', (site) => (site.refusesUploads = true)),
   hostGoesDown: hostEvent('The host goes down', (site) => (site.isDown = true)),
+  fileFails: {
+    choices: { name: oneOf(LINKAGE, TWIN) },
+    run: ({ world }, { name }) =>
+      world.happen(`${name} can no longer be read`, () => (world.site.unreadable = name)),
+  },
   hostRecovers: {
     when: ({ world }) =>
-      world.sites.some((site) => site.cached || site.isDown || site.refusesUploads),
+      world.sites.some(
+        (site) => site.cached || site.isDown || site.refusesUploads || site.unreadable,
+      ),
     run: ({ world }) =>
       world.happen('The hosts and their caches are put right', () =>
         world.sites.forEach((site) => site.putRight()),

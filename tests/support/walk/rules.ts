@@ -377,6 +377,8 @@ const nothingDestroyed = {
       name !== LOG || headOf(knowledge.publicLog ?? []) === headOf(entriesIn(site.log));
     const losses = [...Object.keys(download.files), ...download.deletions]
       .filter(isKnown)
+      // A file that cannot be read does not stop a download, as docs/hosting.md says.
+      .filter((name) => name !== site.unreadable)
       .map((name) =>
         unagreedLoss(name, site.files.get(name), download.files[name], knowledge, view),
       )

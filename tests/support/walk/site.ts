@@ -22,6 +22,8 @@ export class Site {
   past = [];
   isDown = false;
   refusesUploads = false;
+  /** The name of a file that cannot be read, while the others can. */
+  unreadable = null;
 
   constructor(address) {
     this.address = address;
@@ -67,7 +69,7 @@ export class Site {
   }
 
   putRight() {
-    Object.assign(this, { cached: null, isDown: false, refusesUploads: false });
+    Object.assign(this, { cached: null, isDown: false, refusesUploads: false, unreadable: null });
   }
 
   serves(url) {
@@ -81,7 +83,8 @@ export class Site {
     const file = (isOrigin ? this.files : this.publicFiles).get(name);
     const exchange = { site: this, isOrigin, method, name, file, body, etag: etagOf(file) };
     if (this.isDown) return { ...exchange, status: 0 };
-    if (method === 'GET' || method === 'HEAD') return { ...exchange, status: file ? 200 : 404 };
+    if (method === 'GET' || method === 'HEAD')
+      return { ...exchange, status: name === this.unreadable ? 0 : file ? 200 : 404 };
 
     const status = isOrigin ? this.refusalOf(method, new Headers(headers), file) : 405;
     if (status) return { ...exchange, status };

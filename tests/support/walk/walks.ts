@@ -127,6 +127,7 @@ export const THEMES = {
       cacheLags: 20,
       answerForEntries: 20,
       hostRefuses: 10,
+      fileFails: 15,
       siteAddsOwnFiles: 10,
       doomWorker: 10,
       check: 10,
