@@ -48,6 +48,11 @@ function strangeEntries({ publicLog = [], originLog = [] }, log) {
   return missingFrom(log, [...publicLog, ...missingFrom(publicLog, originLog)]);
 }
 
+/** An ordinary entry by a colleague whom this wallet has a name for. */
+function isNews({ versionId }, view, account) {
+  return account.ordinary.has(versionId) && view.colleagues.some(({ name }) => name);
+}
+
 const neverAnInvalidLog = {
   'own-log-resolves': ({ view }) => refusalOf(view.written),
 
@@ -208,7 +213,7 @@ const saysWhatIsNext = {
       dismissed.has(entry.versionId) ||
       agreedLosses.has(entry.versionId) ||
       (signedHere.has(entry.versionId) && !isFork) ||
-      (account.ordinary.has(entry.versionId) && view.colleagues.some(({ name }) => name)) ||
+      isNews(entry, view, account) ||
       // No resolver accepts it yet, so the host is merely behind.
       (superseded.has(entry.versionId) && isDatedAfter(publicLog.at(-1), Math.min(time, clock)));
     const strange = missingFrom(view.written, publicLog).filter((entry) => !isExpected(entry));
@@ -221,14 +226,21 @@ const saysWhatIsNext = {
     );
   },
 
-  'alarm-lasts'({ step, view, knowledge: { publicLog, isWatching, heads, headsAtAlarm } }) {
+  'alarm-lasts'({ step, view, account, knowledge }) {
+    const { publicLog, isWatching, heads, headsAtAlarm } = knowledge;
     if (!step.before.alarm || view.alarm || !isWatching || !publicLog) return false;
     const isDealtWith =
       ['dismiss', 'answer', 'restore', 'redate', 'give up'].includes(step.intent) ||
       step.traffic.some(({ hasWritten }) => hasWritten);
     // A draft that is brought back is the wallet's own entry again.
     const isOwn = [view.log, view.written].map(headOf).includes(headOf(publicLog));
-    const isStillWrong = heads === headsAtAlarm && !isOwn;
+    // A backup may have brought the colleague's name since. Their entry must still wait.
+    const strange = missingFrom(view.written, publicLog);
+    const isNewsByNow =
+      view.status === 'news' &&
+      strange.length > 0 &&
+      strange.every((entry) => isNews(entry, view, account));
+    const isStillWrong = heads === headsAtAlarm && !isOwn && !isNewsByNow;
     return (
       isStillWrong &&
       !isDealtWith &&
