@@ -23,6 +23,7 @@ export async function answerForEntries(
   const { branch, stored, theirs, history, view } = question;
 
   let answered = identity;
+  let { overwritable } = identity.hosts;
   let taken: number | undefined;
   if (answer.kind === 'not-mine') {
     const added =
@@ -34,15 +35,16 @@ export async function answerForEntries(
     taken = question.takenIfDisowned;
   } else if (!answer.keepsOwn) {
     taken = question.takenIfOwned;
+    // Or else the dropped entries would be the next question, and its answer would undo this one.
+    overwritable = [...overwritable, ...question.replacedIfOwned];
   } else if (!view.canOverwrite) {
     throw new LogbookError('invalid_request', 'The wallet has no entries of its own to keep.');
   }
 
-  const { unanswered, overwritable } = identity.hosts;
   const hosts = {
     ...identity.hosts,
     dismissed: null,
-    unanswered: unanswered.filter(({ mark }) => mark !== branch.mark),
+    unanswered: identity.hosts.unanswered.filter(({ mark }) => mark !== branch.mark),
     // What is not taken has been read and refused, so publishing may replace it.
     overwritable: taken === theirs.length ? overwritable : [...overwritable, branch.mark],
   };

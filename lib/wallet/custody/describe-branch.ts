@@ -38,6 +38,8 @@ interface Situation {
   isTakenIfDisowned: boolean;
   /** The wallet has entries of its own in their place. */
   displaces: boolean;
+  /** Another address shows those. */
+  displacesPublished: boolean;
   wasSignedHere: boolean;
   /** As in `ForeignEntries`. */
   colleagues: string | null;
@@ -176,10 +178,12 @@ function* evidenceOf({
     : 'It is validly signed, so whoever wrote it had an update key of this DID.';
 }
 
-function* ifMine({ displaces }: Situation): Generator<string> {
+function* ifMine({ displaces, displacesPublished }: Situation): Generator<string> {
   yield 'Logbook takes the entries into its log, and raises no more alarm about them.';
   if (displaces)
     yield 'The entries that only this wallet has are dropped, and so are their keys. What those have signed stops verifying. You can make the same changes again.';
+  if (displacesPublished)
+    yield 'Another address of this DID still shows those entries, and publishing replaces them. Anyone who has seen them will notice a fork.';
 }
 
 function ifNotMine({ identity, keyring, after, isTakenIfDisowned, displaces }: Situation): string {

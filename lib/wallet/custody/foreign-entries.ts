@@ -10,7 +10,7 @@ import { methodOf } from '../../methods/registry';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
 import type { TimelineEntry } from '../../protocol/api/identities';
 import type { History } from '../../resolver/history/history';
-import { addressUrlOf, branchLogs, type Branch } from '../identities/address';
+import { addressUrlOf, branchLogs, isWhollyOwn, type Branch } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { isFork, isNews } from '../identities/host-findings';
 import { derivedKeysOf, settledCount, settledOf, type Identity } from '../identities/identity';
@@ -45,6 +45,8 @@ interface Question {
   takenIfOwned: number;
   /** How many of its entries the log has after "Not mine", or `undefined` if it stays as it is. */
   takenIfDisowned: number | undefined;
+  /** The marks of the hosts' logs that "That was me" gives up. */
+  replacedIfOwned: string[];
   view: ForeignEntries;
 }
 
@@ -84,6 +86,7 @@ export async function questionOf(
 
   const { takeable, counting } = extentOf(history, wallet.platform.now());
   const displaces = added.length > 0 && shared < stored.length;
+  const replacedIfOwned = displaces && takeable > shared ? rivalsOf(identity, branch) : [];
   const isTaken =
     counting > shared &&
     hasRoom(theirs.slice(0, counting)) &&
@@ -118,6 +121,7 @@ export async function questionOf(
       isCounting: counting === versions.length,
       isTakenIfDisowned: isTaken,
       displaces,
+      displacesPublished: replacedIfOwned.length > 0,
       colleagues,
       isNews: isNewsOnly,
       wasSignedHere: wasSignedHere || added.length === 0,
@@ -144,8 +148,18 @@ export async function questionOf(
     }),
     takenIfOwned: takeable,
     takenIfDisowned: isTaken ? counting : undefined,
+    replacedIfOwned,
     view: { ...shown, digest },
   };
+}
+
+/** Where one address shows the branch, the marks of the others that show the wallet's entries in its place. */
+function rivalsOf({ hosts }: Identity, branch: Branch): string[] {
+  const logs = hosts.addresses.flatMap(({ shownLog }) => shownLog ?? []);
+  if (!logs.some(({ mark }) => mark === branch.mark)) return [];
+  return logs
+    .filter((log) => isWhollyOwn(log) && log.entries > branch.shared)
+    .map(({ mark }) => mark);
 }
 
 /** An alarm from before version 3 kept no entries, and a record can be damaged. */
@@ -160,6 +174,7 @@ function questionWithoutLog(branch: Branch, stored: StoredEntry[], history: Hist
     overtaken: [],
     takenIfOwned: stored.length,
     takenIfDisowned: undefined,
+    replacedIfOwned: [],
     view: {
       digest: multihashOf(branch.mark),
       foundAt: branch.at,

@@ -273,13 +273,15 @@ export class Browser {
   }
 
   /** `isMine(versionId)` is called for each entry that the wallet asks about. */
-  async answerForEntries({ isMine, keepsOwn }) {
-    const { digest, entries, canOverwrite } = await this.call('elsewhere.get');
+  async answerForEntries({ isMine, keepsOwn, agreeToLose }) {
+    const { digest, entries, displaced, ifMine, canOverwrite } = await this.call('elsewhere.get');
     const except = entries.map(({ versionId }) => versionId).filter((id) => isMine(id));
     const answer =
       except.length === entries.length
         ? { kind: 'mine', keepsOwn: keepsOwn && canOverwrite }
         : { kind: 'not-mine', except };
+    const isToldOfLoss = ifMine.join().includes('publishing replaces them');
+    if (answer.kind === 'mine' && !answer.keepsOwn && isToldOfLoss) displaced.forEach(agreeToLose);
     await this.call('elsewhere.answer', { digest, answer });
   }
 

@@ -197,7 +197,8 @@ export class Owner {
       knowledge.noteAnswer(versionId, isThiefs);
       return !isThiefs;
     };
-    const answering = (browser) => browser.answerForEntries({ isMine, keepsOwn });
+    const agreeToLose = ({ versionId }) => knowledge.agreedLosses.add(versionId);
+    const answering = (browser) => browser.answerForEntries({ isMine, keepsOwn, agreeToLose });
     const words = `answers for entries from elsewhere${keepsOwn ? ', keeping its own history' : ''}`;
     return this.step(words, answering, { intent: 'answer' });
   }

@@ -272,3 +272,21 @@ test('an unpublished move back to an empty address leaves signing where the DID 
   await wallet.call('host.check', { id });
   expect(await codesOf(verifyDocument(await issue(wallet, id), host))).toEqual([]);
 });
+
+test('entries that were dropped for a fork are not asked about at the other address', async () => {
+  const { wallet, host, id } = await publishedDid();
+  await wallet.change(id, MOVE);
+  await publishFrom(wallet, id);
+  const other = await wallet.clone();
+  await other.change(id, { type: 'setTtl', seconds: 60 });
+  await wallet.change(id, ROTATE);
+  await publishFrom(wallet, id);
+  const fork = await other.log(id);
+  host.files.set(NEW_LOG, fork);
+
+  const { ifMine } = await wallet.catchUp(id);
+  expect((await wallet.get(id)).next).toBe('publish');
+  expect(ifMine.join()).toContain('publishing replaces them');
+  await publishFrom(wallet, id);
+  expect([host.files.get(LOG), ...(await checked(wallet, id))]).toEqual([fork, 'live']);
+});
