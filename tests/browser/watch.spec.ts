@@ -38,6 +38,7 @@ test('a phrase and an address restore a DID, whose next entry alarms the locked 
   await owner.tab.see('Hear of it if someone else changes this DID');
   await audit(owner.tab, 'watch offer');
   await owner.tab.click('Watch this DID');
+  await owner.tab.see('Pin Logbook to the toolbar');
   await audit(owner.tab, 'watch consent');
   await owner.tab.click('Start watching');
   await owner.tab.waitUntilGone('dialog');
