@@ -5,6 +5,7 @@ import { UPLOADER } from '../support/browser/nginx';
 import {
   change,
   choosePassword,
+  downloadAndJudge,
   publish,
   quickChange,
   quickStart,
@@ -210,4 +211,23 @@ test("a site's own did.json is not replaced until its loss has been read @publis
   expect(await nginx.served('alice.test/.well-known/did.json')).toBe(own);
   await publish(tab);
   expect(await nginx.served('alice.test/.well-known/did.json')).not.toContain(bob.multikey);
+});
+
+test('a file that the host will not show is asked about before a download @publish @firefox', async ({
+  nginx,
+  hostedBrowser,
+}) => {
+  // nginx answers with a redirect for a folder.
+  nginx.put('alice.test/team/did.json/hidden', '');
+  const browser = await hostedBrowser();
+  const { tab } = browser;
+  await quickStart(browser, `alice.test:${nginx.port}/team`, { twin: true });
+  await tab.click('Download did.jsonl');
+  await tab.see('Publishing may replace files that Logbook cannot read');
+  await audit(tab, 'a file that cannot be read');
+  await tab.click('Overwrite the host');
+  await audit(tab, 'leave to replace an unread file');
+  await tab.click('Allow it');
+  await tab.waitUntilGone('dialog');
+  await downloadAndJudge(tab, 1);
 });

@@ -10,16 +10,21 @@ import type { PublishingProps } from '../../pieces/publishing/publishing-props';
 /** What publishing would destroy on the host. Nothing is uploaded or downloaded until the user agrees. */
 export function LossesCard({ identity, view }: PublishingProps): ReactNode {
   const { id, capabilities } = identity;
-  // A file that could not be read holds up only an upload that Logbook makes itself.
+  // A registry takes nothing but further entries, so the log that it shows cannot be overwritten.
+  const isRegistry = view.uploads?.protocol === 'registry';
   const losses = view.losses.filter(
-    ({ kind, isAgreed }) => !isAgreed && (kind !== 'unread' || view.uploads),
+    ({ kind, isAgreed }) => !isAgreed && (kind === 'unread' || !isRegistry),
   );
-  // A registry takes nothing but further entries.
-  if (losses.length === 0 || view.uploads?.protocol === 'registry') return null;
+  if (losses.length === 0) return null;
+  const isAllUnread = losses.every(({ kind }) => kind === 'unread');
   const marks = losses.map(({ mark }) => mark);
   return (
     <Card
-      title="Publishing would replace files that Logbook did not write"
+      title={
+        isAllUnread
+          ? 'Publishing may replace files that Logbook cannot read'
+          : 'Publishing would replace files that Logbook did not write'
+      }
       about="Keep a copy of each if you may need it. Logbook keeps none."
     >
       {losses.map(({ url, mark, sentences }) => (
@@ -40,7 +45,11 @@ export function LossesCard({ identity, view }: PublishingProps): ReactNode {
           confirmLabel="Allow it"
           action={() => callWallet('host.allowOverwrite', { id, marks })}
         >
-          <p>The next time that you publish, this is lost:</p>
+          <p>
+            {isAllUnread
+              ? 'If a file is there, it may be lost the next time that you publish.'
+              : 'The next time that you publish, this is lost:'}
+          </p>
           <Sentences sentences={losses.flatMap(({ sentences }) => sentences)} />
           {losses.some(({ kind }) => kind === 'log') && (
             <p>Anyone who has seen the log that is there now will notice a fork.</p>

@@ -387,10 +387,10 @@ const nothingDestroyed = {
     // The wallet answers for a log that it has seen, and must look for files of the site's own.
     const isKnown = (name) =>
       name !== LOG || headOf(knowledge.publicLog ?? []) === headOf(entriesIn(site.log));
-    const losses = [...Object.keys(download.files), ...download.deletions]
+    // A file that has to go and cannot be read is taken to be the wallet's still.
+    const deletions = download.deletions.filter((name) => name !== site.unreadable);
+    const losses = [...Object.keys(download.files), ...deletions]
       .filter(isKnown)
-      // A file that cannot be read does not stop a download, as docs/hosting.md says.
-      .filter((name) => name !== site.unreadable)
       .map((name) =>
         unagreedLoss(name, site.files.get(name), download.files[name], knowledge, view),
       )

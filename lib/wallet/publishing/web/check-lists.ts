@@ -76,7 +76,7 @@ async function checkList(
       faults: isServedWhole(merged, served ?? undefined) ? [] : [staleList(url, served !== null)],
     };
   });
-  // A download passes most files that cannot be read. This one may hold revocations.
+  // It may hold revocations, so it stops a download even where the whole host is silent.
   const mayBeThere = await hasLeftWallet(wallet, identity);
   const losses = found.losses.map((loss): Loss =>
     loss.kind === 'unread' && mayBeThere

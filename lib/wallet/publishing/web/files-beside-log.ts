@@ -118,8 +118,7 @@ function lostOfTwin(file: DidDocument, versions: Version[], did: string): string
 function checkLinkage(wallet: Wallet, exchange: Exchange, own: OwnLog): Promise<FileCheck> {
   const place = linkagePlaceOf(own.identity);
   if (!place) return Promise.resolve(NOTHING);
-  // One that cannot be read is left out of the upload, and so is not lost.
-  return checkFile(exchange, place.url, false, async (served) => {
+  return checkFile(exchange, place.url, true, async (served) => {
     const file = readObject(served);
     const { linkage, fault } = await readLinkage(wallet, own, file, place.url);
     const lost = Array.isArray(file.linked_dids)

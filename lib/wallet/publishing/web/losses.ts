@@ -41,17 +41,13 @@ export function fewOf(sentences: string[]): string[] {
   ];
 }
 
-/** A download passes what could not be read, since it is the user who then does the replacing. */
 export function requireNothingLost(
   identity: Identity,
   losses: Loss[],
   action: 'uploaded' | 'downloaded',
 ): void {
   requireAnswered(identity, `Nothing was ${action}. `);
-  const loss = losses.find(
-    ({ mark, kind }) =>
-      !identity.hosts.overwritable.includes(mark) && (kind !== 'unread' || action === 'uploaded'),
-  );
+  const loss = losses.find(({ mark }) => !identity.hosts.overwritable.includes(mark));
   if (!loss) return;
   const isOfLog = identity.hosts.addresses.some(({ url }) => url === loss.url);
   throw new LogbookError(

@@ -17,6 +17,7 @@ import type { Wallet } from '../../wallet';
 import { sendEntries, type Comparison } from '../comparison';
 import { datedAhead, unpublishedFormerAddress } from './faults';
 import { inspectHosts, inspectWith, sourceApartOf } from './inspect-host';
+import { linkagePlaceOf } from './linkage-file';
 import { requireNothingLost } from './losses';
 import { locationOf, plannedFiles, requireWitnessed } from './site-files';
 import { uploaderFor } from './uploaders/choose-uploader';
@@ -85,15 +86,17 @@ async function publishOnce(
   if (publicationMark(identity) !== publicationMark(compared.identity))
     throw new LogbookError('branch_moved', 'The DID keeps changing. Publish it again.');
   const own = { identity, log: compared.log };
-  requireNothingLost(identity, before.losses, 'uploaded');
+  const { linkage, hosted, removals, losses } = before;
+  // A linkage file that could not be read may hold other DIDs' entries, and the log can go without it.
+  const sparedUrl = linkage ? undefined : linkagePlaceOf(identity)?.url;
+  const isWritten = ({ url }: { url: string }): boolean => url !== sparedUrl;
+  requireNothingLost(identity, losses.filter(isWritten), 'uploaded');
   requireTimely(identity, before, wallet.platform.now(), despite);
   await requireWitnessed(wallet, own);
 
-  const { linkage, hosted, removals } = before;
   const files = await plannedFiles(wallet, identity, did, linkage);
   await uploader.upload({
-    // A linkage file that could not be read may hold other DIDs' entries.
-    files: files.filter(({ role }) => role !== 'linkage' || linkage),
+    files: files.filter(isWritten),
     removals,
     hosted,
     log: own.log.slice(0, settledCount(identity)),
