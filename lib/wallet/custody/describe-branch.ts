@@ -25,6 +25,7 @@ import { originOfKey } from '../keys/key-origin';
 import { keyUsesOf } from '../keys/key-uses';
 import type { Keyring } from '../keys/keyring';
 import { canOwnerChange, intruderSigners, intruderSpares, ownKeyTest } from '../status/control';
+import type { DisplacedLog } from './displaced-logs';
 
 interface Situation {
   identity: Identity;
@@ -38,8 +39,8 @@ interface Situation {
   isTakenIfDisowned: boolean;
   /** The wallet has entries of its own in their place. */
   displaces: boolean;
-  /** Another address shows those. */
-  displacesPublished: boolean;
+  /** Where those are published. */
+  displacedAt: DisplacedLog[];
   wasSignedHere: boolean;
   /** As in `ForeignEntries`. */
   colleagues: string | null;
@@ -178,12 +179,14 @@ function* evidenceOf({
     : 'It is validly signed, so whoever wrote it had an update key of this DID.';
 }
 
-function* ifMine({ displaces, displacesPublished }: Situation): Generator<string> {
+function* ifMine({ displaces, displacedAt }: Situation): Generator<string> {
   yield 'Logbook takes the entries into its log, and raises no more alarm about them.';
   if (displaces)
     yield 'The entries that only this wallet has are dropped, and so are their keys. What those have signed stops verifying. You can make the same changes again.';
-  if (displacesPublished)
-    yield 'Another address of this DID still shows those entries, and publishing replaces them. Anyone who has seen them will notice a fork.';
+  for (const { url, isKept } of displacedAt)
+    yield isKept
+      ? `Those entries are still at ${url}, and publishing replaces them. Anyone who has seen them will notice a fork.`
+      : `Those entries are still at ${url}, which is no address of the other history. Logbook stops looking there, so delete that file yourself.`;
 }
 
 function ifNotMine({ identity, keyring, after, isTakenIfDisowned, displaces }: Situation): string {

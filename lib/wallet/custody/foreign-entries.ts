@@ -10,7 +10,7 @@ import { methodOf } from '../../methods/registry';
 import type { ForeignEntries } from '../../protocol/api/elsewhere';
 import type { TimelineEntry } from '../../protocol/api/identities';
 import type { History } from '../../resolver/history/history';
-import { addressUrlOf, branchLogs, isWhollyOwn, type Branch } from '../identities/address';
+import { addressUrlOf, branchLogs, type Branch } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { isFork, isNews } from '../identities/host-findings';
 import { derivedKeysOf, settledCount, settledOf, type Identity } from '../identities/identity';
@@ -28,6 +28,7 @@ import { undefinedIfDamaged } from '../storage/records';
 import type { Wallet } from '../wallet';
 import { discardedDrafts, discardedId } from '../witnessing/discarded-drafts';
 import { describeBranch } from './describe-branch';
+import { displacedLogsOf } from './displaced-logs';
 
 const SHOWN_ENTRIES = 50;
 /** The most that a repair takes. */
@@ -86,7 +87,10 @@ export async function questionOf(
 
   const { takeable, counting } = extentOf(history, wallet.platform.now());
   const displaces = added.length > 0 && shared < stored.length;
-  const replacedIfOwned = displaces && takeable > shared ? rivalsOf(identity, branch) : [];
+  const displacedAt =
+    displaces && takeable > shared
+      ? displacedLogsOf(identity, branch, versions.slice(0, takeable))
+      : [];
   const isTaken =
     counting > shared &&
     hasRoom(theirs.slice(0, counting)) &&
@@ -121,7 +125,7 @@ export async function questionOf(
       isCounting: counting === versions.length,
       isTakenIfDisowned: isTaken,
       displaces,
-      displacesPublished: replacedIfOwned.length > 0,
+      displacedAt,
       colleagues,
       isNews: isNewsOnly,
       wasSignedHere: wasSignedHere || added.length === 0,
@@ -148,18 +152,9 @@ export async function questionOf(
     }),
     takenIfOwned: takeable,
     takenIfDisowned: isTaken ? counting : undefined,
-    replacedIfOwned,
+    replacedIfOwned: displacedAt.flatMap(({ marks, isKept }) => (isKept ? marks : [])),
     view: { ...shown, digest },
   };
-}
-
-/** Where one address shows the branch, the marks of the others that show the wallet's entries in its place. */
-function rivalsOf({ hosts }: Identity, branch: Branch): string[] {
-  const logs = hosts.addresses.flatMap(({ shownLog }) => shownLog ?? []);
-  if (!logs.some(({ mark }) => mark === branch.mark)) return [];
-  return logs
-    .filter((log) => isWhollyOwn(log) && log.entries > branch.shared)
-    .map(({ mark }) => mark);
 }
 
 /** An alarm from before version 3 kept no entries, and a record can be damaged. */

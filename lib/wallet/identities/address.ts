@@ -138,6 +138,10 @@ export function sourceUrlOf(url: string): string {
   return `source ${url}`;
 }
 
+export function siteAndSourceIn(facts: HostFacts, url: string): Address[] {
+  return [addressIn(facts, url), addressIn(facts, sourceUrlOf(url))];
+}
+
 /** Where resolvers look for a DID. */
 export function addressUrlOf(method: DidMethod, did: string): string {
   return method.hosting ? didFileUrl(method.hosting.locate(did), method.logFileName) : NODE_ADDRESS;

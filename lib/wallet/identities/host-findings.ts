@@ -4,6 +4,7 @@ import type { AlarmKind } from '../../protocol/api/identities';
 import {
   addressIn,
   ownResolving,
+  siteAndSourceIn,
   withAddress,
   type Address,
   type Branch,
@@ -173,9 +174,10 @@ export function hostProblemOf(shownLog: ShownLog, newest: number): HostProblem |
   return entries === shared && entries < newest ? 'rollback' : undefined;
 }
 
-/** Permission to overwrite a file ends once no address shows it. Should it come back, that is news. */
-export function withoutLapsedOverwrites(facts: HostFacts): HostFacts {
-  const shown = facts.addresses.flatMap(({ shownLog, report }) =>
+/** Permission to overwrite a file ends once none of the kept `urls` shows it. Should it come back, that is news. */
+export function withoutLapsedOverwrites(facts: HostFacts, urls: string[]): HostFacts {
+  const kept = urls.flatMap((url) => siteAndSourceIn(facts, url));
+  const shown = kept.flatMap(({ shownLog, report }) =>
     [...(shownLog ? [shownLog] : []), ...(report?.losses ?? [])].map(({ mark }) => mark),
   );
   return { ...facts, overwritable: facts.overwritable.filter((mark) => shown.includes(mark)) };

@@ -3,7 +3,7 @@ import { multihashOf } from '../../crypto/hash';
 import { canonicalJson } from '../../data/canonical-json';
 import { methodOf } from '../../methods/registry';
 import { addressIn, addressUrlOf, type Address } from './address';
-import { homeDidOf, keptMovesOf, settledOf, type Identity } from './identity';
+import { homeDidOf, keptDidsOf, keptMovesOf, settledOf, type Identity } from './identity';
 
 /** The name under which verifiers find the DID: a former one, until the new address serves the move. */
 export function publishedDidOf(identity: Identity): string {
@@ -25,6 +25,10 @@ export function isHomeUnused(identity: Identity): boolean {
 /** What an address of the DID has shown. */
 export function siteOf(identity: Identity, did = homeDidOf(identity)): Address {
   return addressIn(identity.hosts, addressUrlOf(methodOf(identity.head.version), did));
+}
+
+export function keptUrlsOf(identity: Identity): string[] {
+  return keptDidsOf(identity).map((did) => siteOf(identity, did).url);
 }
 
 /** How many of the wallet's entries resolved at an address, when a log last did. */

@@ -1,9 +1,11 @@
 // What the watch needs of a DID while the wallet is locked. It is written with every change to the DID.
 import * as v from 'valibot';
 import { wholeNumberSchema } from '../../data/schema';
+import { parseDidUrl } from '../../did/address/did-url';
 import type { Version } from '../../did/log/version';
+import { requireMethodOfDid } from '../../methods/registry';
 import { PlainTable, type Change } from '../storage/table';
-import { hostFactsSchema, type HostFacts } from './address';
+import { addressUrlOf, hostFactsSchema, type HostFacts } from './address';
 import { NO_TRUST, trustSchema } from './news';
 import { entryId } from './stored-entry';
 
@@ -20,6 +22,12 @@ export const watchedSchema = v.object({
 });
 
 export type Watched = v.InferOutput<typeof watchedSchema>;
+
+/** Of the addresses that are kept up. */
+export function watchedUrlsOf({ did, formerDids }: Watched): string[] {
+  const method = requireMethodOfDid(parseDidUrl(did));
+  return [did, ...formerDids].map((name) => addressUrlOf(method, name));
+}
 
 export const watchedDids = new PlainTable('watch', watchedSchema);
 

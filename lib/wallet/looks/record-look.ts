@@ -26,7 +26,7 @@ import {
   settledCount,
   settledOf,
 } from '../identities/identity';
-import { siteOf } from '../identities/published';
+import { keptUrlsOf, siteOf } from '../identities/published';
 import { knownVersionsOf, NO_PAST, type KnownVersion } from '../identities/known-version';
 import type { Rewritten } from '../identities/rewrite-log';
 import { withSeen } from '../identities/status-list';
@@ -123,7 +123,8 @@ export async function withLook(
   for (const { mark } of identity.hosts.unanswered)
     if (!waiting.has(mark)) changes.push(branchLogs.delete(`${identity.id}/${mark}`));
   const statusLists = withSeen(identity.statusLists, check?.lists ?? []);
-  return { identity: { ...identity, statusLists, hosts: withoutLapsedOverwrites(hosts) }, changes };
+  hosts = withoutLapsedOverwrites(hosts, keptUrlsOf(identity));
+  return { identity: { ...identity, statusLists, hosts }, changes };
 }
 
 function withReadings(before: Address['lists'], readings: ListReading[]): Address['lists'] {

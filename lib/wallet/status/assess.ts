@@ -5,7 +5,7 @@ import { addressIn, isWhollyOwn, sourceUrlOf } from '../identities/address';
 import { isDatedAhead } from '../identities/dates';
 import { alarmOf, hostProblemOf, isNews, type Alarm } from '../identities/host-findings';
 import { keptDidsOf, settledOf, type Identity } from '../identities/identity';
-import { siteOf } from '../identities/published';
+import { keptUrlsOf, siteOf } from '../identities/published';
 import { membershipOf } from '../identities/own-people';
 import type { Keyring } from '../keys/keyring';
 import { concernsOf, isUnsafe, type Concerns } from './concerns';
@@ -53,10 +53,7 @@ export function assess(identity: Identity, keyring: Keyring, now: number): Asses
   return {
     status: statusOf(identity, keyring, conclusions),
     next: nextStepOf(identity, conclusions),
-    alarm: alarmOf(
-      hosts,
-      keptDidsOf(identity).map((did) => siteOf(identity, did).url),
-    ),
+    alarm: alarmOf(hosts, keptUrlsOf(identity)),
     exposureStatus,
     concerns,
     needsNewPhrase,

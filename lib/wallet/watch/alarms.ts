@@ -1,12 +1,10 @@
 // Alarms on the toolbar, the lock screen and in notifications. They need no key.
 import { count } from '../../data/printable';
-import { parseDidUrl } from '../../did/address/did-url';
-import { methodOfDid, requireMethodOfDid } from '../../methods/registry';
+import { methodOfDid } from '../../methods/registry';
 import type { AlarmKind } from '../../protocol/api/identities';
 import type { AlarmView } from '../../protocol/api/watch';
-import { addressUrlOf } from '../identities/address';
 import { alarmOf } from '../identities/host-findings';
-import { watchedDids } from '../identities/watched';
+import { watchedDids, watchedUrlsOf } from '../identities/watched';
 import { allSummaries } from '../status/summary-index';
 import type { Wallet } from '../wallet';
 import { factsAfter } from './waiting-looks';
@@ -36,11 +34,7 @@ async function soundingAlarms({ records }: Wallet): Promise<Sounding[]> {
   return [...watched].flatMap(([id, record]) => {
     const { did } = record;
     const facts = factsAfter(record, waiting.get(id) ?? []);
-    const method = requireMethodOfDid(parseDidUrl(did));
-    const alarm = alarmOf(
-      facts,
-      [did, ...record.formerDids].map((name) => addressUrlOf(method, name)),
-    );
+    const alarm = alarmOf(facts, watchedUrlsOf(record));
     if (!alarm || alarm.mark === facts.dismissed) return [];
     return { id, did, kind: alarm.kind, episode: `${alarm.since} ${facts.dismissed ?? ''}` };
   });

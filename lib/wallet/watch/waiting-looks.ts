@@ -10,7 +10,7 @@ import {
 import { identities, saveIdentity } from '../identities/identity';
 import type { StoredEntry } from '../identities/stored-entry';
 import { readEntries, replay } from '../identities/stored-log';
-import type { Watched } from '../identities/watched';
+import { watchedUrlsOf, type Watched } from '../identities/watched';
 import type { HostAnswer } from '../looks/read-log';
 import { withLook } from '../looks/record-look';
 import { undefinedIfDamaged } from '../storage/records';
@@ -23,12 +23,13 @@ const MAX_WAITING = 64;
 const MAX_LOGS = 4;
 
 /** What the wallet will know once it has recorded these looks. */
-export function factsAfter({ hosts, settled }: Watched, looks: WaitingLook[]): HostFacts {
+export function factsAfter(watched: Watched, looks: WaitingLook[]): HostFacts {
+  const { hosts, settled } = watched;
   return looks.reduce((facts, { url, shownLog, isDatedAhead, isOrdinary }) => {
     const asked = needsAnswer(facts, url, shownLog, { settled, isDatedAhead })
       ? withBranch(facts, branchOf(shownLog, { isOrdinary }), ({ mark }) => mark === shownLog.mark)
       : facts;
-    return withoutLapsedOverwrites(withShownLog(asked, url, shownLog));
+    return withoutLapsedOverwrites(withShownLog(asked, url, shownLog), watchedUrlsOf(watched));
   }, hosts);
 }
 

@@ -290,3 +290,35 @@ test('entries that were dropped for a fork are not asked about at the other addr
   await publishFrom(wallet, id);
   expect([host.files.get(LOG), ...(await checked(wallet, id))]).toEqual([fork, 'live']);
 });
+
+test('dropped entries that come back are asked about, though an address that was given up had them', async () => {
+  const { wallet, host, id, did } = await publishedDid();
+  await wallet.change(id, MOVE);
+  await publishFrom(wallet, id);
+  const other = await wallet.clone();
+  await other.change(id, { type: 'setTtl', seconds: 60 });
+  await wallet.change(id, ROTATE);
+  await publishFrom(wallet, id);
+  const dropped = host.files.get(NEW_LOG);
+  host.files.set(NEW_LOG, await other.log(id));
+  await wallet.catchUp(id);
+  await wallet.call('formerAddress.setKept', { id, former: did, isKept: false });
+  expect(await checked(wallet, id)).toEqual(['live']);
+
+  host.files.set(NEW_LOG, dropped);
+  await wallet.call('host.check', { id });
+  expect((await wallet.get(id)).next).toBe('answer');
+});
+
+test('the owner is told to delete the log of a move that is dropped for a fork', async () => {
+  const { wallet, host, id } = await publishedDid();
+  const other = await wallet.clone();
+  await other.change(id, { type: 'setTtl', seconds: 60 });
+  await wallet.change(id, MOVE);
+  await publishFrom(wallet, id);
+  host.files.set(LOG, await other.log(id));
+  const { ifMine } = await wallet.catchUp(id);
+  expect(ifMine.filter((sentence) => sentence.includes(NEW_LOG))).toEqual([
+    expect.stringContaining('delete that file yourself'),
+  ]);
+});
