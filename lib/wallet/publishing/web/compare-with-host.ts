@@ -114,8 +114,25 @@ export async function compareWithHost(
     hostTime,
     faults,
     hostAnswers: [hostAnswer],
-    losses: found === 'differs' ? [{ url, mark: shownLog.mark, kind: 'log', sentences }] : [],
+    losses:
+      found === 'differs'
+        ? [{ url, mark: shownLog.mark, kind: 'log', sentences }]
+        : lossOfDraft(reading, shownLog, identity),
   };
+}
+
+/** The wallet's draft may have been approved and published from elsewhere. Only the witness file tells. */
+function lossOfDraft(
+  { witnessFile }: LogReading,
+  { shared }: ShownLog,
+  identity: Identity,
+): Loss[] {
+  const error = witnessFile?.shortfall;
+  if (!error || error.code === 'witness_threshold_not_met' || shared <= settledCount(identity))
+    return [];
+  const stake =
+    "The host's log has this wallet's draft in it. If that has been approved, publishing would undo it.";
+  return [unreadLoss(witnessFile.url, `${error.message} ${stake}`)];
 }
 
 function logFaults(

@@ -23,6 +23,7 @@ export async function lookAtFiles(
   if (log.hostAnswers.length === 0)
     return {
       ...log,
+      linkage: files.linkage,
       twinChanges: files.twinChanges,
       carriedWhois: files.carriedWhois,
       lists: files.lists,

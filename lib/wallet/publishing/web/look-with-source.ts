@@ -39,17 +39,17 @@ export async function lookWithSource(
   own: OwnLogAt,
   source: Source,
 ): Promise<FilesComparison> {
-  const [site, { found: stored, error }] = await Promise.all([
+  const [site, reading] = await Promise.all([
     lookAtFiles(wallet, exchange, own),
     throughSource(source, exchange, (view) => lookAtFiles(wallet, view, own, 'source')),
   ]);
-  if (error) {
-    // Entries that were read are a fact, whichever other file failed. They may be a thief's.
-    const logs = stored?.hostAnswers.filter(({ history }) => history) ?? [];
-    const hostAnswers = [...site.hostAnswers, ...logs];
-    return { ...withoutSource(site, own, source, error), hostAnswers };
-  }
+  if (!reading.found) return withSourceError(site, own, source, reading.error);
+  const { found: stored, failedUrls, error } = reading;
+  const withError = (found: FilesComparison): FilesComparison =>
+    error ? withSourceError(found, own, source, error) : found;
+  if (failedUrls.includes(siteOf(own.identity, own.did).url)) return withError(site);
 
+  // What was read is a fact, whichever other file failed. It may be a thief's.
   const both: FilesComparison = {
     ...site,
     hostAnswers: [...site.hostAnswers, ...stored.hostAnswers],
@@ -69,13 +69,27 @@ export async function lookWithSource(
   const isOccupied = stored.losses.some(({ kind }) => kind === 'log');
   if (isOccupied && (stored.finding === 'ahead' || site.finding !== 'ahead')) {
     const faults = stored.faults.map((fault) => inSource(fault, source.name));
-    return { ...both, faults, finding: stored.finding === 'ahead' ? 'ahead' : 'differs' };
+    return withError({
+      ...both,
+      faults,
+      finding: stored.finding === 'ahead' ? 'ahead' : 'differs',
+    });
   }
-  if (site.finding === 'ahead') return both;
-  const faults = await faultsBetween(wallet, own, source, site, stored).catch(codedError);
-  return faults instanceof Error
-    ? { ...withoutSource(site, own, source, faults), hostAnswers: both.hostAnswers }
-    : { ...both, faults };
+  if (site.finding === 'ahead') return withError(both);
+  const faults =
+    error ?? (await faultsBetween(wallet, own, source, site, stored).catch(codedError));
+  if (!(faults instanceof Error)) return { ...both, faults };
+  const stale = stored.faults.filter(
+    (fault) =>
+      isStaleFileBesideLog(fault) &&
+      !failedUrls.includes(fault.url ?? '') &&
+      !site.faults.some(isSame(fault)),
+  );
+  return withSourceError({ ...both, faults: [...site.faults, ...stale] }, own, source, faults);
+}
+
+function isSame(one: Fault): (other: Fault) => boolean {
+  return (other) => one.cause === other.cause;
 }
 
 function inEither(site: string[] | undefined, stored: string[] = []): string[] | undefined {
@@ -95,7 +109,7 @@ function listsOfBoth(site: ListReading[] = [], stored: ListReading[] = []): List
 }
 
 /** A build that was under way still is. */
-function withoutSource(
+function withSourceError(
   site: FilesComparison,
   { identity, did }: OwnLogAt,
   { name }: Source,
@@ -127,7 +141,6 @@ async function faultsBetween(
   site: Comparison,
   built: Comparison,
 ): Promise<Fault[]> {
-  const isSame = (one: Fault) => (other: Fault) => one.cause === other.cause;
   const inSourceToo = built.faults.filter(isStaleFileBesideLog);
   const siteOnly = site.faults.filter((fault) => !inSourceToo.some(isSame(fault)));
   const faults = [...siteOnly, ...inSourceToo];

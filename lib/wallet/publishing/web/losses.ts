@@ -16,10 +16,10 @@ import type { Change } from '../../storage/table';
 /** A hostile file can hold any number of things. */
 const MAX_SENTENCES = 20;
 
-/** It is named by its reason, since an error page may differ every time. */
+/** It is named by its address alone, since a failing host may give another reason every time. */
 export function unreadLoss(url: string, reason: string): Loss {
   const sentences = [`Logbook cannot see what is there. ${reason}`];
-  return { url, mark: multihashOf(`${url} ${reason}`), kind: 'unread', sentences };
+  return { url, mark: multihashOf(`unread ${url}`), kind: 'unread', sentences };
 }
 
 /** None, if `lost` is empty. */

@@ -88,8 +88,10 @@ async function publishOnce(
   const own = { identity, log: compared.log };
   const { linkage, hosted, removals, losses } = before;
   // A linkage file that could not be read may hold other DIDs' entries, and the log can go without it.
-  const sparedUrl = linkage ? undefined : linkagePlaceOf(identity)?.url;
-  const isWritten = ({ url }: { url: string }): boolean => url !== sparedUrl;
+  const unreadUrl = linkage ? undefined : linkagePlaceOf(identity)?.url;
+  const agreed = losses.filter(({ mark }) => identity.hosts.overwritable.includes(mark));
+  const isWritten = ({ url }: { url: string }): boolean =>
+    url !== unreadUrl || agreed.some((loss) => loss.url === url);
   requireNothingLost(identity, losses.filter(isWritten), 'uploaded');
   requireTimely(identity, before, wallet.platform.now(), despite);
   await requireWitnessed(wallet, own);

@@ -5,7 +5,8 @@ import type { Source } from './uploaders/uploader';
 
 /** The site as it will be once it has caught up with its source. Other addresses are fetched as usual. */
 class SourceView extends Exchange {
-  readonly failures: unknown[] = [];
+  /** By URL. */
+  readonly failures = new Map<string, unknown>();
 
   constructor(
     readonly source: Source,
@@ -17,16 +18,17 @@ class SourceView extends Exchange {
   override async send(url: string, outgoing?: Outgoing): Promise<Reply> {
     if (!this.source.covers(url)) return this.site.send(url, outgoing);
     const reply = await this.source.read(url).catch((error: unknown) => {
-      this.failures.push(error);
+      this.failures.set(url, error);
       throw error;
     });
     return reply ? { ...reply, allowsAnyOrigin: true } : this.site.send(url, outgoing);
   }
 }
 
-/** With an `error`, `found` may take a file that could not be read for one that is missing. */
+/** `found` may take one of `failedUrls` for a file that is missing. */
 type SourceReading<Found> =
-  { found: Found; error?: undefined } | { found?: Found; error: LogbookError };
+  | { found: Found; failedUrls: string[]; error?: LogbookError }
+  | { found?: undefined; failedUrls?: undefined; error: LogbookError };
 
 /** Runs a check of a site on its source. */
 export async function throughSource<Found>(
@@ -37,7 +39,8 @@ export async function throughSource<Found>(
   const view = new SourceView(source, site);
   try {
     const found = await check(view);
-    return view.failures.length > 0 ? { found, error: codedError(view.failures[0]) } : { found };
+    const [error] = [...view.failures.values()].map(codedError);
+    return { found, failedUrls: [...view.failures.keys()], error };
   } catch (thrown) {
     return { error: codedError(thrown) };
   }

@@ -1,5 +1,6 @@
 import { originOf } from '../../../did/address/web-location';
 import type { Exchange } from '../../../network/exchange';
+import type { Loss } from '../../../protocol/api/publishing';
 import { requireDid, requireHead } from '../../../resolver/history/history';
 import { fetchHistory } from '../../../resolver/sources/fetch-history';
 import {
@@ -9,6 +10,7 @@ import {
   requireKeptDid,
   settledCount,
   settledOf,
+  type Identity,
 } from '../../identities/identity';
 import { publishedDidOf, servedCount, siteOf } from '../../identities/published';
 import { readIdentityWithLog } from '../../identities/stored-log';
@@ -61,12 +63,22 @@ export const webChannel: Channel = {
   },
 
   async guardDownload(wallet, id, former) {
-    await inspectHosts(wallet, id, DOWNLOAD_TIMEOUT_MS);
-    const identity = await requireIdentity(wallet, id);
-    const did = requireKeptDid(identity, former);
-    requireTurnOf(identity, did);
-    // What was seen before still counts where the host does not answer now.
-    const { losses } = (await readAssessment(wallet, identity)).hostAt(did);
+    const look = async (timeoutMs?: number): Promise<[Identity, Loss[]]> => {
+      await inspectHosts(wallet, id, timeoutMs);
+      const identity = await requireIdentity(wallet, id);
+      const did = requireKeptDid(identity, former);
+      requireTurnOf(identity, did);
+      // What was seen before still counts where the host does not answer now.
+      return [identity, (await readAssessment(wallet, identity)).hostAt(did).losses];
+    };
+    let [identity, losses] = await look(DOWNLOAD_TIMEOUT_MS);
+    // A host that has answered may only be slow, so it gets the full time before the user is asked.
+    if (
+      losses.some(
+        ({ kind, mark }) => kind === 'unread' && !identity.hosts.overwritable.includes(mark),
+      )
+    )
+      [identity, losses] = await look();
     requireNothingLost(identity, losses, 'downloaded');
   },
 

@@ -121,7 +121,12 @@ test.each([
     const folder = 'https://dav.example/.well-known';
     host.files.set(`${folder}/did.jsonl`, await thief.log(id));
     host.files.set(`${folder}/${name}`, () => new Response('', { status: 401 }));
-    expect(await checked(wallet, id)).toEqual(['host-ahead', 'source_unread']);
+    const [status, ...faults] = await checked(wallet, id);
+    expect([status, faults[0], faults.at(-1)]).toEqual([
+      'host-ahead',
+      'host_ahead',
+      'source_unread',
+    ]);
     expect((await wallet.get(id)).next).toBe('answer');
   },
 );

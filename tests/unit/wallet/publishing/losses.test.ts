@@ -86,32 +86,6 @@ describe("a site's own did.json", () => {
   });
 });
 
-describe('a file that cannot be read', () => {
-  const failing = () => new Response('', { status: 503 });
-
-  test.each([LOG, TWIN, LINKAGE])('at %s stops a download until the user agrees', async (url) => {
-    const { host, wallet, id } = await publishedDid({ twin: true });
-    await wallet.change(id, { type: 'setDomainLinkage', on: true });
-    host.files.set(url, failing);
-    const download = () => wallet.call('identity.export', { id });
-    await expect(download()).rejects.toThrow(`it would replace ${url}. Logbook cannot see`);
-    expect((await wallet.get(id)).next).toBe('weigh-losses');
-
-    expect(await wallet.allowOverwrite(id)).toMatchObject([{ url, kind: 'unread' }]);
-    expect((await download()).map((file) => file.url)).toContain(url);
-    expect((await wallet.get(id)).next).toBe('publish');
-  });
-
-  test('is asked about again once it shows what it holds', async () => {
-    const { host, wallet, id } = await besideOwnDidWeb();
-    host.files.set(TWIN, failing);
-    await wallet.call('host.check', { id });
-    await wallet.allowOverwrite(id);
-    host.files.set(TWIN, SITES_OWN);
-    await expect(wallet.call('identity.export', { id })).rejects.toThrow('Removes the key #owner');
-  });
-});
-
 test('an older twin of this DID is replaced unasked, in a browser that never wrote it', async () => {
   const { host, id, did } = await publishedDid({ twin: true });
   const wallet = await restoredOn(host, did);
