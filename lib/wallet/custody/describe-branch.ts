@@ -186,7 +186,7 @@ function* ifMine({ displaces, displacedAt }: Situation): Generator<string> {
   for (const { url, isKept } of displacedAt)
     yield isKept
       ? `Those entries are still at ${url}, and publishing replaces them. Anyone who has seen them will notice a fork.`
-      : `Those entries are still at ${url}, which is no address of the other history. Logbook stops looking there, so delete that file yourself.`;
+      : `Those entries are still at ${url}, where Logbook then no longer publishes or looks. So delete that file yourself.`;
 }
 
 function ifNotMine({ identity, keyring, after, isTakenIfDisowned, displaces }: Situation): string {

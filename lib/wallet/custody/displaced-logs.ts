@@ -1,15 +1,14 @@
 // A fork at one address may displace entries of the wallet that another address still shows.
 import type { Version } from '../../did/log/version';
-import { methodOf } from '../../methods/registry';
-import { addressUrlOf, isWhollyOwn, siteAndSourceIn, type Branch } from '../identities/address';
+import { isWhollyOwn, siteAndSourceIn, type Branch } from '../identities/address';
 import type { Identity } from '../identities/identity';
-import { keptUrlsOf } from '../identities/published';
+import { keptUrlsOf, siteOf } from '../identities/published';
 
 export interface DisplacedLog {
   url: string;
   /** Of the log there, and of the one at its upload address. */
   marks: string[];
-  /** The branch's history has this address too, so it is still published to. */
+  /** It is still published to once the branch is taken in. */
   isKept: boolean;
 }
 
@@ -19,17 +18,21 @@ export function displacedLogsOf(
   branch: Branch,
   taken: Version[],
 ): DisplacedLog[] {
-  const shown = keptUrlsOf(identity).map((url) => ({
+  // By name, the entry that last moved the DID away from it.
+  const leftBy = new Map(
+    taken.map(({ document }, index) => [document.id, taken[index + 1]?.versionId]),
+  );
+  const keptAfter = [...leftBy]
+    .filter(([, move]) => move === undefined || !identity.givenUp.includes(move))
+    .map(([did]) => siteOf(identity, did).url);
+  const shown = [...new Set([...keptUrlsOf(identity), ...keptAfter])].map((url) => ({
     url,
     logs: siteAndSourceIn(identity.hosts, url).flatMap(({ shownLog }) => shownLog ?? []),
   }));
   if (!shown.some(({ logs }) => logs.some(({ mark }) => mark === branch.mark))) return [];
   return shown.flatMap(({ url, logs }) => {
     const own = logs.filter((log) => isWhollyOwn(log) && log.entries > branch.shared);
-    if (own.length === 0) return [];
-    const isKept = taken.some(
-      (version) => addressUrlOf(methodOf(version), version.document.id) === url,
-    );
-    return { url, marks: own.map(({ mark }) => mark), isKept };
+    const marks = own.map(({ mark }) => mark);
+    return marks.length > 0 ? { url, marks, isKept: keptAfter.includes(url) } : [];
   });
 }

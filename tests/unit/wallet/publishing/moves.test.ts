@@ -322,3 +322,18 @@ test('the owner is told to delete the log of a move that is dropped for a fork',
     expect.stringContaining('delete that file yourself'),
   ]);
 });
+
+test('dropped entries are not asked about at a given-up address that the fork brings back', async () => {
+  const { wallet, host, id, did } = await publishedDid();
+  const other = await wallet.clone();
+  await other.change(id, { type: 'setTtl', seconds: 60 });
+  await other.change(id, MOVE);
+  await wallet.change(id, MOVE);
+  await publishFrom(wallet, id);
+  expect(host.files.get(LOG)).toBe(host.files.get(NEW_LOG));
+  await wallet.call('formerAddress.setKept', { id, former: did, isKept: false });
+  host.files.set(NEW_LOG, await other.log(id));
+  await wallet.catchUp(id);
+  await wallet.call('host.check', { id });
+  expect((await wallet.get(id)).next).toBe('publish');
+});
