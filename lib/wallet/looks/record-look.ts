@@ -147,7 +147,10 @@ function withCheck(
     hostAnswers.length === 0
       ? !found.some((other) => other.url === loss.url)
       : found.some((other) => other.url === loss.url && other.kind === 'unread');
-  const earlier = seenBefore.filter((loss) => loss.kind !== 'unread' && isUnread(loss));
+  // Being offline does not end a leave to replace a file that could not be read.
+  const stands = ({ kind, mark }: Loss): boolean =>
+    kind !== 'unread' || (hostAnswers.length === 0 && hosts.overwritable.includes(mark));
+  const earlier = seenBefore.filter((loss) => stands(loss) && isUnread(loss));
   const losses = [...found, ...earlier];
   const check = { at, against, faults };
   // A source that cannot be read may still hold what it did. One that is no longer asked is forgotten.

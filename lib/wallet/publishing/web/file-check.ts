@@ -1,10 +1,11 @@
 import { codedError } from '../../../data/error';
 import type { Exchange, Reply } from '../../../network/exchange';
 import type { Fault, Loss } from '../../../protocol/api/publishing';
+import { digestOf } from '../../identities/address';
 import type { FileReadings } from '../../looks/file-readings';
 import { uncheckedFile } from './fetch-faults';
-import { unreadLoss } from './losses';
-import { textIn } from './served-file';
+import { lossOf, unreadLoss } from './losses';
+import { isWebPage, textIn } from './served-file';
 import { isFallbackPage } from './source-view';
 import type { Upload } from './uploaders/uploader';
 
@@ -32,9 +33,20 @@ export async function checkFile(
     return { ...NOTHING, ...(await judge(textIn(reply, url))) };
   } catch (thrown) {
     const error = codedError(thrown);
-    const losses = isReplaced ? [unreadLoss(url, error.message)] : [];
+    const losses = isReplaced ? await lossOfUnjudged(url, reply, error.message) : [];
     return { ...NOTHING, losses, unread: [url], faults: [uncheckedFile(url, error, reply)] };
   }
+}
+
+/** A file that arrived is named by what it holds, so that no leave for an unread one covers it. */
+async function lossOfUnjudged(
+  url: string,
+  reply: Reply | undefined,
+  reason: string,
+): Promise<Loss[]> {
+  return reply?.status === 200 && !isWebPage(reply.body)
+    ? lossOf(url, await digestOf(reply.body), [`Logbook cannot keep what it holds. ${reason}`])
+    : [unreadLoss(url, reason)];
 }
 
 export function lostOfOtherFile(exchange: Exchange, served: string): string[] {

@@ -3,7 +3,7 @@
 // overwritten, and only the site says what is live.
 import { codedError, type LogbookError } from '../../../data/error';
 import type { Exchange } from '../../../network/exchange';
-import type { Fault } from '../../../protocol/api/publishing';
+import type { Fault, Loss } from '../../../protocol/api/publishing';
 import { settledOf } from '../../identities/identity';
 import { publicationMark, siteOf } from '../../identities/published';
 import { unionOf } from '../../identities/status-list';
@@ -53,18 +53,20 @@ export async function lookWithSource(
   const both: FilesComparison = {
     ...site,
     hostAnswers: [...site.hostAnswers, ...stored.hostAnswers],
-    losses: stored.losses,
+    losses: lossesOfBoth(site, stored, failedUrls),
     removals: stored.removals,
     unwanted: inEither(site.unwanted, stored.unwanted),
     unread: inEither(site.unread, stored.unread),
-    twinChanges: stored.twinChanges,
-    carriedWhois: stored.carriedWhois,
+    twinChanges: stored.twinChanges ?? site.twinChanges,
+    carriedWhois: stored.carriedWhois ?? site.carriedWhois,
     lists: listsOfBoth(site.lists, stored.lists),
     // Other DIDs' entries come from the source. This DID's is gone only once both are without it.
-    linkage: stored.linkage && {
-      ...stored.linkage,
-      expiresAt: stored.linkage.expiresAt ?? site.linkage?.expiresAt ?? null,
-    },
+    linkage: stored.linkage
+      ? {
+          ...stored.linkage,
+          expiresAt: stored.linkage.expiresAt ?? site.linkage?.expiresAt ?? null,
+        }
+      : error && site.linkage,
   };
   const isOccupied = stored.losses.some(({ kind }) => kind === 'log');
   if (isOccupied && (stored.finding === 'ahead' || site.finding !== 'ahead')) {
@@ -79,13 +81,36 @@ export async function lookWithSource(
   const faults =
     error ?? (await faultsBetween(wallet, own, source, site, stored).catch(codedError));
   if (!(faults instanceof Error)) return { ...both, faults };
-  const stale = stored.faults.filter(
+  const stale = staleInSource(source, site, stored, failedUrls);
+  return withSourceError({ ...both, faults: [...site.faults, ...stale] }, own, source, faults);
+}
+
+/** The site stands in for each file that the source fails to give. */
+function lossesOfBoth(site: Comparison, stored: Comparison, failedUrls: string[]): Loss[] {
+  const standIns = site.losses.filter(({ url }) => failedUrls.includes(url));
+  const isJudgedOnSite = (url: string): boolean =>
+    failedUrls.includes(url) &&
+    (site.hostAnswers.length > 0 || standIns.some((loss) => loss.url === url));
+  return [...stored.losses.filter(({ url }) => !isJudgedOnSite(url)), ...standIns];
+}
+
+/** What is out of date among the files that the source did give. */
+function staleInSource(
+  { name, build }: Source,
+  site: Comparison,
+  stored: Comparison,
+  failedUrls: string[],
+): Fault[] {
+  const lacksLog = stored.faults.some(
+    ({ code }) => code === 'old_log' || (build !== undefined && code === 'not_found'),
+  );
+  const files = stored.faults.filter(
     (fault) =>
       isStaleFileBesideLog(fault) &&
       !failedUrls.includes(fault.url ?? '') &&
       !site.faults.some(isSame(fault)),
   );
-  return withSourceError({ ...both, faults: [...site.faults, ...stale] }, own, source, faults);
+  return lacksLog && site.finding === 'current' ? [staleSource(name), ...files] : files;
 }
 
 function isSame(one: Fault): (other: Fault) => boolean {

@@ -18,9 +18,15 @@ const [TWIN, WITNESS, LINKAGE] = ['did.json', 'did-witness.json', 'did-configura
 const LINK = { type: 'setDomainLinkage', on: true };
 const SITES_OWN = '{"name":"not a DID document"}';
 const NOT_OURS = 'It is a file that Logbook did not write.';
+const NEIGHBOUR = { issuer: 'did:example:neighbour' };
 const answering = (status) => () => new Response('', { status });
 const silent = () => Promise.reject(new TypeError('Failed to fetch'));
 const download = (wallet, id) => wallet.call('identity.export', { id });
+
+async function downloadedProofs(wallet, id) {
+  const { content } = (await download(wallet, id)).find(({ url }) => url === LINKAGE);
+  return JSON.parse(content).linked_dids;
+}
 
 describe('a file that cannot be read', () => {
   test.each([LOG, TWIN, LINKAGE])('at %s stops a download until the user agrees', async (url) => {
@@ -43,6 +49,31 @@ describe('a file that cannot be read', () => {
     await wallet.allowOverwrite(id);
     host.files.set(TWIN, SITES_OWN);
     await expect(download(wallet, id)).rejects.toThrow(NOT_OURS);
+  });
+
+  test('is not asked about again after a check that was made offline', async () => {
+    const { host, wallet, id } = await publishedDid({ twin: true });
+    host.files.set(TWIN, answering(503));
+    await wallet.call('host.check', { id });
+    await wallet.allowOverwrite(id);
+    wallet.fetch = silent;
+    await wallet.call('host.check', { id });
+    wallet.fetch = host.fetch;
+    expect(await download(wallet, id)).toHaveLength(2);
+  });
+
+  test('gives no leave for one that arrives, and has too many proofs to keep', async () => {
+    const { host, wallet, id } = await publishedDid();
+    await wallet.change(id, LINK);
+    host.files.set(LINKAGE, answering(503));
+    await wallet.call('host.check', { id });
+    await wallet.allowOverwrite(id);
+    const proofs = Array.from({ length: 65 }, (_, index) => ({ issuer: `did:example:${index}` }));
+    const file = JSON.stringify({ linked_dids: proofs });
+    host.files.set(LINKAGE, file);
+    await wallet.call('host.publish', { id });
+    expect(host.files.get(LINKAGE)).toBe(file);
+    await expect(download(wallet, id)).rejects.toThrow('cannot keep what it holds');
   });
 
   test('is not one that is only slow', async () => {
@@ -88,14 +119,12 @@ describe('a file that cannot be read', () => {
 
 test("a download keeps other DIDs' domain proofs, though the log's address is silent", async () => {
   const host = hostWithClock();
-  const neighbour = { issuer: 'did:example:neighbour' };
-  host.files.set(LINKAGE, JSON.stringify({ linked_dids: [neighbour] }));
+  host.files.set(LINKAGE, JSON.stringify({ linked_dids: [NEIGHBOUR] }));
   host.files.set(LOG, silent);
   const wallet = await browserOn(host);
   const id = await wallet.create();
   await wallet.change(id, LINK);
-  const { content } = (await download(wallet, id)).find(({ url }) => url === LINKAGE);
-  expect(JSON.parse(content).linked_dids).toContainEqual(neighbour);
+  expect(await downloadedProofs(wallet, id)).toContainEqual(NEIGHBOUR);
 });
 
 describe('an upload address at which one file fails', () => {
@@ -117,6 +146,31 @@ describe('an upload address at which one file fails', () => {
     await useSource({ host, wallet, id }, { [TWIN]: SITES_OWN, [LINKAGE]: answering(401) });
     await wallet.change(id, LINK);
     await expect(download(wallet, id)).rejects.toThrow(NOT_OURS);
+  });
+
+  test("goes by the site's copy of that file", async () => {
+    const { host, wallet, id } = await publishedDid({ twin: true });
+    await useSource({ host, wallet, id }, { [TWIN]: silent });
+    expect(await download(wallet, id)).toHaveLength(2);
+    host.files.set(TWIN, SITES_OWN);
+    await expect(download(wallet, id)).rejects.toThrow(NOT_OURS);
+  });
+
+  test('keeps the domain proofs that the site shows', async () => {
+    const { host, wallet, id } = await publishedDid();
+    host.files.set(LINKAGE, JSON.stringify({ linked_dids: [NEIGHBOUR] }));
+    await useSource({ host, wallet, id }, { [LINKAGE]: silent });
+    await wallet.change(id, LINK);
+    expect(await downloadedProofs(wallet, id)).toContainEqual(NEIGHBOUR);
+  });
+
+  test('is not "Live" with an old log', async () => {
+    const { host, wallet, id } = await publishedDid({ twin: true });
+    const old = host.files.get(LOG);
+    await wallet.change(id, ROTATE);
+    await publishFrom(wallet, id);
+    await useSource({ host, wallet, id }, { [LOG]: old, [TWIN]: answering(401) });
+    expect(await checked(wallet, id)).toEqual(['host-behind', 'stale_source', 'source_unread']);
   });
 
   test('keeps what that file was seen to hold', async () => {
