@@ -145,7 +145,7 @@ export class Knowledge {
     this.noteShown(step.traffic);
     this.noteLooks(step);
     this.noteEntries(step, view);
-    if (step.intent === 'dismiss') this.dismissed = new Set(this.shown);
+    if (step.intent === 'dismiss') this.dismissed = new Set([...this.shown, ...this.reported]);
 
     if (view.alarm && !step.before.alarm) this.headsAtAlarm = this.heads;
     if (!view.alarm) this.notificationsBeforeAlarm = undefined;
