@@ -18,4 +18,6 @@ export interface Authorization {
 export interface LeftPhrase {
   /** The phrase that the DID went to, if the wallet can take new keys from it. */
   seed: Seed | undefined;
+  /** That phrase is marked as exposed, and so cannot become the main one. */
+  isExposed: boolean;
 }

@@ -37,8 +37,8 @@ export async function leftPhraseOf(
   if (isBack) return undefined;
 
   const { phrase = '' } = newest;
-  const seed =
-    keyring.isStored(phrase) && !keyring.isExposed(phrase) ? keyring.seedNamed(phrase) : undefined;
+  const isExposed = keyring.isExposed(phrase);
+  const seed = keyring.isStored(phrase) && !isExposed ? keyring.seedNamed(phrase) : undefined;
   const first = versions.slice(0, 1);
   const hasBeenOnMain =
     // A node does not show what came before the state that it reports.
@@ -46,7 +46,7 @@ export async function leftPhraseOf(
     // Most often it is the phrase that the DID was made with, which spares a search of the whole log.
     fromMain(first, first).length > 0 ||
     fromMain(versions).length > 0;
-  return hasBeenOnMain ? { seed } : undefined;
+  return hasBeenOnMain ? { seed, isExposed } : undefined;
 }
 
 export function requireNoReturn(
@@ -59,10 +59,13 @@ export function requireNoReturn(
     ({ phrase, publicKey }) => phrase === keyring.main.fingerprint && !had.has(publicKey),
   );
   if (!leftPhrase || !takesFromMain) return;
+  const advice = leftPhrase.isExposed
+    ? 'The phrase that it went to is marked as exposed. If in doubt, make a new one first, under "My keys were exposed" in Settings.'
+    : 'Make the newer phrase your main one first, in Settings.';
   refuseUnlessOverridden(
     'left_phrase',
     despite,
-    'This DID seems to have left your main recovery phrase. If that phrase was exposed, this change would hand the DID back to the thief. Make the newer phrase your main one first, in Settings.',
+    `This DID seems to have left your main recovery phrase. If that phrase was exposed, this change would hand the DID back to the thief. ${advice}`,
   );
 }
 

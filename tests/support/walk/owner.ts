@@ -73,7 +73,17 @@ export class Owner {
   async review(name, edits = this.editsNamed(name), trustsClock = false) {
     const options = { paperPhrase: await this.paperFor(this.view.written), trustsClock };
     const words = `reviews ${name}${trustsClock && this.seat.skew > 0 ? ', sure of its clock' : ''}`;
-    const step = await this.step(words, (browser) => browser.review(edits, options));
+    let step = await this.step(words, (browser) => browser.review(edits, options));
+    // With no other phrase to turn to, the owner says what is true of the newest one.
+    const isMainSafe = this.view.phrases[0] === this.world.account.phrases.at(-1);
+    if (
+      step.error?.code === 'left_phrase' &&
+      step.error.message.includes('If in doubt') &&
+      isMainSafe
+    )
+      step = await this.step('says that the main phrase was never exposed', (browser) =>
+        browser.review(edits, { ...options, overridesLeftPhrase: true }),
+      );
     return step.result ? { ...step, review: { ...step.result, name } } : step;
   }
 

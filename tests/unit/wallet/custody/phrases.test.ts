@@ -109,6 +109,16 @@ describe('the second browser, after an exposure in the first', () => {
       { code: 'left_phrase' },
     );
   });
+
+  test('is not told to make an exposed phrase its main one, and its advice works', async () => {
+    const { second, id } = await afterExposureElsewhere();
+    await second.call('phrase.add', { password, phrase: THIRD_PHRASE });
+    await second.call('phrase.markExposed', await named(second, 'other'));
+    await expect(second.change(id, ROTATE)).rejects.toThrow('under "My keys were exposed"');
+    await second.call('exposure.begin', { password, phrase: PAPER_PHRASE });
+    await second.change(id, ROTATE);
+    expect((await derivedBy(PAPER_PHRASE, await second.log(id))).at(-1)).toBe(true);
+  });
 });
 
 test('a paper phrase is not stored unasked', async () => {
