@@ -58,7 +58,10 @@ export function PublishCard({
       {shows('download') && files}
       {view.unwantedUrls.map((url) => (
         <p key={url}>
-          {uploads ? '"Publish" deletes' : 'Delete'} this file from the host: <code>{url}</code>
+          {uploads
+            ? `"Publish" deletes this file if it can read it and finds it to be this DID's:`
+            : "Delete this file from the host if it is still this DID's:"}{' '}
+          <code>{url}</code>
         </p>
       ))}
       {attempt === 'busy' ? (
