@@ -17,9 +17,18 @@ import type { Change } from '../../storage/table';
 const MAX_SENTENCES = 20;
 
 /** It is named by its address alone, since a failing host may give another reason every time. */
+function unreadMarkOf(url: string): string {
+  return multihashOf(`unread ${url}`);
+}
+
 export function unreadLoss(url: string, reason: string): Loss {
   const sentences = [`Logbook cannot see what is there. ${reason}`];
-  return { url, mark: multihashOf(`unread ${url}`), kind: 'unread', sentences };
+  return { url, mark: unreadMarkOf(url), kind: 'unread', sentences };
+}
+
+/** Its kind does not tell, since an unread status list weighs as a file that was seen. */
+export function isOfUnreadFile({ url, mark }: Loss): boolean {
+  return mark === unreadMarkOf(url);
 }
 
 /** None, if `lost` is empty. */

@@ -20,7 +20,7 @@ import { noteDownload } from '../comparison';
 import { hostTimeAt } from './host-clock';
 import { unchangedTail } from './host-tail';
 import { inspectHosts, sourceApartOf } from './inspect-host';
-import { requireNothingLost } from './losses';
+import { isOfUnreadFile, requireNothingLost } from './losses';
 import { publish, requireTimely, requireTurnOf } from './publish';
 import { locationOf, plannedFiles, requireWitnessed, unwantedUrlsOf } from './site-files';
 import { throughSource } from './source-view';
@@ -72,12 +72,10 @@ export const webChannel: Channel = {
       return [identity, (await readAssessment(wallet, identity)).hostAt(did).losses];
     };
     let [identity, losses] = await look(DOWNLOAD_TIMEOUT_MS);
-    // A host that has answered may only be slow, so it gets the full time before the user is asked.
-    if (
-      losses.some(
-        ({ kind, mark }) => kind === 'unread' && !identity.hosts.overwritable.includes(mark),
-      )
-    )
+    // A file may only be slow, so it gets the full time, unless it has a leave and its host is silent.
+    const isSilent = siteOf(identity, requireKeptDid(identity, former)).silence !== null;
+    const givenUp = isSilent ? identity.hosts.overwritable : [];
+    if (losses.some((loss) => isOfUnreadFile(loss) && !givenUp.includes(loss.mark)))
       [identity, losses] = await look();
     requireNothingLost(identity, losses, 'downloaded');
   },

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import {
   browserOn,
@@ -93,6 +94,15 @@ test("a download has another browser's revocation, though a cache serves the old
   const files = await other.call('identity.export', { id });
   host.files.set(listUrl, files.find(({ path }) => listUrl.endsWith(path.at(-1))).content);
   expect(await verdicts()).toEqual(['revoked', 'revoked', 'good']);
+});
+
+test('a download waits for a slow list, and asks nothing', async () => {
+  const { wallet, id, host, listUrl } = await issued();
+  const list = host.files.get(listUrl);
+  const delays = [3100];
+  host.files.set(listUrl, () => setTimeout(delays.pop() ?? 0, new Response(list)));
+  const files = await wallet.call('identity.export', { id });
+  expect([files.some(({ url }) => url === listUrl), delays]).toEqual([true, []]);
 });
 
 test('a list that the DID has not signed revokes nothing, and is not replaced unasked', async () => {

@@ -85,6 +85,16 @@ describe('a file that cannot be read', () => {
     expect(delays).toEqual([]);
   });
 
+  test('gives no leave for one that comes back slowly', async () => {
+    const { host, wallet, id } = await publishedDid({ twin: true });
+    host.files.set(TWIN, answering(503));
+    await wallet.call('host.check', { id });
+    await wallet.allowOverwrite(id);
+    const delays = [3100];
+    host.files.set(TWIN, () => setTimeout(delays.pop() ?? 0, new Response(SITES_OWN)));
+    await expect(download(wallet, id)).rejects.toThrow(NOT_OURS);
+  });
+
   test('may be the witness file that approves a draft, which publishing would undo', async () => {
     const { host, wallet, id } = await publishedDid();
     await wallet.change(id, {
