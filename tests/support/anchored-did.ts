@@ -13,7 +13,9 @@ export const service = (name, endpoint = 'https://a.example') => ({
 });
 
 export async function onNode(node) {
-  const wallet = Object.assign(await newWallet(), { fetch: node.fetch });
+  const wallet = await newWallet();
+  const offline = wallet.fetch;
+  wallet.fetch = (url, init) => (new URL(url).origin === NODE ? node.fetch : offline)(url, init);
   await wallet.call('network.set', { sidetreeNode: NODE, sidetreeMethod: 'ion', gateway: '' });
   return wallet;
 }
