@@ -187,23 +187,27 @@ test('the host check names what is wrong, and the fix @webvh', async ({ nginx, h
   await upload('did-witness.json');
   await check('Live');
 
-  for (const [folder, ...words] of [
-    ['no-cors', 'without the header "Access-Control-Allow-Origin: *"', 'Live'],
-    [
-      'redirects',
-      '/elsewhere/, and resolvers do not follow',
-      'Serve the file at this very address',
-    ],
-  ]) {
+  const createIn = async (folder) => {
     const created = await browser.call('identity.create', {
       name: folder,
       address: `alice.test:${nginx.port}/${folder}`,
     });
     await tab.visit(`/did/${created.id}`);
     await tab.see(`/${folder}/did.jsonl`);
-    await upload('did.jsonl', folder);
-    await check(...words);
-  }
+  };
+  await createIn('no-cors');
+  await upload('did.jsonl', 'no-cors');
+  await check('without the header "Access-Control-Allow-Origin: *"', 'Live');
+
+  // A redirect may hide a file that an upload would replace.
+  await createIn('redirects');
+  await tab.click('Download did.jsonl');
+  await tab.see('Publishing may replace files that Logbook cannot read');
+  await tab.click('Overwrite the host');
+  await tab.click('Allow it');
+  await tab.waitUntilGone('dialog');
+  await upload('did.jsonl', 'redirects');
+  await check('/elsewhere/, and resolvers do not follow', 'Serve the file at this very address');
 });
 
 test('a twin, whois, watchers and {SCID}, seen through the resolver @webvh', async ({
