@@ -202,7 +202,7 @@ test('the host check names what is wrong, and the fix @webvh', async ({ nginx, h
   // A redirect may hide a file that an upload would replace.
   await createIn('redirects');
   await tab.click('Download did.jsonl');
-  await tab.see('Publishing may replace files that Logbook cannot read');
+  await tab.see('Nothing was downloaded, since it might replace');
   await tab.click('Overwrite the host');
   await tab.click('Allow it');
   await tab.waitUntilGone('dialog');

@@ -59,9 +59,10 @@ export function requireNothingLost(
   const loss = losses.find(({ mark }) => !identity.hosts.overwritable.includes(mark));
   if (!loss) return;
   const isOfLog = identity.hosts.addresses.some(({ url }) => url === loss.url);
+  const would = isOfUnreadFile(loss) ? 'might' : 'would';
   throw new LogbookError(
     isOfLog ? 'history_conflict' : 'file_conflict',
-    `Nothing was ${action}, since it would replace ${loss.url}. ${loss.sentences[0] ?? ''} The DID's page lists all that would be lost.`,
+    `Nothing was ${action}, since it ${would} replace ${loss.url}. ${loss.sentences[0] ?? ''} The DID's page lists all that ${would} be lost.`,
   );
 }
 
