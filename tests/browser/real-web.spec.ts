@@ -4,7 +4,15 @@ import { verifyDocument } from '../../lib/index';
 import { audit } from '../support/browser/audit';
 import { expect, test } from '../support/browser/fixtures';
 import { UPLOADER } from '../support/browser/nginx';
-import { change, pick, publish, setUpUploads, signAndPublish } from '../support/browser/steps';
+import {
+  change,
+  pick,
+  publish,
+  quickChange,
+  quickStart,
+  setUpUploads,
+  signAndPublish,
+} from '../support/browser/steps';
 import { credentialWith } from '../support/issuer';
 import {
   didWebDocument,
@@ -107,4 +115,26 @@ test('a did:web is given a history, and then moves to another host @publish @fir
   await audit(tab, 'give up an address');
   await tab.click('Give it up');
   await tab.see('Keep it up again');
+});
+
+test('a twin that was taken back is listed for deletion until it is gone @publish', async ({
+  nginx,
+  hostedBrowser,
+}) => {
+  const browser = await hostedBrowser();
+  const { tab } = browser;
+  const { id } = await quickStart(browser, `alice.test:${nginx.port}`, { twin: true });
+  for (const name of ['did.jsonl', 'did.json'])
+    nginx.put(`alice.test/.well-known/${name}`, (await tab.download(`Download ${name}`)).bytes);
+  await tab.click('Check the host');
+  await tab.see('Live');
+
+  await quickChange(browser, id, { type: 'setTwin', on: false });
+  await tab.see("Delete this file from the host if it is still this DID's");
+  await setUpUploads(tab, UPLOADER);
+  await tab.see('"Publish" deletes this file if it can read it');
+  await publish(tab);
+  await tab.seeNo('deletes this file');
+  // This host lets nothing be deleted, so the file is emptied.
+  expect(await nginx.served('alice.test/.well-known/did.json')).toBe('');
 });
